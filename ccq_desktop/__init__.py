@@ -1,0 +1,1 @@
+"""Place every student in a course, fairly, at the proven lowest cost."""

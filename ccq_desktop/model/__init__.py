@@ -1,0 +1,1 @@
+"""Plain data: the editable project, the indexed instance built from it, settings and results."""

@@ -1,0 +1,28 @@
+"""What the user asks of one run."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+EVERY_SEAT = "every-seat"
+EXTRA_SEATS = "extra-seats"
+PRICINGS = (EVERY_SEAT, EXTRA_SEATS)
+
+KEEP = "keep"  # a second round in which nobody placed is moved
+NO_WORSE = "no-worse"  # a second round in which they may move up, never down
+
+# These appear as the method in the record of a run, and cannot be asked for.
+TRADE_OFF = "trade-off"
+BY_HAND = "by-hand"
+EXTERNAL = "external"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    method: str = "minsum"
+    pricing: str | None = None  # None: extra-seats if any course has a capacity
+    costs: str = "sheet"  # or unit, median:C, linear, exponential:C
+    time_limit: float = 60.0
+    budget: str | None = None  # an amount as typed, for the budget method
+    round_two: str | None = None  # KEEP or NO_WORSE
+    # The published allocation that a second round starts from, by ID. None: the stable one.
+    first_round: Mapping[str, str | None] | None = None
