@@ -1,0 +1,1 @@
+"""A module a method, each with `solve(instance, settings, progress, stop) -> Result`."""

@@ -1,0 +1,47 @@
+"""The paper's lower bounds on the total cost, by name."""
+
+from typing import NamedTuple
+
+from ccq_desktop.model.instance import Instance
+from ccq_desktop.model.settings import Settings
+from ccq_desktop.solvers.approximations import cheapest_bound, has_free_seats
+from ccq_desktop.solvers.clock import Clock
+from ccq_desktop.solvers.market import Market, open_market
+from ccq_desktop.solvers.minmax import least_maximum
+from ccq_desktop.solvers.primal_dual import distinct_costs, dual_bound, primal_dual
+from ccq_desktop.solvers.rounds import market_to_place
+
+
+class Bound(NamedTuple):
+    name: str
+    value: int | None
+    remark: str  # what it is, or why there is none
+
+
+def named_bounds(instance: Instance, clock: Clock) -> list[Bound]:
+    """No fair allocation of everyone who can be placed costs less than any of these."""
+    market = market_to_place(instance, Settings())
+    return [
+        Bound("Each student's cheapest course", cheapest_bound(market), "As if fairness did not matter."),
+        Bound("The minmax optimum", least_maximum(market), "The dearest course alone must cost this much."),
+        _linear_program(market, clock),
+        _dual(open_market(instance), market),
+    ]
+
+
+def _linear_program(market: Market, clock: Clock) -> Bound:
+    from ccq_desktop.solvers.ilp import relaxation, safe_bound
+
+    name, outcome = "The linear program", relaxation(market, clock)
+    if not outcome.optimal and market.choices:
+        return Bound(name, None, "Not solved in the time allowed.")
+    return Bound(name, safe_bound(market, outcome), "As if a student could be split between courses.")
+
+
+def _dual(whole: Market, placeable: Market) -> Bound:
+    name = "The primal-dual method's dual"
+    if len(distinct_costs(whole)) > 2:
+        return Bound(name, None, "Needs two distinct costs at most.")
+    if has_free_seats(whole) or len(whole.choices) > len(placeable.choices):
+        return Bound(name, None, "Holds only when every seat is charged for and everyone can be placed.")
+    return Bound(name, dual_bound(whole, primal_dual(whole)[1]), "The value of its dual solution.")

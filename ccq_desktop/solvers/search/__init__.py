@@ -1,0 +1,1 @@
+"""The exact search over cutoffs. docs/search.md explains the method."""

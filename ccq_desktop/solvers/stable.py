@@ -1,0 +1,36 @@
+"""`stable` and `stable-courses`: keep today's capacities, even if that leaves students out."""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+
+from ccq_desktop.model.instance import Instance
+from ccq_desktop.model.result import Allocation, Report, Result, Stop
+from ccq_desktop.model.settings import Settings
+from ccq_desktop.solvers.deferred import course_optimal, student_optimal
+from ccq_desktop.solvers.market import Market, Seating, open_market
+
+
+def solve(instance: Instance, settings: Settings, progress: Report, stop: Stop) -> Result:
+    return Result(allocation=best_for_students(instance))
+
+
+def solve_for_courses(instance: Instance, settings: Settings, progress: Report, stop: Stop) -> Result:
+    return Result(allocation=best_for_courses(instance))
+
+
+def best_for_students(instance: Instance) -> Allocation:
+    return _stable(instance, student_optimal)
+
+
+def best_for_courses(instance: Instance) -> Allocation:
+    return _stable(instance, course_optimal)
+
+
+def _stable(instance: Instance, accept: Callable[[Market, Sequence[int]], Seating]) -> Allocation:
+    market = open_market(instance)
+    pinned = Counter(instance.pins.values())
+    seats = [
+        market.no_limit if (planned := instance.planned_seats(course)) is None else max(0, planned - pinned[course])
+        for course in range(len(instance.courses))
+    ]
+    return market.allocation(accept(market, seats))
