@@ -1,0 +1,77 @@
+"""Running a method. The window, the command line and the Python interface all come through here."""
+
+import time
+from dataclasses import replace
+
+from ccq_desktop.model.build import build_instance
+from ccq_desktop.model.instance import Instance
+from ccq_desktop.model.problems import refusal
+from ccq_desktop.model.project import Project
+from ccq_desktop.model.result import Progress, Report, Result, Stop, ignore, never
+from ccq_desktop.model.settings import KEEP, NO_WORSE, Settings
+from ccq_desktop.runs.run import Run, review
+from ccq_desktop.solvers.methods import METHODS
+from ccq_desktop.solvers.spare_seats import seat_choiceless
+
+
+class WrongResultError(RuntimeError):
+    """The checker contradicts a solver. This is a fault in the program, and the result is withheld."""
+
+
+def allocate(project: Project, settings: Settings, progress: Report = ignore, stop: Stop = never) -> Run:
+    """Solve and check. Raises `InputError` if the data or the settings cannot be used."""
+    _refuse_bad_settings(settings)
+    progress(Progress("Checking the data"))
+    instance = build_instance(project, settings.pricing, settings.costs)
+    solve = METHODS[settings.method].load()
+    started = time.perf_counter()
+    result = solve(instance, settings, progress, stop)
+    if not result.seconds:  # a method that waits for the compiler keeps its own time
+        result = replace(result, seconds=time.perf_counter() - started)
+    return accept(project, settings, result, instance)
+
+
+def accept(project: Project, settings: Settings, result: Result, instance: Instance) -> Run:
+    """Make a run of a solver's result, if the checker agrees with it."""
+    if project.rules.seat_choiceless:
+        result = replace(result, allocation=seat_choiceless(instance, result.allocation))
+    run = review(project, settings, result, instance)
+    if faults := _broken_promises(run):
+        raise WrongResultError(f"The check of a {settings.method} result found {', '.join(faults)}.")
+    return run
+
+
+def _broken_promises(run: Run) -> list[str]:
+    method, result, found = run.settings.method, run.result, run.check
+    keeps_limits = method not in METHODS or METHODS[method].keeps_limits
+    over_limit = any(
+        over and any(run.published is None or run.published[s] != course for s in set(roster) - set(run.instance.pins))
+        for course, (over, roster) in enumerate(zip(found.over_limit, found.rosters, strict=True))
+    )
+    budget = run.settings.budget
+    must_place_all = method not in ("stable", "stable-courses") and budget is None and run.published is None
+    cost = found.max_cost if method == "minmax" else found.total_cost
+    faults = {
+        "unfair placements": found.envy,
+        "students in courses that they may not have": found.misplaced,
+        "a course over its limit": keeps_limits and over_limit and run.settings.round_two != NO_WORSE,
+        "students left out": found.unplaced and must_place_all and set(run.instance.limits) == {None},
+        "a cost over the budget": budget is not None and found.total_cost > run.instance.budget_units(budget),
+        "a cost below its bound": cost < (result.lower_bound or 0),
+        "a proof that does not match the cost": result.proven and result.lower_bound not in (None, cost),
+    }
+    return [fault for fault, present in faults.items() if present]
+
+
+def _refuse_bad_settings(settings: Settings) -> None:
+    if settings.method not in METHODS:
+        raise refusal(f'"{settings.method}" is not a method.', f"Use one of {', '.join(METHODS)}.")
+    if not settings.time_limit > 0:
+        raise refusal("The time limit is not above 0.", "Give a number of seconds, such as 60.")
+    if settings.round_two not in (None, KEEP, NO_WORSE):
+        raise refusal(f'"{settings.round_two}" is not a kind of second round.', f"Use {KEEP} or {NO_WORSE}.")
+    if settings.round_two and not METHODS[settings.method].has_second_round:
+        raise refusal(f"The {settings.method} method has no second round.", "Use minsum or minmax.")
+    if settings.budget is not None and (settings.method not in ("budget", "ilp") or settings.round_two):
+        what = "A second round" if settings.round_two else f"The {settings.method} method"
+        raise refusal(f"{what} takes no budget.", "Use the budget method, or leave the budget out.")

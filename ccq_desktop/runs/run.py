@@ -1,0 +1,80 @@
+"""One allocation with everything needed to show, defend and repeat it."""
+
+import uuid
+from dataclasses import dataclass, field
+from datetime import datetime
+from fractions import Fraction
+
+from ccq_desktop.analysis.checker import Check, check
+from ccq_desktop.analysis.metrics import Metrics, measure
+from ccq_desktop.model.build import build_instance
+from ccq_desktop.model.instance import Instance
+from ccq_desktop.model.project import Project
+from ccq_desktop.model.result import Allocation, Result
+from ccq_desktop.model.settings import KEEP, Settings
+from ccq_desktop.solvers.methods import method_label
+from ccq_desktop.solvers.rounds import first_round
+from ccq_desktop.solvers.stable import best_for_courses, best_for_students
+from ccq_desktop.version import VERSION
+
+
+def _now() -> str:
+    return datetime.now().astimezone().isoformat(timespec="seconds")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Run:
+    """Make one with `allocate` or `review`. The fields that take part in equality are the ones to save."""
+
+    project: Project  # the data as it was
+    settings: Settings
+    result: Result
+    id: str = field(default_factory=lambda: uuid.uuid4().hex)
+    name: str = ""  # given by the user, which makes the run a scenario
+    created: str = field(default_factory=_now)
+    version: str = VERSION
+
+    instance: Instance = field(compare=False, repr=False)
+    check: Check = field(compare=False, repr=False)
+    metrics: Metrics = field(compare=False, repr=False)
+    today: Allocation = field(compare=False, repr=False)  # student-optimal under the capacities
+    published: Allocation | None = field(compare=False, repr=False)  # the first round, if this is a second
+
+    @property
+    def title(self) -> str:
+        if self.name or self.settings.round_two is None:
+            return self.name or method_label(self.settings.method)
+        rule = "nobody moves" if self.settings.round_two == KEEP else "nobody ends up worse"
+        return f"Second round, {rule}"
+
+    @property
+    def gap(self) -> float | None:
+        """How much of the total cost might still be saved, from 0 to 1, or None with no bound."""
+        bound, total = self.result.lower_bound, self.check.total_cost
+        return None if bound is None else float(Fraction(max(0, total - bound), total or 1))
+
+    @property
+    def assignment(self) -> dict[str, str | None]:
+        """Each student's ID with their course's ID, in sheet order."""
+        return {
+            student.id: None if course is None else self.instance.courses[course].id
+            for student, course in zip(self.instance.students, self.result.allocation, strict=True)
+        }
+
+
+def review(project: Project, settings: Settings, result: Result, instance: Instance | None = None) -> Run:
+    """Check and measure a result from anywhere. Pass `instance` if it is already built."""
+    instance = instance or build_instance(project, settings.pricing, settings.costs)
+    published = first_round(instance, settings)
+    checked = check(instance, result.allocation, published)
+    today = best_for_students(instance)
+    return Run(
+        project=project,
+        settings=settings,
+        result=result,
+        instance=instance,
+        check=checked,
+        metrics=measure(instance, result.allocation, checked, today, best_for_courses(instance)),
+        today=today,
+        published=published,
+    )

@@ -1,0 +1,55 @@
+"""What more money buys: first more students placed, then better choices."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import islice
+
+from ccq_desktop.model.build import build_instance
+from ccq_desktop.model.project import Project
+from ccq_desktop.model.result import Progress, Report, Stop, ignore
+from ccq_desktop.model.settings import TRADE_OFF, Settings
+from ccq_desktop.runs.allocate import accept
+from ccq_desktop.runs.run import Run
+from ccq_desktop.solvers import better_choices, budget
+from ccq_desktop.solvers.clock import Clock
+from ccq_desktop.solvers.market import open_market
+
+_BUDGET_EIGHTHS = (0, 4, 2, 6, 1, 3, 5, 7)  # coarse to fine, so that the curve takes shape early
+_RANK_POINTS = 8
+_SHARE_OF_TIME = 6  # each point gets the time limit divided by this
+
+
+def trade_off(project: Project, settings: Settings, progress: Report, stop: Stop) -> Iterator[Run]:
+    """The points as they are found: `budget` runs, and `TRADE_OFF` runs from the cheapest that places all."""
+    base = Settings(pricing=settings.pricing, costs=settings.costs, time_limit=settings.time_limit / _SHARE_OF_TIME)
+    instance = build_instance(project, base.pricing, base.costs)
+    total = len(_BUDGET_EIGHTHS) + _RANK_POINTS
+
+    def report(done: int) -> None:
+        progress(Progress(f"Working out point {done + 1} of at most {total}", done / total))
+
+    def first_launch(update: Progress) -> None:
+        if update.fraction is None:
+            progress(update)
+
+    report(0)
+    frontier = (
+        accept(project, replace(base, method=TRADE_OFF), result, instance)
+        for result in better_choices.frontier(instance, lambda: Clock(base.time_limit, first_launch, stop))
+    )
+    cheapest = next(frontier)
+    yield cheapest
+    least, most = sum(open_market(instance).sunk), cheapest.check.total_cost
+    amounts = dict.fromkeys(least + (most - least) * eighths // 8 for eighths in _BUDGET_EIGHTHS)
+    for done, amount in enumerate(amounts, start=1):
+        if stop():
+            return
+        report(done)
+        if amount < most:
+            asked = replace(base, method="budget", budget=f"{instance.amount(amount):f}")
+            yield accept(project, asked, budget.solve(instance, asked, ignore, stop), instance)
+    for done, run in enumerate(islice(frontier, _RANK_POINTS - 1), start=len(_BUDGET_EIGHTHS) + 1):
+        if stop():
+            return
+        yield run
+        report(min(done + 1, total - 1))
