@@ -72,7 +72,8 @@ def check(instance: Instance, allocation: Allocation, published: Allocation | No
         misplaced=tuple(
             student
             for student, course in enumerate(allocation)
-            if not _may_sit(instance, student, course) and (student in instance.pins or student not in excused)
+            if not _may_sit(instance, student, course)
+            and (student in instance.pins or student not in excused)
         ),
         envy=tuple(envy),
         exceptions=tuple(exceptions),

@@ -67,7 +67,9 @@ def measure(
     """Every one of `MEASURES`. The last two arguments are the stable allocations under the capacities."""
     students = len(allocation)
     ranks = [rank for s, course in enumerate(allocation) if (rank := instance.rank(s, course)) is not None]
-    refused = sum(len(choices) - (c in choices) for choices, c in zip(instance.choices, allocation, strict=True))
+    refused = sum(
+        len(choices) - (c in choices) for choices, c in zip(instance.choices, allocation, strict=True)
+    )
     crowded = [c or 0 for c, over in zip(instance.capacities, checked.over_capacity, strict=True) if over]
     seated_today = [student for student, course in enumerate(student_optimal) if course is not None]
 

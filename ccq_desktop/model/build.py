@@ -3,9 +3,10 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from ccq_desktop.model.checks import find_problems
 from ccq_desktop.model.costs import function_costs, to_units
 from ccq_desktop.model.instance import Instance
+from ccq_desktop.model.inspection import find_problems
+from ccq_desktop.model.limits import refuse_too_large
 from ccq_desktop.model.names import Directory
 from ccq_desktop.model.numbers import parse_cost, parse_number, parse_seats
 from ccq_desktop.model.problems import InputError, refusal
@@ -22,6 +23,7 @@ def build_instance(project: Project, pricing: str | None = None, costs: str = "s
     """Index the project, or raise `InputError` with all of its errors."""
     if pricing not in (None, *PRICINGS):
         raise refusal(f'"{pricing}" is not a pricing.', f"Use {EVERY_SEAT} or {EXTRA_SEATS}.")
+    refuse_too_large(project)
     if errors := [problem for problem in find_problems(project) if problem.is_error]:
         raise InputError(errors)
     instance = _with_pairs(_indexed(project, pricing or default_pricing(project)))

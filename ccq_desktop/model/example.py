@@ -19,7 +19,9 @@ _COURSES = (
     ("MUS130", "World Music", 20, 65, 2),
     ("HIS170", "History of Science", 30, 45, 1.5),
 )
-_GIVEN = "Aisha Ben Chloé Dev Elena Farid Grace Hiro Inês Jonas Kavya Liam Mei Noor Omar Priya Rosa Sam Tariq Zoë"
+_GIVEN = (
+    "Aisha Ben Chloé Dev Elena Farid Grace Hiro Inês Jonas Kavya Liam Mei Noor Omar Priya Rosa Sam Tariq Zoë"
+)
 _FAMILY = "Adeyemi Becker Chen Dubois Evans García Haddad Iyer Jensen Kowalski Moreau Nair Okafor Rossi Sato"
 _PROGRAMMES = ("Biology", "Economics", "Engineering", "Law", "Mathematics")
 

@@ -45,7 +45,10 @@ def _broken_promises(run: Run) -> list[str]:
     method, result, found = run.settings.method, run.result, run.check
     keeps_limits = method not in METHODS or METHODS[method].keeps_limits
     over_limit = any(
-        over and any(run.published is None or run.published[s] != course for s in set(roster) - set(run.instance.pins))
+        over
+        and any(
+            run.published is None or run.published[s] != course for s in set(roster) - set(run.instance.pins)
+        )
         for course, (over, roster) in enumerate(zip(found.over_limit, found.rosters, strict=True))
     )
     budget = run.settings.budget

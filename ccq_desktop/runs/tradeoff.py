@@ -21,7 +21,9 @@ _SHARE_OF_TIME = 6  # each point gets the time limit divided by this
 
 def trade_off(project: Project, settings: Settings, progress: Report, stop: Stop) -> Iterator[Run]:
     """The points as they are found: `budget` runs, and `TRADE_OFF` runs from the cheapest that places all."""
-    base = Settings(pricing=settings.pricing, costs=settings.costs, time_limit=settings.time_limit / _SHARE_OF_TIME)
+    base = Settings(
+        pricing=settings.pricing, costs=settings.costs, time_limit=settings.time_limit / _SHARE_OF_TIME
+    )
     instance = build_instance(project, base.pricing, base.costs)
     total = len(_BUDGET_EIGHTHS) + _RANK_POINTS
 

@@ -49,7 +49,9 @@ def within_the_limits(market: Market, seating: Seating) -> bool:
 
 
 def has_free_seats(market: Market) -> bool:
-    return any(free and cost and r for free, cost, r in zip(market.free, market.costs, market.rankings, strict=True))
+    return any(
+        free and cost and r for free, cost, r in zip(market.free, market.costs, market.rankings, strict=True)
+    )
 
 
 def approximate_result(market: Market, seating: Seating, factor: int, bound: int = 0) -> Result:

@@ -29,7 +29,9 @@ def frontier(instance: Instance, new_clock: Callable[[], Clock]) -> Iterator[Res
     average rank at the same cost or less.
     """
     market = market_to_place(instance, Settings())
-    ranks = [[instance.stated[s][c] for c in own] for s, own in zip(market.students, market.choices, strict=True)]
+    ranks = [
+        [instance.stated[s][c] for c in own] for s, own in zip(market.students, market.choices, strict=True)
+    ]
     rank_total = Goal(0, ranks)
 
     def lowest(cost_weight: int, rank_weight: int, start: Seating) -> tuple[_Point, Result]:

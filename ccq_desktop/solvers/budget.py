@@ -40,7 +40,9 @@ def solve(instance: Instance, settings: Settings, progress: Report, stop: Stop) 
 def affordable_budget(instance: Instance, market: Market, settings: Settings) -> int:
     budget = instance.budget_units(settings.budget)
     if budget < sum(market.sunk):
-        message = f"The pinned students alone cost {instance.money(sum(market.sunk))}, which is over the budget."
+        message = (
+            f"The pinned students alone cost {instance.money(sum(market.sunk))}, which is over the budget."
+        )
         raise refusal(message, "Raise the budget, or delete some pins.")
     return budget
 

@@ -15,7 +15,9 @@ class Proposals:
     def __init__(self, market: Market, seats: Sequence[int]) -> None:
         self._market = market
         self._seats = list(seats)
-        self._positions = [dict(zip(ranking, range(len(ranking)), strict=True)) for ranking in market.rankings]
+        self._positions = [
+            dict(zip(ranking, range(len(ranking)), strict=True)) for ranking in market.rankings
+        ]
         self._untried = [iter(choices) for choices in market.choices]
         self.cutoffs = [len(ranking) for ranking in market.rankings]
         self.seating = [next(choices, UNSEATED) for choices in self._untried]

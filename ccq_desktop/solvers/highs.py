@@ -44,7 +44,9 @@ def run_highs(build: Callable[[Stop], Program], clock: Clock, message: str) -> O
         pool.shutdown(wait=False)
 
 
-def _solve(build: Callable[[Stop], Program], outcome: Outcome, abandoned: threading.Event, clock: Clock) -> None:
+def _solve(
+    build: Callable[[Stop], Program], outcome: Outcome, abandoned: threading.Event, clock: Clock
+) -> None:
     try:
         program = build(abandoned.is_set)
     except StoppedError:

@@ -69,7 +69,9 @@ def _least_cost(market: Market, clock: Clock, *, as_published: bool) -> Result:
 
 
 def _within_budget(market: Market, budget: int, clock: Clock) -> Result:
-    outcome = run_highs(lambda stop: build_program(market, budget=budget, stop=stop), clock, "Solving with HiGHS")
+    outcome = run_highs(
+        lambda stop: build_program(market, budget=budget, stop=stop), clock, "Solving with HiGHS"
+    )
     seating = _seating(market, outcome)
     proven = outcome.optimal and outcome.program is not None and _TOLERANCE * outcome.program.largest < 1
     if seating is None or market.cost(seating) > budget:

@@ -41,7 +41,9 @@ def dual_bound(market: Market, dual: Dual) -> int | None:
 def primal_dual(market: Market) -> tuple[Seating, Dual]:
     costs = distinct_costs(market) or [0]
     if len(costs) > 2:
-        message = f"The primal-dual method needs two distinct costs at most, and these courses have {len(costs)}."
+        message = (
+            f"The primal-dual method needs two distinct costs at most, and these courses have {len(costs)}."
+        )
         raise refusal(message, "Use the median cost function (median:10), which gives two.")
     state = _State(market, costs[0], costs[-1])
     for student, choices in enumerate(market.choices):
@@ -100,7 +102,9 @@ class _State:
         while blocked := self.tight_and_better(student):
             ahead = self.threshold(blocked[0])
             assert ahead is not None  # the student would be it, at the least
-            course = max((c for c in blocked if self.threshold(c) == ahead), key=self.rank_of[ahead].__getitem__)
+            course = max(
+                (c for c in blocked if self.threshold(c) == ahead), key=self.rank_of[ahead].__getitem__
+            )
             self.dual.z[ahead, course, student] = self.step
             for rank in range(self.rank_of[ahead][course] + 1):
                 self.slack[ahead][rank] -= 1

@@ -41,7 +41,9 @@ def build_program(
     `true_costs` asks for them as they are.
     """
     if as_published and (rows := paper_rows(market)) > MOST_ROWS:
-        message = f"The paper's program would have {rows:,} fairness rows here, and the most is {MOST_ROWS:,}."
+        message = (
+            f"The paper's program would have {rows:,} fairness rows here, and the most is {MOST_ROWS:,}."
+        )
         raise refusal(message, "Use the compact program, which has the same optimum.")
     step = 1 if true_costs else math.gcd(*market.costs) or 1
     if not true_costs and max(market.costs) // step > _LARGEST:
@@ -73,13 +75,16 @@ def build_program(
     if budget is not None:
         most = min((budget - sum(market.sunk)) // step, largest * len(seats))
         model += objective <= most
-        objective -= (most + 1) * pulp.lpSum(x for own in seats for x in own)
+        # A new expression: the row above shares the old one, which `-=` would change.
+        objective = objective - (most + 1) * pulp.lpSum(x for own in seats for x in own)
         largest += most
     model.setObjective(objective)
     return Program(model, seats, step, largest)
 
 
-def _fairness_compact(model: pulp.LpProblem, course: int, at_least: list[list[pulp.LpVariable]], stop: Stop) -> None:
+def _fairness_compact(
+    model: pulp.LpProblem, course: int, at_least: list[list[pulp.LpVariable]], stop: Stop
+) -> None:
     """A course admits a prefix of its ranking, and whoever it admits gets it or something better."""
     above = None
     for position, own in enumerate(at_least):

@@ -31,7 +31,9 @@ def first_round(instance: Instance, settings: Settings) -> Allocation | None:
         return best_for_students(instance)
     seats = (instance.course_index.get(settings.first_round.get(s.id) or "") for s in instance.students)
     return tuple(
-        None if course is None or instance.limits[course] == 0 or (student, course) in instance.bars else course
+        None
+        if course is None or instance.limits[course] == 0 or (student, course) in instance.bars
+        else course
         for student, course in enumerate(seats)
     )
 

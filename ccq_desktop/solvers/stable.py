@@ -30,7 +30,9 @@ def _stable(instance: Instance, accept: Callable[[Market, Sequence[int]], Seatin
     market = open_market(instance)
     pinned = Counter(instance.pins.values())
     seats = [
-        market.no_limit if (planned := instance.planned_seats(course)) is None else max(0, planned - pinned[course])
+        market.no_limit
+        if (planned := instance.planned_seats(course)) is None
+        else max(0, planned - pinned[course])
         for course in range(len(instance.courses))
     ]
     return market.allocation(accept(market, seats))

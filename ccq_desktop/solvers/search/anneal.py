@@ -89,7 +89,9 @@ def _penalise(node: Node, walk: Walk, age: float) -> int:
     for course in range(len(node.cost)):
         if walk.loads[course] > node.limit[course]:
             faults += 1
-            walk.crowding[course] = min(NEVER, walk.crowding[course] * (1 + _PENALTY_GROWTH) + rise * _LIMIT_STEP)
+            walk.crowding[course] = min(
+                NEVER, walk.crowding[course] * (1 + _PENALTY_GROWTH) + rise * _LIMIT_STEP
+            )
         else:
             walk.crowding[course] *= keep
     return faults
@@ -146,7 +148,9 @@ def _close(node: Node, walk: Walk, course: int, pairs: Index) -> int:
 @inner
 def _next_seat(node: Node, walk: Walk, course: int) -> float:
     load = walk.loads[course]
-    return float(node.cost[course] * (load >= node.free[course]) + walk.crowding[course] * (load >= node.limit[course]))
+    return float(
+        node.cost[course] * (load >= node.free[course]) + walk.crowding[course] * (load >= node.limit[course])
+    )
 
 
 @inner

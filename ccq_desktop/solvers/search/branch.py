@@ -48,8 +48,9 @@ def dive(top: Open, ceiling: int, unit: int, effort: int) -> tuple[list[Open], i
             best, loads, ceiling = bound, node.taken, bound - unit
             continue
         course, cutoff = _split(node)
-        fewer, more = _with_interval(node, course, node.lo[course], cutoff - 1), _with_interval(
-            node, course, cutoff, node.hi[course]
+        fewer, more = (
+            _with_interval(node, course, node.lo[course], cutoff - 1),
+            _with_interval(node, course, cutoff, node.hi[course]),
         )
         bound = max(bound, parent.bound)
         stack.append(Open(bound, fewer))

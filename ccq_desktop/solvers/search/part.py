@@ -87,8 +87,12 @@ class Part:
             polished = polish(top.node, ceiling, sweeps)
 
             def apply() -> None:
-                stalled = (polished.bound - top.bound) * _ROOT_SWEEPS < (ceiling - polished.bound) * sweeps // 10
-                self._root_sweeps = 0 if stalled or not len(polished.node.lam) else max(0, self._root_sweeps - sweeps)
+                stalled = (polished.bound - top.bound) * _ROOT_SWEEPS < (
+                    ceiling - polished.bound
+                ) * sweeps // 10
+                self._root_sweeps = (
+                    0 if stalled or not len(polished.node.lam) else max(0, self._root_sweeps - sweeps)
+                )
                 self._replace(top, [Open(max(top.bound, polished.bound), polished.node)])
 
             return apply

@@ -35,7 +35,10 @@ def _find_options(node: Node, head: Index, tail: Index) -> bool:
     while forced:
         forced = False
         for student in range(len(head)):
-            if head[student] == tail[student] and node.place[head[student]] < node.lo[node.course[head[student]]]:
+            if (
+                head[student] == tail[student]
+                and node.place[head[student]] < node.lo[node.course[head[student]]]
+            ):
                 continue
             best = worst = -1
             for pair in range(head[student], tail[student] + 1):

@@ -1,0 +1,131 @@
+"""A project's problems and demand, kept up to date at a cost that depends on the edit and not the cohort."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+from itertools import chain, compress, count
+from operator import is_not
+
+from ccq_desktop.model.checks import RowChecks
+from ccq_desktop.model.names import Directory
+from ccq_desktop.model.problems import Cell, Problem
+from ccq_desktop.model.project import Project, Table
+
+_MOST_ROWS = 500  # changed at once; beyond that it is as quick to start again
+
+
+def find_problems(project: Project) -> list[Problem]:
+    """Errors and warnings, table by table."""
+    return Inspection(project).problems()
+
+
+class Inspection:
+    """Students, courses and lists are numbered by their rows, blank ones included."""
+
+    def __init__(self, project: Project) -> None:
+        self._start(project)
+
+    def update(self, project: Project) -> None:
+        old, self.project = self.project, project
+        students = _changed(old.students, project.students)
+        courses = _changed(old.courses, project.courses)
+        lists = _changed(old.rankings, project.rankings)
+        if (
+            students is None
+            or courses is None
+            or lists is None
+            or _renamed(old.courses, project.courses, courses)
+        ):
+            self._start(project)
+            return
+        for row in _renamed(old.students, project.students, students):
+            touched = self.students.put(row, project.students[row])
+            students |= touched
+            lists |= {*self._found[Table.RANKINGS], *chain.from_iterable(self.listed_in[s] for s in touched)}
+        self._check(students, lists, courses_too=bool(courses))
+
+    def problems(self) -> list[Problem]:
+        def by_row(table: Table) -> Iterable[Problem]:
+            return chain.from_iterable(found for _, found in sorted(self._found[table].items()))
+
+        empty = [
+            Problem(f"There are no {table.lower()}.", f"Add at least one row to {table}.", place=str(table))
+            for table, rows in (
+                (Table.STUDENTS, self.project.students),
+                (Table.COURSES, self.project.courses),
+            )
+            if all(row.is_blank() for row in rows)
+        ]
+        return [*empty, *by_row(Table.STUDENTS), *by_row(Table.COURSES), *self._headings,
+                *by_row(Table.RANKINGS), *by_row(Table.PINS)]  # fmt: skip
+
+    def at(self, cell: Cell) -> Problem | None:
+        """The worst problem of one cell."""
+        found = self._found[cell.table].get(cell.row)
+        return (
+            min((p for p in found if p.cell == cell), key=lambda p: not p.is_error, default=None)
+            if found
+            else None
+        )
+
+    def _start(self, project: Project) -> None:
+        self.project = project
+        self.students, self.courses = Directory(project.students), Directory(project.courses)
+        self.choices: dict[int, dict[int, int]] = {}  # a student's courses, with the rank of each
+        self.own_lists: dict[int, dict[int, int]] = {}  # a list's students, with the place of each
+        self.listed_in: defaultdict[int, set[int]] = defaultdict(set)  # the lists that name a student
+        self.applicants: Counter[int] = Counter()
+        self.first_choices: Counter[int] = Counter()
+        self._pinned: set[int] = set()
+        self._found: dict[Table, dict[int, list[Problem]]] = {table: {} for table in Table}
+        self._check(set(range(len(project.students))), set(range(len(project.rankings))), courses_too=True)
+
+    def _check(self, students: set[int], lists: set[int], courses_too: bool) -> None:
+        project, checks = self.project, RowChecks(self.students, self.courses)
+        pins = (self.students.find(pin.student) for pin in project.pins if pin.kind == "pin")
+        pinned = {row for row in pins if row is not None}
+        for row in sorted(students | (pinned ^ self._pinned)):
+            self._count(self.choices.get(row, {}), -1)
+            tiers = self.choices[row] = self.courses.tiers(project.students[row].choices)
+            self._count(tiers, 1)
+            self._keep(Table.STUDENTS, row, checks.student(row, project.students[row], tiers, row in pinned))
+        self._pinned = pinned
+        for row in sorted(lists):
+            before = self.own_lists.get(row, {}).keys()
+            tiers = self.own_lists[row] = self.students.tiers(project.rankings[row].students)
+            for student in before ^ tiers.keys():
+                self.listed_in[student] ^= {row}
+            self._keep(Table.RANKINGS, row, checks.own_list(row, project.rankings[row], tiers))
+        if courses_too:
+            some_capacity = any(course.capacity.strip() for course in project.courses)
+            for row, course in enumerate(project.courses):
+                self._keep(Table.COURSES, row, checks.course(row, course, some_capacity))
+        if courses_too or lists:
+            self._headings = list(checks.list_headings(project.rankings))
+        self._found[Table.PINS] = {}
+        for problem in checks.pins(project):
+            self._found[Table.PINS].setdefault(problem.cell.row if problem.cell else 0, []).append(problem)
+
+    def _count(self, tiers: dict[int, int], change: int) -> None:
+        for course, rank in tiers.items():
+            self.applicants[course] += change
+            if rank == 1:
+                self.first_choices[course] += change
+
+    def _keep(self, table: Table, row: int, problems: Iterable[Problem]) -> None:
+        if found := list(problems):
+            self._found[table][row] = found
+        else:
+            self._found[table].pop(row, None)
+
+
+def _changed(old: Sequence[object], new: Sequence[object]) -> set[int] | None:
+    """The rows that were replaced or appended, or None if rows were removed or too many differ."""
+    if old is new:
+        return set()
+    rows = {*compress(count(), map(is_not, old, new)), *range(len(old), len(new))}
+    return rows if len(new) >= len(old) and len(rows) <= _MOST_ROWS else None
+
+
+def _renamed(old: Sequence[Sequence[object]], new: Sequence[Sequence[object]], rows: set[int]) -> list[int]:
+    """Those of the rows that have a new ID or name."""
+    return [row for row in rows if row >= len(old) or old[row][:2] != new[row][:2]]
