@@ -28,6 +28,7 @@ class Check:
     misplaced: tuple[int, ...]  # students away from their pin, or in a course that is not theirs to have
     envy: tuple[Envy, ...]  # grouped, because pairs can run to millions
     exceptions: tuple[Envy, ...]  # accepted: either student is pinned, or the rival kept a published seat
+    excused: frozenset[int]  # students who hold their seat by a pin or from a published round
     blocking: tuple[tuple[int, int], ...]  # (student, course) that block under the capacities
 
     @property
@@ -77,6 +78,7 @@ def check(instance: Instance, allocation: Allocation, published: Allocation | No
         ),
         envy=tuple(envy),
         exceptions=tuple(exceptions),
+        excused=frozenset(excused),
         blocking=tuple(blocking),
     )
 

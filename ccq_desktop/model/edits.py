@@ -8,7 +8,7 @@ from typing import Any, cast
 from ccq_desktop.model.inspection import Inspection
 from ccq_desktop.model.names import Directory, name_key
 from ccq_desktop.model.problems import Cell
-from ccq_desktop.model.project import Course, Pin, Project, Ranking, Student, Table
+from ccq_desktop.model.project import Course, Pin, Project, Ranking, Student, Table, trimmed
 
 Row = Student | Course | Ranking | Pin
 
@@ -118,11 +118,7 @@ def _filled_in(row: Row, cells: Iterable[tuple[Cell, str]]) -> Row:
         values = fields[cell.field]
         values += [""] * (cell.index_ + 1 - len(values))
         values[cell.index_] = text
-    for field, values in fields.items():
-        if isinstance(values, list):
-            while values and not values[-1]:
-                values.pop()
-            fields[field] = tuple(values)
+    fields |= {field: trimmed(values) for field, values in fields.items() if isinstance(values, list)}
     return row._replace(**fields)
 
 

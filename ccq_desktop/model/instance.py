@@ -1,7 +1,9 @@
 """The frozen instance: a project with no errors, indexed, with every tie broken."""
 
+import hashlib
+import json
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
@@ -50,6 +52,31 @@ class Instance:
     def positions(self) -> tuple[dict[int, int], ...]:
         """For each course, each applicant's position in its ranking, from 0."""
         return tuple({student: at for at, student in enumerate(ranking)} for ranking in self.rankings)
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """A short digest of all that decides a result. Spelling and the order of student rows do not count."""
+        ids = [student.id for student in self.students]
+        students = [
+            (ids[s], self.choices[s], sorted(self.stated[s].items()), self.pins.get(s, -1))
+            for s in range(len(ids))
+        ]
+        courses = [
+            (
+                course.id,
+                self.capacities[c],
+                self.limits[c],
+                hex(self.costs[c]),
+                [ids[s] for s in self.rankings[c]],
+            )
+            for c, course in enumerate(self.courses)
+        ]
+        text = json.dumps([sorted(students), courses, self.decimals, self.pricing, astuple(self.rules)])
+        return hashlib.sha256(text.encode("ascii")).hexdigest()[:16]
+
+    def student_label(self, student: int) -> str:
+        entry = self.students[student]
+        return f"{entry.name.strip()} ({entry.id})" if entry.name.strip() else entry.id
 
     def free_seats(self, course: int) -> int:
         """How many seats of a course cost nothing under this pricing."""

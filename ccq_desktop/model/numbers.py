@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence
 from decimal import Decimal
 from functools import lru_cache
 
@@ -50,6 +51,8 @@ def parse_seats(text: str) -> int | None:
     number = parse_number(text)
     if number is None:
         return None
+    if re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", text.strip()):
+        raise NumberError(f"could mean {text.strip().replace('.', '')} or {float(number):g}")
     if number < 0 or number != int(number):
         raise NumberError("is not a whole number of 0 or more")
     return int(number)
@@ -61,6 +64,18 @@ def parse_cost(text: str) -> Decimal:
     if number is not None and number < 0:
         raise NumberError("is negative")
     return Decimal(1) if number is None else number
+
+
+def nth(place: int) -> str:
+    """A place in words: "1st", "22nd", "113th"."""
+    ending = "th" if place % 100 in (11, 12, 13) else {1: "st", 2: "nd", 3: "rd"}.get(place % 10, "th")
+    return f"{place:,}{ending}"
+
+
+def listed(names: Sequence[str], most: int = 8) -> str:
+    """Names in a sentence: "A, B and C", or "A, B and 7 more"."""
+    shown = [*names[:most], f"{len(names) - most:,} more"] if len(names) > most + 1 else list(names)
+    return " and ".join(filter(None, (", ".join(shown[:-1]), *shown[-1:])))
 
 
 def counted(count: int, noun: str, plural: str = "") -> str:

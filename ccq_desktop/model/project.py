@@ -4,9 +4,8 @@ Everything here is immutable. An edit makes a new project that shares the untouc
 so a snapshot for undo, a worker thread or a run costs almost nothing.
 """
 
-import hashlib
-import json
-from dataclasses import astuple, dataclass, field
+from collections.abc import Iterable
+from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import NamedTuple
 
@@ -106,28 +105,13 @@ class Project:
         """Whether a result computed from `other` is still up to date for this project."""
         return self._data() == other._data()
 
-    def fingerprint(self) -> str:
-        """A short digest of the data and rules. Blank rows and the order of student rows do not count."""
-        students = [
-            (s.id, s.name, s.score, _filled(s.choices), _trimmed(s.extras))
-            for s in self.students
-            if not s.is_blank()
-        ]
-        courses = [course for course in self.courses if not course.is_blank()]
-        rankings = [(r.course, _filled(r.students)) for r in self.rankings if _filled(r.students)]
-        pins = [pin for pin in self.pins if not pin.is_blank()]
-        text = json.dumps([sorted(students), courses, sorted(rankings), sorted(pins), astuple(self.rules)])
-        return hashlib.sha256(text.encode("ascii")).hexdigest()[:16]
-
     def _data(self) -> tuple[object, ...]:
         return (self.students, self.courses, self.rankings, self.pins, self.extra_columns, self.rules)
 
 
-def _filled(cells: tuple[str, ...]) -> tuple[str, ...]:
-    return tuple(cell for cell in cells if cell.strip())
-
-
-def _trimmed(cells: tuple[str, ...]) -> tuple[str, ...]:
-    while cells and not cells[-1]:
-        cells = cells[:-1]
-    return cells
+def trimmed(cells: Iterable[str]) -> tuple[str, ...]:
+    """A list of cells without the blanks at its end."""
+    kept = list(cells)
+    while kept and not kept[-1]:
+        kept.pop()
+    return tuple(kept)

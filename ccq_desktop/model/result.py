@@ -26,6 +26,13 @@ class Progress:
     fraction: float | None = None  # None: the length of the work is unknown
     best: int | None = None
     bound: int | None = None
+    money: Callable[[int], str] = "{:,}".format  # shows those two
+
+    @property
+    def text(self) -> str:
+        if self.best is None or self.bound is None:
+            return self.message
+        return f"{self.message}. Best so far {self.money(self.best)}; none is below {self.money(self.bound)}."
 
 
 Report = Callable[[Progress], None]

@@ -3,6 +3,7 @@
 import heapq
 import random
 
+from ccq_desktop.model.limits import MOST_COURSES, MOST_PAIRS, MOST_STUDENTS, refuse_count
 from ccq_desktop.model.problems import refusal
 from ccq_desktop.model.project import Course, Project, Ranking, Student
 
@@ -12,6 +13,9 @@ def synthetic_project(students: int, courses: int, choices: int, seed: int) -> P
     if min(students, courses, choices) < 1 or choices > courses:
         message = f"{students} students cannot each make {choices} choices among {courses} courses."
         raise refusal(message, "Use numbers of 1 or more, and no more choices than courses.")
+    refuse_count(students, MOST_STUDENTS, "students")
+    refuse_count(courses, MOST_COURSES, "courses")
+    refuse_count(students * choices, MOST_PAIRS, "ranked pairs")
     draw = random.Random(seed).random  # the one method whose sequence Python promises to keep
     capacities = _shares(students + int(draw() * (students + 1)), [1 - draw() for _ in range(courses)])
     popularity = [1 - draw() for _ in range(courses)]

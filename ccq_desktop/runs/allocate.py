@@ -25,7 +25,7 @@ def allocate(project: Project, settings: Settings, progress: Report = ignore, st
     instance = build_instance(project, settings.pricing, settings.costs)
     solve = METHODS[settings.method].load()
     started = time.perf_counter()
-    result = solve(instance, settings, progress, stop)
+    result = solve(instance, settings, lambda update: progress(replace(update, money=instance.money)), stop)
     if not result.seconds:  # a method that waits for the compiler keeps its own time
         result = replace(result, seconds=time.perf_counter() - started)
     return accept(project, settings, result, instance)
@@ -52,7 +52,7 @@ def _broken_promises(run: Run) -> list[str]:
         for course, (over, roster) in enumerate(zip(found.over_limit, found.rosters, strict=True))
     )
     budget = run.settings.budget
-    must_place_all = method not in ("stable", "stable-courses") and budget is None and run.published is None
+    must_place_all = (method not in METHODS or METHODS[method].places_everyone) and budget is None and run.published is None
     cost = found.max_cost if method == "minmax" else found.total_cost
     faults = {
         "unfair placements": found.envy,
@@ -69,8 +69,8 @@ def _broken_promises(run: Run) -> list[str]:
 def _refuse_bad_settings(settings: Settings) -> None:
     if settings.method not in METHODS:
         raise refusal(f'"{settings.method}" is not a method.', f"Use one of {', '.join(METHODS)}.")
-    if not settings.time_limit > 0:
-        raise refusal("The time limit is not above 0.", "Give a number of seconds, such as 60.")
+    if not 0 < settings.time_limit < 10**9:
+        raise refusal("The time limit is not a number above 0.", "Give a number of seconds, such as 60.")
     if settings.round_two not in (None, KEEP, NO_WORSE):
         raise refusal(f'"{settings.round_two}" is not a kind of second round.', f"Use {KEEP} or {NO_WORSE}.")
     if settings.round_two and not METHODS[settings.method].has_second_round:

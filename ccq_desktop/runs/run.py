@@ -4,9 +4,11 @@ import uuid
 from dataclasses import dataclass, field
 from datetime import datetime
 from fractions import Fraction
+from functools import cached_property
 
 from ccq_desktop.analysis.checker import Check, check
 from ccq_desktop.analysis.metrics import Metrics, measure
+from ccq_desktop.analysis.standing import Standing
 from ccq_desktop.model.build import build_instance
 from ccq_desktop.model.instance import Instance
 from ccq_desktop.model.project import Project
@@ -18,7 +20,7 @@ from ccq_desktop.solvers.stable import best_for_courses, best_for_students
 from ccq_desktop.version import VERSION
 
 
-def _now() -> str:
+def now() -> str:
     return datetime.now().astimezone().isoformat(timespec="seconds")
 
 
@@ -31,7 +33,7 @@ class Run:
     result: Result
     id: str = field(default_factory=lambda: uuid.uuid4().hex)
     name: str = ""  # given by the user, which makes the run a scenario
-    created: str = field(default_factory=_now)
+    created: str = field(default_factory=now)
     version: str = VERSION
 
     instance: Instance = field(compare=False, repr=False)
@@ -47,6 +49,10 @@ class Run:
         rule = "nobody moves" if self.settings.round_two == KEEP else "nobody ends up worse"
         return f"Second round, {rule}"
 
+    @cached_property
+    def standing(self) -> Standing:
+        return Standing(self.instance, self.result.allocation, self.check)
+
     @property
     def gap(self) -> float | None:
         """How much of the total cost might still be saved, from 0 to 1, or None with no bound."""
@@ -55,10 +61,17 @@ class Run:
 
     @property
     def assignment(self) -> dict[str, str | None]:
+        return self.by_id(self.result.allocation)
+
+    @property
+    def status(self) -> str:
+        return "optimal" if self.result.proven else "feasible"
+
+    def by_id(self, allocation: Allocation) -> dict[str, str | None]:
         """Each student's ID with their course's ID, in sheet order."""
         return {
             student.id: None if course is None else self.instance.courses[course].id
-            for student, course in zip(self.instance.students, self.result.allocation, strict=True)
+            for student, course in zip(self.instance.students, allocation, strict=True)
         }
 
 

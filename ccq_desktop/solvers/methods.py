@@ -17,6 +17,7 @@ class Method(NamedTuple):
     entry: str
     keeps_limits: bool = True
     has_second_round: bool = False
+    places_everyone: bool = True
 
     def load(self) -> Solver:
         solver: Solver = resolve_name(f"{__package__}.{self.entry}")
@@ -40,16 +41,19 @@ METHODS = {
         "Keep today's capacities",
         "Adds no seats, so it may leave students out (the student-optimal stable matching).",
         "stable:solve",
+        places_everyone=False,
     ),
     "budget": Method(
         "Stay within a budget",
         "Places as many students as the budget allows, fairly, and spends no more than that takes.",
         "budget:solve",
+        places_everyone=False,
     ),
     "stable-courses": Method(
         "Keep capacities, courses choose",
         "Adds no seats, and gives courses their best students (the course-optimal stable matching).",
         "stable:solve_for_courses",
+        places_everyone=False,
     ),
     "promote": Method(
         "Quick: promote",

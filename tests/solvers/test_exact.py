@@ -72,7 +72,7 @@ def test_the_order_of_student_rows_changes_nothing(method, seed):
     )
     one, other = (allocate(p, Settings(method=method)) for p in (project, shuffled))
     assert one.assignment == other.assignment
-    assert project.fingerprint() == shuffled.fingerprint()
+    assert one.instance.fingerprint == other.instance.fingerprint
 
 
 def test_a_proof_gives_the_same_allocation_on_any_number_of_cores(monkeypatch):

@@ -7,6 +7,8 @@ from pathlib import Path
 
 import pytest
 
+from ccq_desktop.files.loading import load
+
 ROOT = Path(__file__).resolve().parents[2]
 DATA = Path(os.environ.get("CCQ_DATA", ROOT.parent / "shared" / "data"))
 
@@ -22,6 +24,4 @@ def rows(name):
 
 @cache
 def workbook(name):
-    from ccq_desktop import read
-
-    return read(DATA / "workbooks" / name)
+    return load([DATA / "workbooks" / name])[0].project

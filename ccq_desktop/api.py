@@ -1,0 +1,93 @@
+"""The Python interface. It is a promise to programs: docs/python.md lists all of it."""
+
+from dataclasses import dataclass, field, replace
+from decimal import Decimal
+from os import PathLike
+from pathlib import Path
+
+from ccq_desktop.files.loading import load
+from ccq_desktop.files.saving import RUN_SUFFIXES, refuse_target, save_run
+from ccq_desktop.model.example import example_project
+from ccq_desktop.model.problems import InputError
+from ccq_desktop.model.project import Project
+from ccq_desktop.model.settings import Settings
+from ccq_desktop.reports.explain import explain_student
+from ccq_desktop.runs.allocate import allocate
+from ccq_desktop.runs.run import Run
+
+
+@dataclass(frozen=True)
+class Cohort:
+    """Students and courses, ready to solve. It offers no attributes."""
+
+    _project: Project = field(repr=False)
+    _sources: tuple[Path, ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Solution:
+    """A checked allocation. The attributes mean what the keys of `ccq solve --format json` do."""
+
+    status: str
+    total_cost: Decimal
+    max_cost: Decimal
+    lower_bound: Decimal | None
+    seconds: float
+    assignment: dict[str, str | None] = field(repr=False)
+    metrics: dict[str, float | None] = field(repr=False)
+    _run: Run = field(repr=False)
+    _sources: tuple[Path, ...] = field(repr=False)
+
+    def explain(self, student_id: str) -> str:
+        """Why the student is where they are. Raises `KeyError` for an unknown ID."""
+        return explain_student(self._run, self._run.instance.student_index[student_id]).text
+
+    def save(self, path: str | PathLike[str]) -> None:
+        """Write a results workbook (.xlsx), the allocation (.csv) or a project (.ccq)."""
+        refuse_target(Path(path), RUN_SUFFIXES, self._sources)
+        save_run(self._run, Path(path))
+
+
+def read(*paths: str | PathLike[str]) -> Cohort:
+    """A workbook, a project, or several tables. Raises `InputError` with every error in them."""
+    sources = tuple(Path(path).absolute() for path in paths)
+    work, imported = load(sources)
+    if errors := [problem for problem in (imported.problems() if imported else ()) if problem.is_error]:
+        raise InputError(errors)
+    return Cohort(work.project, sources)
+
+
+def example() -> Cohort:
+    return Cohort(example_project())
+
+
+def solve(
+    cohort: Cohort,
+    *,
+    method: str = "minsum",
+    pricing: str | None = None,
+    costs: str = "sheet",
+    time_limit: float = 60.0,
+    budget: Decimal | int | None = None,
+    seed: int | None = None,
+) -> Solution:
+    """Allocate. The arguments mean what the flags of `ccq solve` do."""
+    project = cohort._project
+    if seed is not None:
+        project = replace(project, rules=replace(project.rules, seed=seed))
+    amount = None if budget is None else str(budget)
+    run = allocate(
+        project, Settings(method=method, pricing=pricing, costs=costs, time_limit=time_limit, budget=amount)
+    )
+    bound = run.result.lower_bound
+    return Solution(
+        status=run.status,
+        total_cost=run.instance.amount(run.check.total_cost),
+        max_cost=run.instance.amount(run.check.max_cost),
+        lower_bound=None if bound is None else run.instance.amount(bound),
+        seconds=run.result.seconds,
+        assignment=run.assignment,
+        metrics=dict(run.metrics),
+        _run=run,
+        _sources=cohort._sources,
+    )

@@ -1,0 +1,91 @@
+"""CSV, TSV and the clipboard."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from itertools import islice
+
+from ccq_desktop.files.sheet import Sheet
+from ccq_desktop.model.problems import refusal
+from ccq_desktop.model.result import Stop, StoppedError, never
+
+_SEPARATORS = "\t;|,"  # on a tie, the one least likely to be part of a cell
+_DECLARED = re.compile(r'"?sep=(.)"?[\t;|,]*(?=\r|\n)', re.IGNORECASE)
+_AS_TEXT = re.compile(r'="([^"]*)"|\'([=+\-@].*|\d+)', re.DOTALL)  # the ways to keep Excel off a cell
+
+csv.field_size_limit(1 << 24)
+
+
+def read_delimited(text: str, file: str, stop: Stop = never) -> Sheet:
+    declared = _DECLARED.match(text)
+    separator = (
+        declared[1] if declared and declared[1] != '"' else max(_SEPARATORS, key=lambda s: _fit(text, s))
+    )
+    text = text[declared.end() :] if declared else text
+    sheet = Sheet(file, may_group_with_points=separator == ";")
+    guarded = "'" in text or '="' in text
+    line = 0
+    try:
+        for line, row in enumerate(_rows(text, separator), start=1):
+            if line % 2000 == 0 and stop():
+                raise StoppedError
+            if any(_swallowed_rows(cell, separator) for cell in row if "\n" in cell) and _is_malformed(
+                text, separator
+            ):
+                raise csv.Error
+            sheet.add(line, map(_unguarded, row) if guarded else row)
+    except csv.Error:
+        message = "A quotation mark opens here and does not close, so the rows after it run together."
+        raise refusal(message, "Delete the mark, or close it.", f"{file}, row {max(1, line)}") from None
+    return sheet
+
+
+def split_block(text: str) -> list[list[str]]:
+    """Cells as a spreadsheet puts them on the clipboard. It quotes only cells with a tab, quote or line break."""
+    try:
+        rows = list(csv.reader(io.StringIO(text, newline=""), delimiter="\t", strict=True))
+    except csv.Error:
+        rows = [line.split("\t") for line in text.splitlines()]
+    return [row or [""] for row in rows]
+
+
+def join_block(rows: Iterable[Iterable[str]]) -> str:
+    def quoted(cell: str) -> str:
+        return '"' + cell.replace('"', '""') + '"' if re.search(r'[\t\r\n]|^"', cell) else cell
+
+    return "".join("\t".join(map(quoted, row)) + "\n" for row in rows)
+
+
+def _rows(text: str, separator: str, strict: bool = False) -> Iterator[list[str]]:
+    return csv.reader(
+        io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True, strict=strict
+    )
+
+
+def _fit(text: str, separator: str) -> tuple[int, int]:
+    """How many rows the separator splits, and how many of those into the same number of cells."""
+    widths: Counter[int] = Counter()
+    with suppress(csv.Error):
+        widths.update(len(row) for row in islice(_rows(text[:500_000], separator), 500) if len(row) > 1)
+    return widths.total(), max(widths.values(), default=0)
+
+
+def _swallowed_rows(cell: str, separator: str) -> bool:
+    return separator in cell.partition("\n")[2]
+
+
+def _is_malformed(text: str, separator: str) -> bool:
+    try:
+        for _ in _rows(text, separator, strict=True):
+            pass
+    except csv.Error:
+        return True
+    return False
+
+
+def _unguarded(cell: str) -> str:
+    match = _AS_TEXT.fullmatch(cell)
+    return (match[1] or match[2] or "") if match else cell

@@ -1,0 +1,1 @@
+"""From sheets to a project: recognise each, read it, join them, and account for every row."""

@@ -1,0 +1,311 @@
+"""Joining the sheets that were recognised into one project."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+from functools import cache, partial
+
+from ccq_desktop.files.importing.account import Account, Imported, Origin
+from ccq_desktop.files.importing.cells import id_cleaner, number_reader, report_faults
+from ccq_desktop.files.importing.implied import implied_courses
+from ccq_desktop.files.importing.responses import latest_only
+from ccq_desktop.files.layouts import words
+from ccq_desktop.files.layouts.catalogue import LAYOUTS, OWNERS_IN_HEADER, has_scale
+from ccq_desktop.files.layouts.grid import header_names
+from ccq_desktop.files.layouts.identity import is_merit_rank
+from ccq_desktop.files.layouts.known import Known
+from ccq_desktop.files.layouts.reading import Listing, Reading, Role, Sides, Use
+from ccq_desktop.model.limits import refuse_too_large
+from ccq_desktop.model.names import number_key
+from ccq_desktop.model.numbers import counted, listed
+from ccq_desktop.model.problems import Cell, Problem
+from ccq_desktop.model.project import Course, Pin, Project, Ranking, Student, Table, trimmed
+
+ASK_DIRECTION = "Nothing tells whether 1 is the best or the worst here."
+
+_COLUMN_OF = {"student": Use.ID} | {use.value: use for use in Use}
+_NEEDED = {
+    Role.CHOICES: (Use.ID, Use.CHOICE),
+    Role.RANKINGS: (Use.ID, Use.CHOICE),
+    Role.COURSES: (Use.ID,),
+    Role.MARKS: (Use.ID, Use.SCORE),
+    Role.PINS: (Use.ID, Use.COURSE),
+}
+
+
+def assemble(
+    readings: Sequence[Reading], base: Project | None = None, *, courses_from_choices: bool = False
+) -> Imported:
+    """The project that the sheets make. With a `base`, their rows replace its rows by ID, or are added."""
+    return _Assembly(base or Project(), [Account(reading) for reading in readings]).run(courses_from_choices)
+
+
+class _Assembly:
+    def __init__(self, base: Project, accounts: list[Account]) -> None:
+        self.base, self.accounts, self.rules = base, accounts, base.rules
+        self.students, self.courses = list(base.students), list(base.courses)
+        self.rankings, self.pins = list(base.rankings), list(base.pins)
+        self.extra_columns = list(base.extra_columns)
+        self.general: list[Problem] = []
+        self.origins: dict[tuple[Table, int], Origin] = {}
+
+    def run(self, courses_from_choices: bool) -> Imported:
+        usable = [account for account in self.accounts if _is_usable(account)]
+
+        def each(role: Role) -> list[Account]:
+            return [account for account in usable if account.reading.role is role]
+
+        for account in each(Role.COURSES):
+            self.add_courses(account)
+        courses = Known(self.courses)
+        lists = {id(a): _listings(a, Sides(Known(self.students), courses, True)) for a in each(Role.CHOICES)}
+        self.complain_of_missing_sheets(courses_from_choices)
+        if not self.courses and lists:
+            courses = self.imply_courses(each(Role.CHOICES), lists.values())
+        for account in each(Role.CHOICES):
+            self.add_students(account, lists[id(account)], courses)
+        for account in each(Role.MARKS):
+            self.add_marks(account)
+        if each(Role.RANKINGS) or each(Role.PINS):
+            students = Known(self.students)
+            for account in each(Role.RANKINGS):
+                self.add_rankings(account, Sides(courses, students, False))
+            for account in each(Role.PINS):
+                self.add_pins(account, students, courses)
+        for account in usable:
+            report_faults(account)
+        tables = (tuple(self.students), tuple(self.courses), tuple(self.rankings), tuple(self.pins))
+        project = Project(*tables, tuple(self.extra_columns), self.rules, self.base.log)
+        refuse_too_large(project)
+        return Imported(project, self.accounts, self.general, self.origins)
+
+    def complain_of_missing_sheets(self, courses_from_choices: bool) -> None:
+        readings = [account.reading for account in self.accounts]
+        files = ", ".join(dict.fromkeys(reading.view.sheet.file for reading in readings))
+        if not self.students and all(reading.role is not Role.CHOICES for reading in readings):
+            remedy = 'Add a Students sheet with the columns "Student ID", "Choice 1", "Choice 2", or say which sheet it is.'
+            self.general.append(Problem("No sheet of students' choices was found.", remedy, place=files))
+        has_list = self.courses or any(reading.role is Role.COURSES for reading in readings)
+        if (
+            not has_list
+            and not courses_from_choices
+            and any(r.standard and r.role is Role.CHOICES for r in readings)
+        ):
+            remedy = 'Add one with a "Course ID" column, or ask for the courses to be taken from the choices.'
+            self.general.append(Problem("There is no Courses sheet.", remedy, place=files))
+
+    def imply_courses(self, accounts: list[Account], lists: Iterable[list[Listing]]) -> Known:
+        grids = [account.reading for account in accounts if account.reading.layout == "grid"]
+        offered = [name for r in grids for name in header_names(r.view, r.columns(Use.CHOICE), Known(()))]
+        self.courses = implied_courses(accounts[0], offered, [one.cells for own in lists for one in own])
+        return Known(self.courses)
+
+    def add_courses(self, account: Account) -> None:
+        reading, view, earlier = account.reading, account.reading.view, Known(self.courses[:])
+        key, name = reading.column(Use.ID) or 0, reading.column(Use.NAME)
+        clean = id_cleaner(view.counts[key])
+        numbers = [number_reader(account, use) for use in (Use.CAPACITY, Use.COST, Use.LIMIT)]
+        for row in view.body:
+            course = Course(
+                clean(view.cell(row, key)), view.cell(row, name), *(read(row) for read in numbers)
+            )
+            if course.is_blank() or (
+                row == view.body[-1] and words.TOTAL.only(course.id or course.name or "x")
+            ):
+                account.skipped[row] = "no course"
+                continue
+            at = earlier.directory.find(course.id)
+            if at is not None:
+                course = Course(self.courses[at].id, *map(_newer, course[1:], self.courses[at][1:]))
+            self.put(Table.COURSES, self.courses, at, course, partial(_place_in_row, reading, row))
+
+    def add_students(self, account: Account, listings: list[Listing], courses: Known) -> None:
+        reading, earlier = account.reading, Known(self.students[:])
+        if not reading.standard or Use.TIME in reading.uses:
+            listings = latest_only(account, _without_footers(account, listings))
+        clean, describe = id_cleaner([listing.owner for listing in listings]), self.describer(account)
+        plainly, replaced = cache(courses.plainly), 0
+        for listing in listings:
+            at = earlier.find(listing.owner) if earlier else None
+            student = self.students[at] if at is not None else Student(clean(listing.owner))
+            student = student._replace(choices=trimmed(map(plainly, listing.cells)))
+            if reading.layout not in OWNERS_IN_HEADER:
+                student = describe(student, listing.at[0])
+            if student.is_blank():
+                account.skipped[listing.at[0]] = "no student"
+                continue
+            replaced += at is not None
+            self.put(Table.STUDENTS, self.students, at, student, partial(_place_in_listing, reading, listing))
+        if earlier:
+            account.remark(
+                f"{counted(len(listings) - replaced, 'student')} added; choices replaced for {replaced:,}."
+            )
+
+    def add_marks(self, account: Account) -> None:
+        reading, view, students = account.reading, account.reading.view, Known(self.students[:])
+        key, score = reading.column(Use.ID), reading.column(Use.SCORE)
+        describe = self.describer(account)
+        seen: dict[int, int] = {}
+        for row in view.body:
+            text = view.cell(row, key)
+            if (at := students.find(text)) is None:
+                account.skipped[row] = "no student with this ID has made choices"
+            elif words.number(view.cell(seen.setdefault(at, row), score)) != words.number(
+                view.cell(row, score)
+            ):
+                message = f'"{text}" has another mark in row {view.sheet.lines[seen[at]]}.'
+                account.error(message, "Delete one of the two rows.", view.sheet.place(row, score))
+            else:
+                student = describe(self.students[at], row)
+                if (
+                    text.isdigit()
+                    and student.id.isdigit()
+                    and len(text) > len(student.id)
+                    and number_key(text) == number_key(student.id)
+                ):
+                    student = student._replace(id=text)  # the zeros that the other file lost
+                self.students[at] = student
+                own, marks = self.origins.get((Table.STUDENTS, at)), partial(_place_in_row, reading, row)
+                self.origins[Table.STUDENTS, at] = partial(_either, own, marks)
+        unmarked = [student.id for student in self.students if not student.score and not student.is_blank()]
+        if not seen:
+            account.error(
+                "None of these students is among those who made choices.", "Check which column holds the ID."
+            )
+        elif unmarked:
+            account.remark(
+                f"There is no mark for {counted(len(unmarked), 'student')}, who will rank last: {listed(unmarked)}."
+            )
+
+    def describer(self, account: Account) -> Callable[[Student, int], Student]:
+        """Gives a student the name, score and other columns of a row, where that has them."""
+        reading, view = account.reading, account.reading.view
+        names, score = reading.columns(Use.NAME), number_reader(account, Use.SCORE)
+        labels: Counter[str] = Counter()
+        extras: dict[int, int] = {}
+        for column in reading.columns(Use.KEEP):
+            labels[label := view.label(column)] += 1
+            label += f" ({labels[label]})" * (labels[label] > 1)
+            self.extra_columns += [label] * (label not in self.extra_columns)
+            extras[self.extra_columns.index(label)] = column
+        if (column := reading.column(Use.SCORE) or 0) and not reading.standard:
+            lower = (
+                is_merit_rank(view.headers[column])
+                if reading.high_is_best is None or reading.layout
+                else not reading.high_is_best
+            )
+            if lower or reading.high_is_best or not self.base.students:
+                self.rules = replace(self.rules, lower_score_first=lower)
+            first = "lowest" if self.rules.lower_score_first else "highest"
+            account.remark(f'Courses take students by "{view.label(column)}", {first} first.')
+
+        def describe(student: Student, row: int) -> Student:
+            name = " ".join(filter(None, (view.cell(row, column) for column in names)))
+            others = student.extras
+            if extras:
+                old = [*others, *[""] * (len(self.extra_columns) - len(others))]
+                others = trimmed(view.cell(row, extras.get(at)) or text for at, text in enumerate(old))
+            return Student(
+                student.id, name or student.name, score(row) or student.score, student.choices, others
+            )
+
+        return describe
+
+    def add_rankings(self, account: Account, sides: Sides) -> None:
+        reading, plainly = account.reading, cache(sides.entries.plainly)
+        earlier = {sides.owners.find(ranking.course): at for at, ranking in enumerate(self.rankings)}
+        earlier.pop(None, None)
+        for listing in _listings(account, sides):
+            ranking = Ranking(
+                sides.owners.plainly(listing.owner), tuple(map(plainly, trimmed(listing.cells)))
+            )
+            if any(ranking.students):
+                origin = partial(_place_in_listing, reading, listing)
+                self.put(
+                    Table.RANKINGS,
+                    self.rankings,
+                    earlier.get(sides.owners.find(listing.owner)),
+                    ranking,
+                    origin,
+                )
+        if reading.view.sheet.closed_lists:
+            self.rules = replace(self.rules, unlisted_ineligible=True)
+
+    def add_pins(self, account: Account, students: Known, courses: Known) -> None:
+        reading = account.reading
+        columns = [reading.column(use) for use in (Use.ID, Use.COURSE, Use.RULE, Use.REASON)]
+        for row in reading.view.body:
+            student, course, rule, reason = (reading.view.cell(row, column) for column in columns)
+            pin = Pin(students.plainly(student), courses.plainly(course), rule, reason)
+            if pin not in self.base.pins:
+                self.put(Table.PINS, self.pins, None, pin, partial(_place_in_row, reading, row))
+
+    def put(self, table: Table, rows: list, at: int | None, row: object, origin: Origin) -> None:  # type: ignore[type-arg]
+        at = len(rows) if at is None else at
+        rows[at : at + 1] = [row]
+        self.origins[table, at] = origin
+
+
+def _is_usable(account: Account) -> bool:
+    """Say what was judged and what must be asked. False if the sheet cannot be read as it is set."""
+    reading, sheet = account.reading, account.reading.view.sheet
+    if reading.role is Role.IGNORE:
+        if not sheet.name:  # a whole file
+            account.remark(f"This file is not used. {reading.remark}")
+        return False
+    for remark in filter(None, [*sheet.remarks, reading.remark]):
+        account.remark(remark)
+    if reading.doubt:
+        account.error(reading.doubt, "Confirm it, or correct the role or the columns.")
+    if has_scale(reading) and reading.high_is_best is None:
+        account.error(ASK_DIRECTION, "Say which end of the scale is best.")
+    needed = [use for use in _NEEDED[reading.role] if (use, reading.layout) != (Use.ID, "people")]
+    for use in (missing := [use for use in needed if use not in reading.uses]):
+        account.error(f"No {'ID' if use is Use.ID else use} column was found.", "Say which column it is.")
+    return not missing
+
+
+def _listings(account: Account, sides: Sides) -> list[Listing]:
+    reading, view = account.reading, account.reading.view
+    listings = list(LAYOUTS[reading.layout].read(reading, sides))
+    for spot in (spot for listing in listings for spot in listing.unreadable):
+        text = view.cell(*spot)
+        message = f'"{text}" is not a rank or a score.' if text else "The rank is missing."
+        account.error(message, "Use a number, such as 1 for a first choice.", view.sheet.place(*spot))
+    return listings
+
+
+def _without_footers(account: Account, listings: list[Listing]) -> list[Listing]:
+    """A last line such as "Exported on 3 May" or "Total" is no student."""
+    rows = account.reading.view.sheet.rows
+    most_words = max((len(listing.owner.split()) for listing in listings if any(listing.cells)), default=9)
+    while listings and account.reading.layout not in OWNERS_IN_HEADER:
+        last = listings[-1]
+        alone = sum(map(bool, rows[last.at[0]])) == 1
+        if not words.TOTAL.only(last.owner or "x") and not (
+            alone and len(last.owner.split()) not in range(1, most_words + 1)
+        ):
+            break
+        account.skipped[last.at[0]] = "a note or a total under the table"
+        listings = listings[:-1]
+    return listings
+
+
+def _newer(new: str, old: str) -> str:
+    return new or old
+
+
+def _place_in_row(reading: Reading, row: int, cell: Cell) -> str:
+    return reading.view.sheet.place(row, reading.column(_COLUMN_OF[cell.field]))
+
+
+def _place_in_listing(reading: Reading, listing: Listing, cell: Cell) -> str:
+    if cell.field in ("choices", "students"):
+        return reading.view.sheet.place(*listing.spot_of(cell.index_))
+    if cell.field in ("id", "course"):
+        return reading.view.sheet.place(*listing.at)
+    return _place_in_row(reading, listing.at[0], cell)
+
+
+def _either(own: Origin | None, marks: Origin, cell: Cell) -> str:
+    return marks(cell) if cell.field == "score" else own(cell) if own else ""

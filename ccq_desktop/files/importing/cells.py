@@ -1,0 +1,101 @@
+"""What spreadsheets do to cells: undone where that is certain, and reported where it is not."""
+
+import re
+from collections.abc import Callable, Collection
+
+from ccq_desktop.files.importing.account import Account
+from ccq_desktop.files.layouts import words
+from ccq_desktop.files.layouts.catalogue import OWNERS_IN_HEADER
+from ccq_desktop.files.layouts.reading import Use
+from ccq_desktop.files.sheet import Fault
+
+_AS_TEXT = "Format the column as Text, type or paste the value again, and save."
+_MESSAGES = {
+    Fault.DATE: ('This cell is the date "{}". A spreadsheet makes a date of what looks like one.', _AS_TEXT),
+    Fault.LONG_NUMBER: ('"{}" was stored as a number, which keeps 15 digits at most.', _AS_TEXT),
+    Fault.NO_VALUE: (
+        "This cell is a formula with no stored value.",
+        "Open the file in Excel or LibreOffice and save it, which stores the values.",
+    ),
+}
+_MONTHS = "Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec"
+_SHORT_DATE = re.compile(rf"\d\d?[-.] ?({_MONTHS})(-\d+)?|({_MONTHS})-\d\d")
+_FULL_DATE = re.compile(r"\d\d?([/.])\d\d?\1\d{4}|\d{4}-\d\d-\d\d")
+_SCIENTIFIC = re.compile(r"\d([.,]\d+)?E\+\d\d")
+_WHOLE = re.compile(r"\d+(\.0+)?")
+_THREE_AFTER = re.compile(r"([^\d.,]*[1-9]\d{0,2})([.,])(\d{3}[^\d.,]*)")
+_DECIMAL_MARK = re.compile(r"([.,])(\d{1,2}|\d{4,})[^\d.,]*$|^0([.,])")
+_NAMING = (Use.ID, Use.CHOICE, Use.COURSE)
+_UNUSED = (Use.SKIP, Use.KEEP, Use.TIME)
+
+
+def report_faults(account: Account) -> None:
+    """Error cells, dates, formulas with no value and numbers that lost digits, where they would be used."""
+    reading, view, sheet = account.reading, account.reading.view, account.reading.view.sheet
+    rows = set(view.body) - account.skipped.keys()
+    if reading.layout in (*OWNERS_IN_HEADER, "grid"):
+        rows.add(view.header_row)
+    faults = {spot: fault for spot, fault in sheet.faults.items() if spot[0] in rows}
+    for column, use in enumerate(reading.uses):
+        if use in _UNUSED:
+            continue
+        texts = view.counts[column]
+        odd: dict[str, Fault | None] = dict.fromkeys(words.ERRORS.intersection(texts))
+        if use is Use.ID and not reading.standard:
+            odd |= _mangled(texts)
+        for row in sorted(rows) if odd else ():
+            if (text := view.cell(row, column)) in words.ERRORS:
+                message, remedy = f"This cell holds the error {text}.", "Mend its formula, or type the value."
+                account.error(message, remedy, sheet.place(row, column))
+            elif fault := odd.get(text):
+                faults[row, column] = fault
+    for (row, column), fault in sorted(faults.items(), key=lambda item: item[0]):
+        use, (message, remedy) = reading.uses[column], _MESSAGES[fault]
+        if use not in _UNUSED and (use in _NAMING or fault is not Fault.LONG_NUMBER):
+            if fault is Fault.NO_VALUE or use not in (Use.NAME, Use.REASON):
+                account.error(message.format(view.cell(row, column)), remedy, sheet.place(row, column))
+
+
+def id_cleaner(ids: Collection[str]) -> Callable[[str], str]:
+    """`7.0` is 7 where all the IDs are whole numbers."""
+    if any("." in text for text in ids) and all(_WHOLE.fullmatch(text) for text in ids if text):
+        return lambda text: text.partition(".")[0]
+    return str
+
+
+def number_reader(account: Account, use: Use) -> Callable[[int], str]:
+    """Gives a row's number as text that can be read only one way. Its column tells the decimal mark."""
+    view, column = account.reading.view, account.reading.column(use)
+    texts = view.counts[column] if column is not None else ()
+    marks = {match[1] or match[3] for text in texts if (match := _DECIMAL_MARK.search(text))}
+    mark = marks.pop() if len(marks) == 1 else None
+    whole = use in (Use.CAPACITY, Use.LIMIT)
+
+    def read(row: int) -> str:
+        text = view.cell(row, column)
+        if not text or words.says_nothing(text):
+            return ""
+        if not (match := _THREE_AFTER.fullmatch(text)):
+            return text.partition(".")[0] if whole and _WHOLE.fullmatch(text) else text
+        before, sign, after = match.groups()
+        if mark is not None:
+            return (
+                before + after
+                if sign != mark
+                else before
+                if whole and after == "000"
+                else f"{before}.{after}"
+            )
+        if sign == "." and view.sheet.may_group_with_points and not whole:
+            message = f'"{text}" could mean {before}{after} or {before},{after}.'
+            account.error(message, "Write it with no thousands separator.", view.sheet.place(row, column))
+        return text
+
+    return read
+
+
+def _mangled(ids: Collection[str]) -> dict[str, Fault | None]:
+    dates = [text for text in ids if _FULL_DATE.fullmatch(text)]
+    dates = [*(dates if 2 * len(dates) < len(ids) else ()), *filter(_SHORT_DATE.fullmatch, ids)]
+    rounded = filter(_SCIENTIFIC.fullmatch, ids)
+    return {**dict.fromkeys(dates, Fault.DATE), **dict.fromkeys(rounded, Fault.LONG_NUMBER)}

@@ -1,0 +1,45 @@
+"""The courses that the choices imply, where there is no course list."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+
+from ccq_desktop.files.importing.account import Account
+from ccq_desktop.files.importing.cells import id_cleaner
+from ccq_desktop.files.layouts import words
+from ccq_desktop.files.layouts.known import PREFIX
+from ccq_desktop.model.limits import MOST_COURSES, refuse_count
+from ccq_desktop.model.names import Directory, name_key
+from ccq_desktop.model.numbers import counted
+from ccq_desktop.model.project import Course
+
+_RARE = 5  # a name used this many times less than one like it may be a slip
+
+
+def implied_courses(account: Account, offered: Sequence[str], lists: Sequence[Sequence[str]]) -> list[Course]:
+    """`offered` holds those that a grid names. Each course takes its commonest spelling."""
+    parts = Directory(Course(name) for name in offered).parts
+    named = [
+        [name for cell in cells for name in parts(cell) if not words.says_nothing(name)] for cells in lists
+    ]
+    named.insert(0, list(offered))
+    clean = id_cleaner({name for names in named for name in names})
+
+    def bare(name: str) -> str:
+        return name[prefix.end() :] if (prefix := PREFIX.match(name)) else name
+
+    # "1. Seminar" and "2. Seminar" in one list are two courses. Otherwise a prefix is only a number.
+    prefixes_matter = any(len(set(map(bare, names))) < len(set(names)) for names in named)
+    spellings: defaultdict[str, Counter[str]] = defaultdict(Counter)
+    for name, count in Counter(name for names in named for name in names).items():
+        name = " ".join(clean(name if prefixes_matter else bare(name)).split())
+        spellings[name_key(name)][name] += count
+    refuse_count(len(spellings), MOST_COURSES, "different courses", account.reading.view.sheet.title)
+    uses = {counts.most_common(1)[0][0]: counts.total() for counts in spellings.values()}
+    account.remark(
+        f"There is no course list, so {counted(len(uses), 'course')} came from the choices, with no capacities."
+    )
+    for name in [name for name, count in uses.items() if count * _RARE <= max(uses.values())][:50]:
+        common = Directory(Course(other) for other, count in uses.items() if count >= _RARE * uses[name])
+        if near := common.nearest(name):
+            account.remark(f'"{name}" is rare and looks like "{near}". They were kept as two courses.')
+    return [Course(name) for name in (uses if offered else sorted(uses, key=name_key))]

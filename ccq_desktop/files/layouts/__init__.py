@@ -1,0 +1,1 @@
+"""What the columns of a sheet mean. Each layout is a module that recognises itself and reads its lists."""

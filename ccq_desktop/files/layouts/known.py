@@ -1,0 +1,79 @@
+"""The students or courses that a sheet may name, in the looser ways that surveys do."""
+
+import re
+from collections.abc import Sequence
+
+from ccq_desktop.files.layouts import words
+from ccq_desktop.model.names import Directory, name_key
+from ccq_desktop.model.project import Course, Student
+
+PREFIX = re.compile(r"\(?\d{1,3}[.):]\s+(?=\S)")
+_BRACKETED = re.compile(r"(.*?)\s*\[(.+)\]", re.DOTALL)
+_JOINT = re.compile(r"\s+[-–—]\s+|:\s+|->|\s*[\[(]")
+
+
+class Known:
+    def __init__(self, rows: Sequence[Student | Course]) -> None:
+        self.rows, self.directory = rows, Directory(rows)
+        self._found: dict[str, int | None] = {}
+        self._emails: dict[str, int | None] | None = None
+
+    def __bool__(self) -> bool:
+        return bool(self.rows)
+
+    def __call__(self, cell: str) -> bool:
+        """Whether the cell names one of them, or a tie of them."""
+        return self.find(cell) is not None or (
+            "=" in cell and self.find(cell.split("=")[0].strip()) is not None
+        )
+
+    def find(self, text: str) -> int | None:
+        """By ID, name or email, after a prefix such as "3. ", or as "ID - Name". Never by a near miss."""
+        if text not in self._found:
+            row = self.directory.find(text)
+            self._found[text] = self._loosely(text) if row is None else row
+        return self._found[text]
+
+    def plainly(self, cell: str) -> str:
+        """The cell with each name as its ID. What is unknown stays as it is, and a placeholder goes."""
+        if (row := self.find(cell)) is not None:
+            return self.rows[row].id
+        if len(parts := self.directory.parts(cell)) > 1:
+            return " = ".join(map(self.plainly, parts))
+        return "" if words.says_nothing(cell) else cell
+
+    def in_header(self, header: str) -> tuple[str, str] | None:
+        """The question and the name in a header such as "Rank these [Biology]", if the name is known."""
+        return next((pair for pair in header_splits(header) if self.find(pair[1]) is not None), None)
+
+    def _loosely(self, text: str) -> int | None:
+        if (prefix := PREFIX.match(text)) and (row := self.find(text[prefix.end() :])) is not None:
+            return row
+        if "@" in text:
+            return self._by_email().get(name_key(text))
+        for joint in list(re.finditer(rf"{_JOINT.pattern}|\s+", text))[:12]:
+            left, right = text[: joint.start()], text[joint.end() :]
+            row = self.directory.find(left)
+            if row is not None and row in map(self.directory.find, (right, right.rstrip(")]"))):
+                return row
+        return None
+
+    def _by_email(self) -> dict[str, int | None]:
+        if self._emails is None:
+            self._emails = {}
+            for row, entry in enumerate(self.rows):
+                for key in {name_key(cell) for cell in getattr(entry, "extras", ()) if "@" in cell}:
+                    self._emails[key] = None if key in self._emails else row
+        return self._emails
+
+
+def header_splits(header: str) -> list[tuple[str, str]]:
+    """Each way to read a header as a question and a name, the whole header as the name first."""
+    splits = [("", header)]
+    if match := _BRACKETED.fullmatch(header):
+        splits.append((match[1], match[2]))
+    for joint in list(_JOINT.finditer(header))[:8]:
+        name = header[joint.end() :]
+        splits.append((header[: joint.start()], name[:-1] if joint[0][-1] in "[(" else name))
+    first, _, rest = header.partition(" ")
+    return [*splits, (first, rest)] if words.COURSE.only(first) else splits

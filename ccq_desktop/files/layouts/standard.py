@@ -1,0 +1,50 @@
+"""The sheets of the standard workbook, which are told by their headers and need no guessing."""
+
+import re
+
+from ccq_desktop.files.layouts.reading import Reading, Role, Use
+from ccq_desktop.files.layouts.view import View
+from ccq_desktop.files.sheet import Sheet
+from ccq_desktop.model.names import name_key
+from ccq_desktop.model.project import HEADERS, Table
+
+_ROLES = {
+    Table.STUDENTS: (Role.CHOICES, (Use.ID, Use.NAME, Use.SCORE)),
+    Table.COURSES: (Role.COURSES, (Use.ID, Use.NAME, Use.CAPACITY, Use.COST, Use.LIMIT)),
+    Table.PINS: (Role.PINS, (Use.ID, Use.COURSE, Use.RULE, Use.REASON)),
+}
+_SEARCHED = 15
+
+
+def squeezed(text: str) -> str:
+    return name_key(text).replace(" ", "").replace("_", "")
+
+
+def table_named(sheet: Sheet) -> Table | None:
+    return next((table for table in Table if squeezed(table) == squeezed(sheet.name)), None)
+
+
+def standard_reading(sheet: Sheet) -> Reading | None:
+    """A sheet with a standard name and its required headers. A course list must use no others."""
+    table = table_named(sheet)
+    if table is None or table is Table.RANKINGS:
+        return None
+    role, uses = _ROLES[table]
+    use_of = dict(zip(map(squeezed, HEADERS[table]), uses, strict=True))
+    key = squeezed(HEADERS[table][0])
+    at = next((at for at, row in enumerate(sheet.rows[:_SEARCHED]) if key in map(squeezed, row)), None)
+    if at is None:
+        return None
+    view = View(sheet, at)
+    found: list[Use] = []
+    for column, header in enumerate(map(squeezed, view.headers)):
+        ragged = not header and found[-1:] == [Use.CHOICE]
+        if role is Role.CHOICES and (ragged or re.fullmatch(r"choice-?\d+", header)):
+            found.append(Use.CHOICE)
+        elif header in use_of:
+            found.append(use_of.pop(header))
+        else:
+            found.append(Use.KEEP if role is Role.CHOICES and (header or view.filled(column)) else Use.SKIP)
+    if role is Role.CHOICES and Use.CHOICE not in found:
+        return None
+    return Reading(view, role, tuple(found), "columns" if role is Role.CHOICES else "", standard=True)

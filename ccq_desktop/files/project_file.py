@@ -1,0 +1,142 @@
+"""The .ccq project: a zip of JSON. docs/files.md describes it."""
+
+import io
+import json
+import zipfile
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from ccq_desktop.files import saved_run
+from ccq_desktop.files.atomic import write_atomically
+from ccq_desktop.files.formats.read import read_bytes
+from ccq_desktop.files.formats.workbooks import open_zip, refuse_size
+from ccq_desktop.files.saved_run import of_type
+from ccq_desktop.model.build import build_instance
+from ccq_desktop.model.instance import Instance
+from ccq_desktop.model.limits import refuse_too_large
+from ccq_desktop.model.problems import InputError, refusal
+from ccq_desktop.model.project import Course, LogEntry, Pin, Project, Ranking, Student
+from ccq_desktop.model.result import Progress, Report, Stop, StoppedError, ignore, never
+from ccq_desktop.runs.run import Run, review
+from ccq_desktop.runs.work import Work
+from ccq_desktop.version import NAME, VERSION
+
+EXTENSION = ".ccq"
+FORMAT = 1
+
+_MEMBER = "project.json"
+_ROWS: dict[str, Any] = {
+    "students": Student,
+    "courses": Course,
+    "rankings": Ranking,
+    "pins": Pin,
+    "log": LogEntry,
+}
+# To raise FORMAT, add the step that turns the JSON of the format before into it, and keep a fixture of that.
+_MIGRATIONS: dict[int, Callable[[dict[str, Any]], dict[str, Any]]] = {}
+
+
+def save_work(path: Path, work: Work) -> None:
+    """Raises `InputError`, and leaves the old file whole, if it cannot be saved."""
+    tables: list[Sequence[object]] = []  # runs mostly share their tables, which are stored once
+
+    def number(rows: Sequence[object]) -> int:
+        at = next(
+            (at for at, known in enumerate(tables) if known is rows or (rows and known == rows)), len(tables)
+        )
+        tables[at : at + 1] = [rows]
+        return at
+
+    def data(project: Project) -> dict[str, Any]:
+        rest = {"extra_columns": project.extra_columns, "rules": saved_run.rules_to_json(project.rules)}
+        return {name: number(getattr(project, name)) for name in _ROWS} | rest
+
+    content = {
+        "format": FORMAT,
+        "saved_with": VERSION,
+        "data": data(work.project),
+        "settings": saved_run.settings_to_json(work.settings),
+        "runs": [
+            saved_run.run_to_json(r) | {"data": data(r.project), "allocation": r.result.allocation}
+            for r in work.runs
+        ],
+        "shown": work.shown_id,
+        "published": work.published_id,
+        "tables": tables,
+    }
+    text = json.dumps(content, separators=(",", ":"))
+    refuse_size(len(text), path.name)  # it could not be opened again
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED, compresslevel=3) as archive:
+        archive.writestr(_MEMBER, text)
+    write_atomically(path, packed.getvalue())
+
+
+def open_work(path: Path, progress: Report = ignore, stop: Stop = never) -> Work:
+    """Every run is checked again as it is opened."""
+    packed = read_bytes(path)
+    try:
+        with open_zip(packed, path.name) as archive:
+            content = json.loads(archive.read(_MEMBER))
+        if of_type(content["format"], int) > FORMAT:
+            message = f"This project was saved by a newer {NAME} ({content.get('saved_with')}), in a format that this one ({VERSION}) cannot read."
+            raise refusal(message, "Open it with the newer version. It has not been changed.", path.name)
+        for older in range(content["format"], FORMAT):
+            content = _MIGRATIONS[older](content)
+        return _work(content, progress, stop)
+    except (InputError, StoppedError):
+        raise
+    except Exception as error:  # damage can make the zip, the JSON or the checker fail in any way
+        remedy = "Use a backup or a recovery copy, or import the spreadsheets again. It has not been changed."
+        raise refusal("This project file is damaged.", remedy, path.name) from error
+
+
+def _work(content: dict[str, Any], progress: Report, stop: Stop) -> Work:
+    @cache
+    def table(name: str, number: int) -> tuple[Any, ...]:
+        return tuple(_row(_ROWS[name], cells) for cells in content["tables"][number])
+
+    def project(data: dict[str, Any]) -> Project:
+        tables: dict[str, Any] = {name: table(name, data[name]) for name in _ROWS}
+        rules = saved_run.rules_from_json(data["rules"])
+        return Project(**tables, extra_columns=_texts(data["extra_columns"]), rules=rules)
+
+    current = project(content["data"])
+    refuse_too_large(current)
+    instances: dict[str, Instance] = {}
+    runs: list[Run] = []
+    for saved in content["runs"]:
+        if stop():
+            raise StoppedError
+        progress(Progress("Checking the saved results", len(runs) / len(content["runs"])))
+        own, settings = project(saved["data"]), saved_run.settings_from_json(saved["settings"])
+        key = json.dumps([saved["data"], settings.pricing, settings.costs])
+        instance = instances[key] = instances.get(key) or build_instance(
+            own, settings.pricing, settings.costs
+        )
+        allocation = tuple(saved["allocation"])
+        if len(allocation) != len(instance.students) or not {*allocation} <= {
+            None,
+            *range(len(instance.courses)),
+        }:
+            raise ValueError("the allocation does not fit its data")
+        run = review(own, settings, saved_run.result_from_json(saved, allocation), instance)
+        runs.append(replace(run, **saved_run.about_from_json(saved)))
+    settings = saved_run.settings_from_json(content["settings"])
+    return Work(current, settings, tuple(runs), content["shown"], content["published"])
+
+
+def _row(kind: Any, cells: list[Any]) -> Any:
+    lists = (isinstance(kind._field_defaults.get(field), tuple) for field in kind._fields)
+    return kind(
+        *(_texts(cell) if is_list else of_type(cell, str) for cell, is_list in zip(cells, lists, strict=True))
+    )
+
+
+def _texts(cells: object) -> tuple[str, ...]:
+    texts = tuple(of_type(cells, list))
+    "".join(texts)  # raises unless all are text
+    return texts

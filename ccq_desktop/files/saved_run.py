@@ -1,0 +1,80 @@
+"""Settings and results as JSON. These keys are part of the saved formats: add to them, and never rename."""
+
+from typing import Any, TypeVar
+
+from ccq_desktop.model.project import Rules
+from ccq_desktop.model.result import Allocation, Result
+from ccq_desktop.model.settings import Settings
+from ccq_desktop.runs.run import Run
+
+_Kind = TypeVar("_Kind")
+_NONE = type(None)
+_RULES = {"lower_score_first": bool, "seed": int, "unlisted_ineligible": bool, "seat_choiceless": bool}
+_SETTINGS: dict[str, Any] = {
+    "method": str,
+    "pricing": (str, _NONE),
+    "costs": str,
+    "time_limit": (int, float),
+    "budget": (str, _NONE),
+    "round_two": (str, _NONE),
+    "first_round": (dict, _NONE),
+}
+_RESULT: dict[str, Any] = {
+    "proven": bool,
+    "lower_bound": (int, _NONE),
+    "most_placed": (int, _NONE),
+    "guarantee": (int, _NONE),
+    "seconds": (int, float),
+    "stopped": bool,
+    "notes": list,
+}
+_ABOUT = {"id": str, "name": str, "created": str, "version": str}
+
+
+def of_type(value: object, kind: type[_Kind]) -> _Kind:
+    if not isinstance(value, kind):
+        raise TypeError(f"expected {kind}")
+    return value
+
+
+def rules_to_json(rules: Rules) -> dict[str, Any]:
+    return _fields(rules, _RULES)
+
+
+def rules_from_json(data: dict[str, Any]) -> Rules:
+    return Rules(**_checked(data, _RULES))
+
+
+def settings_to_json(settings: Settings) -> dict[str, Any]:
+    return _fields(settings, _SETTINGS)
+
+
+def settings_from_json(data: dict[str, Any]) -> Settings:
+    return Settings(**_checked(data, _SETTINGS))
+
+
+def run_to_json(run: Run) -> dict[str, Any]:
+    """All but the data and the allocation."""
+    return _fields(run, _ABOUT) | {
+        "settings": settings_to_json(run.settings),
+        "result": _fields(run.result, _RESULT),
+    }
+
+
+def result_from_json(data: dict[str, Any], allocation: Allocation) -> Result:
+    fields = _checked(data["result"], _RESULT)
+    fields["notes"] = tuple(of_type(note, str) for note in fields["notes"])
+    return Result(allocation=allocation, **fields)
+
+
+def about_from_json(data: dict[str, Any]) -> dict[str, Any]:
+    """The fields of a run that name and date it."""
+    return _checked(data, _ABOUT)
+
+
+def _fields(source: object, kinds: dict[str, Any]) -> dict[str, Any]:
+    return {key: getattr(source, key) for key in kinds}
+
+
+def _checked(data: dict[str, Any], kinds: dict[str, Any]) -> dict[str, Any]:
+    return {key: of_type(data[key], kind) for key, kind in kinds.items()}

@@ -1,0 +1,97 @@
+"""What is printed, as the simple HTML that Qt lays out. All text is escaped here."""
+
+import html
+import re
+from collections.abc import Iterator, Sequence
+
+from ccq_desktop.model.numbers import counted
+from ccq_desktop.reports import tables
+from ccq_desktop.reports.explain import Explanation
+from ccq_desktop.reports.record import cost_sentences, record_table
+from ccq_desktop.reports.table import ReportTable, shown
+from ccq_desktop.reports.verdict import choices_table, verdict
+from ccq_desktop.reports.violations import violations_table
+from ccq_desktop.runs.run import Run
+
+COURSES_CHART, CHOICES_CHART = "courses-chart", "choices-chart"  # images that the printer supplies
+
+_UNPRINTABLE = re.compile("[\0-\x08\x0b-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
+_MOST_VIOLATIONS = 15  # of each kind; the workbook has them all
+_WIDEST_ROSTER = 6
+
+
+def escaped(text: str) -> str:
+    return html.escape(_UNPRINTABLE.sub("\ufffd", text)).replace("\n", "<br>")
+
+
+def explanation_page(explanation: Explanation, level: int = 3) -> str:
+    return _heading(explanation.title, level) + _paragraphs(explanation.paragraphs)
+
+
+def report_sections(run: Run, extra: Sequence[str] = ()) -> Iterator[str]:
+    """Each starts a new page. `extra` holds more sentences about the cost."""
+    said, violations = verdict(run), violations_table(run)
+    yield (
+        _heading("Allocation report", 1)
+        + _heading(f"{said.headline} {said.cost}", 3)
+        + _paragraphs([*said.details, *cost_sentences(run), *extra])
+        + _heading("Who got which choice")
+        + f'<p><img src="{CHOICES_CHART}"></p>'
+        + _table(choices_table(run))
+    )
+    requests = tables.seat_requests_table(run)
+    yield (
+        _heading("Students against capacity")
+        + f'<p><img src="{COURSES_CHART}"></p>'
+        + _heading("Seats to ask for")
+        + (_table(requests) if requests.rows else _paragraphs(["None."]))
+        + _heading("Courses")
+        + _table(tables.courses_table(run))
+    )
+    parts = [_heading("What the check found")]
+    for kind in dict.fromkeys(row[0] for row in violations.rows):
+        texts = [str(row[1]) for row in violations.rows if row[0] == kind]
+        rest = len(texts) - _MOST_VIOLATIONS
+        texts = [*texts[:_MOST_VIOLATIONS], *[f"The results workbook lists the other {rest:,}."] * (rest > 0)]
+        parts += [_heading(str(kind), 3), "<ul>", *(f"<li>{escaped(text)}</li>" for text in texts), "</ul>"]
+    nothing = _paragraphs(["Nothing."] * (not violations.rows))
+    yield (
+        "".join(parts)
+        + nothing
+        + _heading("Record of the run")
+        + _table(record_table(run), numbers_right=False)
+    )
+
+
+def roster_sections(run: Run) -> Iterator[str]:
+    for roster in tables.rosters(run):
+        narrow = roster.without(*roster.headers[_WIDEST_ROSTER:])
+        yield _heading(roster.title, 1) + _paragraphs([counted(len(roster.rows), "student")]) + _table(narrow)
+
+
+def _heading(text: str, level: int = 2) -> str:
+    return f"<h{level}>{escaped(text)}</h{level}>"
+
+
+def _paragraphs(texts: Sequence[str]) -> str:
+    return "".join(f"<p>{escaped(text)}</p>" for text in texts)
+
+
+def _table(table: ReportTable, numbers_right: bool = True) -> str:
+    sides = [
+        "right" if numbers_right and table.rows and not isinstance(table.rows[0][column], str) else "left"
+        for column in range(len(table.headers))
+    ]
+
+    def row(tag: str, cells: Sequence[str], style: str = "") -> str:
+        both = zip(sides, cells, strict=True)
+        return (
+            "<tr>"
+            + "".join(f'<{tag} align="{side}"{style}>{escaped(text)}</{tag}>' for side, text in both)
+            + "</tr>"
+        )
+
+    head = row("th", table.headers, ' bgcolor="#e3eaf3"')
+    body = "".join(row("td", list(map(shown, cells))) for cells in table.rows)
+    style = 'width="100%" border="1" cellpadding="3" style="border-collapse: collapse; border-color: #b8b8b8"'
+    return f"<table {style}><thead>{head}</thead>{body}</table>"
