@@ -3,7 +3,7 @@ import tempfile
 from pathlib import Path
 
 import pytest
-from hypothesis import HealthCheck, settings
+from hypothesis import HealthCheck, Phase, settings
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 os.environ.setdefault("CCQ_CACHE", str(Path(tempfile.gettempdir()) / "ccq-test-cache"))
@@ -13,6 +13,7 @@ settings.register_profile(
     derandomize=True,
     database=None,
     deadline=None,
+    phases=[Phase.explicit, Phase.generate],  # the examples are seeds, which do not shrink
     max_examples=int(os.environ.get("CCQ_EXAMPLES", "150")),
     suppress_health_check=list(HealthCheck),
 )

@@ -52,7 +52,11 @@ def _broken_promises(run: Run) -> list[str]:
         for course, (over, roster) in enumerate(zip(found.over_limit, found.rosters, strict=True))
     )
     budget = run.settings.budget
-    must_place_all = (method not in METHODS or METHODS[method].places_everyone) and budget is None and run.published is None
+    must_place_all = (
+        (method not in METHODS or METHODS[method].places_everyone)
+        and budget is None
+        and run.published is None
+    )
     cost = found.max_cost if method == "minmax" else found.total_cost
     faults = {
         "unfair placements": found.envy,

@@ -76,6 +76,7 @@ def _within_budget(market: Market, budget: int, clock: Clock) -> Result:
     proven = outcome.optimal and outcome.program is not None and _TOLERANCE * outcome.program.largest < 1
     if seating is None or market.cost(seating) > budget:
         seating, proven = free_seating(market), False
+    proven = proven or not market.choices
     allocation = market.allocation(seating)
     placed = sum(course is not None for course in allocation)
     return Result(

@@ -4,7 +4,9 @@ import random
 
 from hypothesis import strategies as st
 
-from ccq_desktop.model.project import Course, Pin, Project, Ranking, Rules, Student
+from ccq_desktop.model import edits
+from ccq_desktop.model.problems import Cell
+from ccq_desktop.model.project import Course, Pin, Project, Ranking, Rules, Student, Table
 
 AWKWARD = ("=1+1", "<b>", "007", "1234567890123456789", "a\x07b", "@SUM(A1)", "-5", "Tom & <i>Jerry</i>")
 
@@ -62,3 +64,39 @@ def random_cohort(seed, *, students=6, courses=4, costs=(0, 1, 2, 3, 7), limits=
 
 seeds = st.integers(0, 2**32)
 pricings = st.sampled_from(("every-seat", "extra-seats"))
+
+_FIELDS = {
+    Table.STUDENTS: ("id", "name", "score", "choices", "choices"),
+    Table.COURSES: ("id", "name", "capacity", "cost", "limit"),
+    Table.RANKINGS: ("course", "students", "students"),
+    Table.PINS: ("student", "course", "rule", "reason"),
+}
+_TYPED = ("", " ", "S0", "s1", "S2", "Name of S1", "C0", "c1", "C0 = C1", "7", "007", "-1", "bar", *AWKWARD)
+
+
+def random_edit(draw, inspection):
+    """Any one change that the editors can make, good or bad."""
+    project, table = inspection.project, draw.choice(list(Table))
+    rows, kind = len(edits.rows_of(project, table)), draw.random()
+    if kind < 0.1:
+        return edits.delete_rows(inspection, table, {draw.randint(0, rows)})
+    if kind < 0.2:
+        return edits.insert_rows(project, table, draw.randint(0, rows), 2)
+    if kind < 0.25:
+        return draw.choice((edits.insert_choice(project, 1), edits.delete_columns(project, {0}, ())))
+    fields = draw.choices(_FIELDS[table], k=draw.choice((1, 1, 3)))
+    cells = [
+        Cell(table, draw.randint(0, rows), f, draw.randint(0, 4) * (f in ("choices", "students")))
+        for f in fields
+    ]
+    return edits.set_cells(inspection, {cell: draw.choice(_TYPED) for cell in cells})
+
+
+def awkward_cohort():
+    """Text that a spreadsheet or a label could take for something else, and course names that clash as sheets."""
+    courses = ("<b>", "=1+1", "a/b:c?", "A\\B*C", "summary", "History", "x" * 40 + "1", "x" * 40 + "2")
+    return Project(
+        tuple(Student(t, t, "", (c,), (t,)) for t, c in zip(AWKWARD, courses, strict=True)),
+        tuple(Course(name, "", "0", "1") for name in courses),
+        extra_columns=("<i>Note",),
+    )

@@ -18,7 +18,7 @@ _PADDED = re.compile(r"0{2,}")  # a number format that shows 7 as 007
 _ESCAPE = re.compile(r"_x(00[01][0-9A-F]|FFF[EF])_")
 # Calamine reads an error as empty and a padded number without its zeros. Both are in the shown text.
 _ODS_SHOWN = re.compile(
-    rb'office:value-type="(?:string" office:string-value=""(?= calcext:value-type="error")'
+    rb'office:value-type="(?:string" office:string-value="" calcext:value-type="error"'
     rb'|float" office:value="\d+"(?=[^>]*><text:p>0\d+<))'
 )
 

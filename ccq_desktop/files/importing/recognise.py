@@ -92,25 +92,30 @@ class _Recogniser:
         if self._has(Role.COURSES):
             return
         # Headers that say nothing: the course list is the sheet that best explains another one's cells.
-        for sheet in sorted(matches, key=lambda sheet: len(sheet.rows)):
-            if (match := matches[sheet]) and match.strength > 0.2:
-                reading = self._reading(sheet, Role.COURSES, match)
-                sides = Sides(_NOBODY, Known(_courses(reading)), of_students=True)
-                others = (
-                    self._best_layout(other, sides)
-                    for other in self._open(Role.CHOICES)
-                    if other is not sheet
-                )
-                own = self._best_layout(sheet, Sides(_NOBODY, _NOBODY, of_students=True))
-                if own[1].strength < _SURE and any(found.strength >= 3.3 for _, found in others):
-                    guessed = reading.column(Use.CAPACITY)
-                    remark = (
-                        ""
-                        if guessed is None
-                        else f'"{reading.view.label(guessed)}" is taken as the capacity.'
-                    )
-                    self._keep(replace(reading, remark=remark))
-                    return
+        candidates = [
+            self._reading(s, Role.COURSES, match)
+            for s, match in matches.items()
+            if match and match.strength > 0.2
+        ]
+        best = max(
+            candidates, key=lambda reading: (self._explains(reading), -reading.view.width), default=None
+        )
+        if best is not None and self._explains(best):
+            guessed = best.column(Use.CAPACITY)
+            remark = "" if guessed is None else f'"{best.view.label(guessed)}" is taken as the capacity.'
+            self._keep(replace(best, remark=remark))
+
+    def _explains(self, courses: Reading) -> float:
+        """How surely another sheet holds choices among these courses, or 0."""
+        own, blind = courses.view.sheet, Sides(_NOBODY, _NOBODY, of_students=True)
+        if self._best_layout(own, blind)[1].strength >= _SURE:
+            return 0
+        sides, best = blind._replace(entries=Known(_courses(courses))), 0.0
+        for other in self._open(Role.CHOICES):
+            found, before = (self._best_layout(other, given)[1].strength for given in (sides, blind))
+            if other is not own and (found >= 3.3 or found >= 2 > before):
+                best = max(best, found)
+        return best
 
     def _find_choices(self) -> None:
         if self._has(Role.CHOICES) and not any(self._role(sheet) is Role.CHOICES for sheet in self._open()):
@@ -118,7 +123,13 @@ class _Recogniser:
         sides = Sides(Known(self.base.students), self.courses, of_students=True)
         found = {sheet: self._best_layout(sheet, sides) for sheet in self._open(Role.CHOICES)}
         chosen = [sheet for sheet in found if self._role(sheet) is Role.CHOICES]
-        fitting = [s for s in found if found[s][1].strength >= (_SURE if self.base.students else 1)]
+        fitting = [s for s in found if found[s][1].strength >= 1]
+        if self.base.students:  # a marks list alone may be merged in
+            fitting = [
+                s
+                for s in fitting
+                if found[s][1].strength >= _SURE or not lists.marks(self.view(s), sides.owners)
+            ]
         if fitting and not chosen:
             chosen = [max(fitting, key=lambda sheet: found[sheet][1].strength + _leaning(sheet) / 2)]
         for sheet in chosen:
@@ -137,30 +148,28 @@ class _Recogniser:
         if role is Role.RANKINGS:
             return rankings
         its_layout, chosen = self._best_layout(sheet, Sides(self.students, self.courses, of_students=True))
-        if chosen.strength >= max(_SURE, ranked.strength - 0.5):
+        if ranked.strength >= max(_SURE, chosen.strength + 0.45) or (
+            ranked.strength >= _SURE and _leaning(sheet) < 0
+        ):
+            return rankings
+        if chosen.strength >= _SURE:
             choices = self._preferences(sheet, Role.CHOICES, its_layout, chosen)
             names = _students(choices)
-            known = sum(self.students(student.id) for student in names)
-            covers = known >= 0.8 * max(len(names), len(self.students.rows))
-            if (
-                covers
-                and ranked.strength >= _SURE
-                and (_leaning(sheet) < 0 or its_layout in ("grid", "grid-across", "rows"))
+            if 2 * sum(self.students(student.id) for student in names) <= max(
+                len(names), len(self.students.rows)
             ):
-                sure = _leaning(sheet) < 0 or ranked.strength > chosen.strength
+                return choices  # other students, or a few late responses
+            if ranked.strength >= _SURE:
                 return replace(
-                    rankings,
-                    doubt="" if sure else "Is this how courses rank students, and not their choices?",
+                    rankings, doubt="Is this how courses rank students, and not students' choices?"
                 )
-            if 2 * known > len(names) and any(
-                r.view.sheet.file == sheet.file for r in self._of(Role.CHOICES)
-            ):
+            if any(reading.view.sheet.file == sheet.file for reading in self._of(Role.CHOICES)):
                 return self._unused(
                     sheet, "It has choices of the same students as another sheet of this workbook."
                 )
-            return choices
-        if ranked.strength >= _SURE:
-            return rankings
+            return replace(
+                choices, doubt="Should these choices replace those of the same students in another file?"
+            )
         if match := lists.marks(view, self.students):
             return self._reading(sheet, Role.MARKS, match)
         return self._unused(sheet, "Nothing in it was recognised.")

@@ -32,7 +32,13 @@ def recognise(view: View, sides: Sides) -> Match | None:
         found = _naming(view, sides) if sides.entries else sharing_values(view)
         if len(found) > 1 and view.repeats_in_rows(found) > 0.25:
             found = []
-        strength = (3.7 if sides.entries else 3.0) if len(found) > 1 else 2.0 if found else 1.0
+        strength = (
+            (3.7 if sides.entries else 3.0)
+            if len(found) > 1
+            else 2.0
+            if found and view.variety(found[0]) < 0.9
+            else 1.0
+        )
         found = (
             found
             or [c for c, header in enumerate(view.headers) if words.CHOICE(header) and view.filled(c)][:1]

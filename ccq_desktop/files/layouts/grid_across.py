@@ -28,7 +28,8 @@ def recognise(view: View, sides: Sides) -> Match | None:
     if not fits:
         return None
     direction = scale.high_is_best(view, found, owned[0][0] if owned else "")
-    return Match(3.4 if owned else 1.5, {named: Use.ID} | dict.fromkeys(found, Use.CHOICE), direction)
+    sure = owned or len(found) > len(view.body)  # there are more students than courses
+    return Match(3.4 if sure else 1.0, {named: Use.ID} | dict.fromkeys(found, Use.CHOICE), direction)
 
 
 def read(reading: Reading, sides: Sides) -> Iterator[Listing]:

@@ -43,10 +43,23 @@ def recognise(view: View, sides: Sides) -> Match | None:
         return len({(who, view.cell(row, column)) for row, who in owners.items()}) / len(owners)
 
     rated = [c for c in columns if c not in (owner, entry) and view.is_rated(c) and not view.is_counter(c)]
+    if len(rated) > 1 and view.variety(entry) > 0.9:
+        return None  # a grid
+    rated = [column for column in rated if view.filled(column) >= 0.8 * view.filled(entry)]
     people = len(set(owners.values())) / len(owners)
     varying = [c for c in rated if distinct_with_owner(c) > people and not words.UNRELATED(view.headers[c])]
     rank = max(varying, key=lambda c: (_is_worded(view.headers[c]), distinct_with_owner(c)), default=None)
     if distinct_with_owner(entry) < 0.7 or (rank is None and people > 0.75):
+        return None
+    if (
+        view.variety(entry) > 0.9
+        and not (rank is not None and _is_worded(view.headers[rank]))
+        and sides.of_students
+    ):
+        return None  # courses repeat, or else this is a course list or a grid whose numbers happen to
+    if (rank is None and words.numbered(view.headers[entry])) or _is_scale(view, owner, sides):
+        return None
+    if view.filled(entry) < 0.8 * len(view.body) or view.filled(owner) < 0.15 * len(view.body):
         return None
     strength = 3.6 if sides.entries or entry_word(view.headers[entry]) else 2.6
     strength -= 0.1 * (entry < owner) + (1 - distinct_with_owner(entry if rank is None else rank)) / 2
@@ -75,6 +88,14 @@ def read(reading: Reading, sides: Sides) -> Iterator[Listing]:
     zero_counts = scale.zero_counts(lists.values(), high_first, sides.of_students)
     for who, row in first_rows.items():
         yield scale.ordered(view.cell(row, owner), (row, owner), lists[who], high_first, zero_counts)
+
+
+def _is_scale(view: View, column: int, sides: Sides) -> bool:
+    """Whether the column holds ranks or scores, which repeat as an owner's ID does."""
+    small = view.share(column, lambda text: (words.rating(text) or 1000) < 100) > 0.6
+    header = view.headers[column]
+    named = words.ID(header) or words.STUDENT.only(header) or words.COURSE.only(header)
+    return small and not named and column > 0 and view.share(column, sides.owners) < 0.6
 
 
 def _is_worded(header: str) -> bool:

@@ -91,7 +91,7 @@ def _find_header(rows: Sequence[list[str]]) -> int:
     full = (at for at in searched if _breadth(top[at]) >= 0.8 * max(map(_breadth, top[at:])))
     first = next((at for at in full if sizes[at] > 1 or max(sizes) == 1), 0)
     hints = [sum(any(kind(cell) for kind in _KINDS) for cell in _labels(top, at)) for at in searched]
-    worded = max(searched, key=hints.__getitem__)
+    worded = max(searched[: (first + len(top)) // 2 + 1], key=hints.__getitem__)  # with data under it
     if hints[worded] > max(1, hints[first]) and (worded < first or sizes[worded] >= sizes[first]):
         return worded
     if hints[first] or _looks_like_header(top, first):
@@ -107,13 +107,19 @@ def _breadth(row: list[str]) -> int:
 
 
 def _shape(cell: str) -> str:
-    return re.sub(r"\d+([.,]\d+)*", "9", cell)
+    return re.sub(r"\d+([.,]\d+)*", "9", cell) + "+" * (cell.isdigit() and len(cell) > 4)
 
 
 def _labels(rows: Sequence[list[str]], at: int) -> list[str]:
     """The cells of a row that are unlike what is under them."""
     below = rows[at + 1 :]
-    anywhere = {cell for row in below if row != rows[at] for cell in row if not cell.isdigit()}
+    anywhere = {
+        cell
+        for row in (*rows[: max(0, at - 1)], *below)
+        if row != rows[at]
+        for cell in row
+        if not cell.isdigit()
+    }
     return [
         cell
         for column, cell in enumerate(rows[at][:100])

@@ -68,7 +68,7 @@ UNRELATED = Words(r"credits?|ects|year|semester|term|level|hours|room|age|durati
 TOTAL = Words(r"(grand |sub ?)?totals?|sum|summe|gesamt|totale?|totaal")
 ALLOCATED = Words(r"alloca\w*|assign\w*|placed|placement|result|match\w*|zuteilung|affectation|asignacion")
 NOTHING = Words(
-    r"|none|n ?a|nil|null|nan|unrated|no (choice|preference|limit)|not (ranked|applicable)|unlimited"
+    r"none|n ?a|nil|null|nan|unrated|no (choice|preference|limit)|not (ranked|applicable)|unlimited"
 )
 
 _ORDINALS = (
@@ -89,12 +89,7 @@ ERRORS = frozenset(
 
 def says_nothing(cell: str) -> bool:
     """A placeholder such as "-" or "none"."""
-    return (
-        len(cell) < 20
-        and cell not in ERRORS
-        and NOTHING.only(cell)
-        and not cell.strip("-–—./ ").startswith("?")
-    )
+    return not cell.strip("-–—./ ") or (len(cell) < 20 and cell not in ERRORS and NOTHING.only(cell))
 
 
 def numbered(header: str) -> tuple[str, int] | None:

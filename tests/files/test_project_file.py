@@ -1,0 +1,114 @@
+import errno
+import json
+import os
+import random
+import subprocess
+import sys
+import zipfile
+from dataclasses import replace
+
+import pytest
+from hypothesis import given
+
+from ccq_desktop.files.project_file import open_work, save_work
+from ccq_desktop.model.example import example_project
+from ccq_desktop.model.inspection import Inspection
+from ccq_desktop.model.problems import InputError
+from ccq_desktop.model.settings import Settings
+from ccq_desktop.runs.allocate import allocate
+from ccq_desktop.runs.work import Work
+from tests.support.cohorts import random_cohort, random_edit, seeds
+from tests.support.reference import ROOT
+
+OLD, NEW = Work(random_cohort(1)), Work(example_project())
+
+
+@pytest.fixture
+def saved(tmp_path):
+    save_work(tmp_path / "term.ccq", OLD)
+    return tmp_path / "term.ccq"
+
+
+@given(seeds)
+def test_saving_and_opening_is_the_identity(tmp_path_factory, seed):
+    draw, project = random.Random(seed), random_cohort(seed, costs=(1, "2.5", 2**80))
+    first = replace(allocate(project, Settings(method="stable")), name="Published \ud800")
+    second = allocate(project, Settings(round_two="keep", first_round=first.assignment))
+    for _ in range(6):
+        project = random_edit(draw, Inspection(project))
+    work = Work(project, Settings(method="budget", budget="unfinis"), (first, second), second.id, first.id)
+    path = tmp_path_factory.mktemp("saved") / "a.ccq"
+    save_work(path, work)
+    assert open_work(path) == work
+
+
+def test_a_project_of_format_1_opens_whole():
+    work = open_work(ROOT / "tests" / "fixtures" / "format-1.ccq")
+    assert [student[:4] for student in work.project.students[:2]] == [
+        ("007", "Zoë", "70", ("BIO", "ART")),
+        ("008", "=1+1", "unfinished", ("BIO = ART",)),
+    ]
+    assert (work.project.extra_columns, work.project.rules.seed) == (("Programme",), 5)
+    assert [(run.title, run.check.placed, run.check.total_cost) for run in work.runs] == [
+        ("As published", 2, 0),
+        ("Second round, nobody ends up worse", 3, 200),
+        ("Stay within a budget", 2, 0),
+        ("Changed by hand", 3, 100),
+    ]
+    assert (work.published, work.shown) == (work.runs[0], work.runs[3])
+    assert (work.project.pins[0].reason, work.project.log[0].student) == ("Timetable clash", "007")
+
+
+def test_killing_the_process_during_a_save_leaves_the_old_file(saved):
+    script = (
+        "import os, sys, pathlib; from tests.files.test_project_file import NEW, save_work;"
+        "os.fsync = lambda _: (print(flush=True), sys.stdin.read()); save_work(pathlib.Path(sys.argv[1]), NEW)"
+    )
+    pipe = subprocess.PIPE
+    with subprocess.Popen([sys.executable, "-c", script, saved], cwd=ROOT, stdin=pipe, stdout=pipe) as saving:
+        assert saving.stdout.readline()
+        saving.kill()
+    assert open_work(saved) == OLD
+
+
+@pytest.mark.parametrize(
+    ("step", "code", "message"),
+    [("os.fsync", errno.ENOSPC, "disk is full"), ("pathlib.Path.open", errno.EROFS, "folder is read-only"),
+     ("pathlib.Path.open", errno.EACCES, "folder is read-only"), ("pathlib.Path.replace", errno.EACCES, "open in another")],
+)  # fmt: skip
+def test_a_failed_save_says_why_and_leaves_the_old_file(saved, monkeypatch, step, code, message):
+    def fail(*_):
+        raise OSError(code, os.strerror(code))
+
+    with monkeypatch.context() as patched, pytest.raises(InputError, match=message):  # noqa: PT012
+        patched.setattr(step, fail)
+        save_work(saved, NEW)
+    assert open_work(saved) == OLD
+    assert list(saved.parent.iterdir()) == [saved]
+
+
+def rewrite(path, change):
+    with zipfile.ZipFile(path) as archive:
+        content = json.loads(archive.read("project.json"))
+    with zipfile.ZipFile(path, "w") as archive:
+        archive.writestr("project.json", json.dumps(content | change))
+
+
+@pytest.mark.parametrize(
+    "damage", [b"", b"PK\x03\x04", {"tables": [[[7]]]}, {"settings": {}}, {"format": "1"}, None]
+)
+def test_a_damaged_project_is_refused_and_left_alone(saved, damage):
+    if isinstance(damage, dict):
+        rewrite(saved, damage)
+    else:
+        saved.write_bytes(saved.read_bytes()[:200] if damage is None else damage)
+    before = saved.read_bytes()
+    with pytest.raises(InputError, match="This project file is damaged"):
+        open_work(saved)
+    assert saved.read_bytes() == before
+
+
+def test_a_newer_format_is_refused(saved):
+    rewrite(saved, {"format": 2, "saved_with": "9.0"})
+    with pytest.raises(InputError, match=r"saved by a newer CCQ Desktop \(9.0\)"):
+        open_work(saved)

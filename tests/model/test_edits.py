@@ -1,0 +1,72 @@
+import random
+
+import pytest
+from hypothesis import given
+
+from ccq_desktop.model import edits
+from ccq_desktop.model.costs import function_costs
+from ccq_desktop.model.inspection import Inspection
+from ccq_desktop.model.numbers import NumberError, parse_number
+from ccq_desktop.model.problems import Cell
+from ccq_desktop.model.project import Pin, Ranking, Table
+from tests.support.cohorts import cohort, random_cohort, random_edit, seeds
+
+PROJECT = cohort({"a": "X Y", "b": "x=Y"}, {"X": 1, "Y": 2}, {"X": "b a", "Y": "A"}, [("a", "X", "bar")])
+
+
+@given(seeds)
+def test_checking_edit_by_edit_equals_checking_afresh(seed):
+    draw, live = random.Random(seed), Inspection(random_cohort(seed))
+    for _ in range(15):
+        live.update(random_edit(draw, live))
+        fresh = Inspection(live.project)
+        assert [(p.cell, p.message) for p in live.problems()] == [
+            (p.cell, p.message) for p in fresh.problems()
+        ]
+        assert (+live.applicants, +live.first_choices) == (+fresh.applicants, +fresh.first_choices)
+
+
+def test_renaming_carries_through_to_every_list():
+    renamed = edits.set_cells(Inspection(PROJECT), {Cell(Table.COURSES, 0, "id"): "Z"})
+    renamed = edits.set_cells(Inspection(renamed), {Cell(Table.STUDENTS, 0, "id"): "ann"})
+    assert [student.choices for student in renamed.students] == [("Z", "Y"), ("Z = Y",)]
+    assert renamed.rankings == (Ranking("Z", ("b", "ann")), Ranking("Y", ("ann",)))
+    assert renamed.pins == (Pin("ann", "Z", "bar"),)
+
+
+def test_taking_an_id_that_is_in_use_merges_nothing():
+    clash = edits.set_cells(Inspection(PROJECT), {Cell(Table.COURSES, 0, "id"): "Y"})
+    assert clash.students == PROJECT.students
+    assert edits.set_cells(Inspection(clash), {Cell(Table.COURSES, 0, "id"): "X"}) == PROJECT
+
+
+def test_deleting_carries_through_to_every_list():
+    without_course = edits.delete_rows(Inspection(PROJECT), Table.COURSES, {0})
+    assert [student.choices for student in without_course.students] == [("Y",), ("Y",)]
+    assert (without_course.rankings, without_course.pins) == ((Ranking("Y", ("A",)),), ())
+    without_student = edits.delete_rows(Inspection(PROJECT), Table.STUDENTS, {0})
+    assert (without_student.rankings, without_student.pins) == ((Ranking("X", ("b",)), Ranking("Y")), ())
+
+
+@pytest.mark.parametrize(
+    ("text", "value"),
+    [
+        ("12,5", "12.5"),
+        ("€ 1.234,50", "1234.5"),
+        ("$1,234.50", "1234.5"),
+        ("1\xa0200", "1200"),
+        ("85%", "85"),
+    ],
+)
+def test_numbers_as_people_type_them(text, value):
+    assert float(parse_number(text)) == float(value)
+
+
+@pytest.mark.parametrize("text", ["1,234", "NaN", "inf", "1.2.3", "ten"])
+def test_what_is_no_definite_number(text):
+    with pytest.raises(NumberError):
+        parse_number(text)
+
+
+def test_a_course_of_capacity_0_is_the_dearest_if_anyone_applied():
+    assert function_costs("linear", [9, 1, 0, 2], [3, 0, 0, 2]) == [2, 3, 0, 1]
