@@ -59,6 +59,9 @@ def courses(tmp_path):
         "ID,Rank these,\n,Biology,Art\n007,1,5\n008,2,3\n009,4,\n",
         "ID,Choice 1,Choice 2\n007,BIO,ART\nID,Choice 1,Choice 2\n008,BIO,ART\n009,,BIO\n",
         'sep=;\r\nID;Choice 1;Choice 2\r\n="007";BIO;ART\r\n\'008;BIO;ART\r\n009;BIO\r\n',
+        "Rank [Art],Rank [Biology],Student number\n2,1,007\n2,1,008\n,1,009\n",
+        "Art - Text,Art,Username,Biology - Text,Biology,Note\n,,,,,x\nb,1,007,a,2\nb,1,008,a,2\n,,009,a,2\n",
+        "ID,Score,Choice 1,Choice 2\n007,1,BIO,ART\n008,n/a,BIO,ART\n009,3,BIO\nTotal,4\n",
         "007,BIO,ART\n008,BIO,ART\n009,BIO\n",
         "Student,Course,Rank\n007,BIO,1\n,ART,2\n008,ART,9\n,BIO,3\n009,BIO,1\n",
         "Student|Course\n007|BIO\n007|ART\n008|BIO\n008|ART\n009|BIO\n",
@@ -178,6 +181,16 @@ def test_what_cannot_be_read_is_named(text, courses, content, message):
     except InputError as error:
         found = [str(error)]
     assert message in found[0]
+
+
+def test_a_placeholder_is_no_cost_and_a_stray_byte_no_code_page(text, courses):
+    assert (
+        'The cost "n/a" is not'
+        in errors(text("ID,Choice 1\n1,A\n"), text("Course,Seats,Cost\nA,1,n/a\n", "c.csv"))[0]
+    )
+    courses.write_bytes("Course\nÉconomie\nÉtudes\n".encode() + b"Art\xff\n")
+    with pytest.raises(InputError, match="line 4: The file is Unicode"):
+        imported(courses)
 
 
 def faulty_book(path):

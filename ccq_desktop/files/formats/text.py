@@ -41,10 +41,16 @@ def decode(data: bytes, file: str, encoding: str | None = None) -> tuple[str, st
     try:
         text = data.decode(marked or "utf-8")
     except UnicodeDecodeError as error:
-        if marked:
-            raise refusal(f"The text is damaged at byte {error.start:,}.", _SAVE_AGAIN, file) from None
+        lenient = data.decode("utf-8", "replace")
+        if marked or (not encoding and len(re.findall("[^\0-\x7f]", lenient)) >= 2 * lenient.count("\ufffd")):
+            line = data.count(b"\n", 0, error.start) + 1
+            message = "The file is Unicode, but this line holds a damaged character."
+            raise refusal(message, "Type the line again, and save.", f"{file}, line {line}") from None
         text, remark = _from_code_page(data, file, encoding)
     text = text.rstrip("\0\x1a").replace("\ufeff", "")
+    if 0 < text.count("\0") < 5:
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise refusal("This line holds a null character.", _SAVE_AGAIN, f"{file}, line {line}")
     if "\0" in text:
         raise refusal("This is not a spreadsheet or a text table.", _SAVE_AGAIN, file)
     return text, remark

@@ -60,7 +60,7 @@ class _Assembly:
         courses = Known(self.courses)
         lists = {id(a): _listings(a, Sides(Known(self.students), courses, True)) for a in each(Role.CHOICES)}
         self.complain_of_missing_sheets(courses_from_choices)
-        if not self.courses and lists:
+        if not self.courses and lists and not each(Role.COURSES):
             courses = self.imply_courses(each(Role.CHOICES), lists.values())
         for account in each(Role.CHOICES):
             self.add_students(account, lists[id(account)], courses)
@@ -121,8 +121,9 @@ class _Assembly:
 
     def add_students(self, account: Account, listings: list[Listing], courses: Known) -> None:
         reading, earlier = account.reading, Known(self.students[:])
+        listings = _without_footers(account, listings)
         if not reading.standard or Use.TIME in reading.uses:
-            listings = latest_only(account, _without_footers(account, listings))
+            listings = latest_only(account, listings)
         clean, describe = id_cleaner([listing.owner for listing in listings]), self.describer(account)
         plainly, replaced = cache(courses.plainly), 0
         for listing in listings:
@@ -131,8 +132,8 @@ class _Assembly:
             student = student._replace(choices=trimmed(map(plainly, listing.cells)))
             if reading.layout not in OWNERS_IN_HEADER:
                 student = describe(student, listing.at[0])
-            if student.is_blank():
-                account.skipped[listing.at[0]] = "no student"
+            if student.is_blank() or not (student.id or student.name or student.choices or reading.standard):
+                account.skipped[listing.at[0]] = "no ID, name or choices"
                 continue
             replaced += at is not None
             self.put(Table.STUDENTS, self.students, at, student, partial(_place_in_listing, reading, listing))
@@ -280,11 +281,12 @@ def _without_footers(account: Account, listings: list[Listing]) -> list[Listing]
     rows = account.reading.view.sheet.rows
     most_words = max((len(listing.owner.split()) for listing in listings if any(listing.cells)), default=9)
     while listings and account.reading.layout not in OWNERS_IN_HEADER:
-        last = listings[-1]
-        alone = sum(map(bool, rows[last.at[0]])) == 1
-        if not words.TOTAL.only(last.owner or "x") and not (
-            alone and len(last.owner.split()) not in range(1, most_words + 1)
-        ):
+        last, cells = listings[-1], list(filter(None, rows[listings[-1].at[0]]))
+        is_total = words.TOTAL.only(cells[0]) and all(words.number(cell) is not None for cell in cells[1:])
+        is_note = len(cells) == 1 and (
+            len(last.owner.split()) > most_words or not any(map(str.isalnum, cells[0]))
+        )
+        if not is_total and (account.reading.standard or not is_note):
             break
         account.skipped[last.at[0]] = "a note or a total under the table"
         listings = listings[:-1]

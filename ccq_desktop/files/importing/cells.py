@@ -73,7 +73,10 @@ def number_reader(account: Account, use: Use) -> Callable[[int], str]:
 
     def read(row: int) -> str:
         text = view.cell(row, column)
-        if not text or words.says_nothing(text):
+        if (
+            text and words.says_nothing(text) and use in (Use.SCORE, Use.LIMIT)
+        ):  # a cost or a capacity must be said
+            account.remark(f'"{text}" is read as no {use}.', view.sheet.place(row, column))
             return ""
         if not (match := _THREE_AFTER.fullmatch(text)):
             return text.partition(".")[0] if whole and _WHOLE.fullmatch(text) else text

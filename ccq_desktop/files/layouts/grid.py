@@ -14,7 +14,11 @@ LABEL = "A grid of ranks or scores, a row a list"
 
 def recognise(view: View, sides: Sides) -> Match | None:
     companions = _companions(view)
-    candidates = [c for c in range(1, view.width) if view.headers[c] and c not in companions]
+    candidates = [c for c in range(view.width) if view.headers[c] and c not in companions]
+    if not any(id_strength(header) >= 4 for header in view.headers[1:]):
+        candidates = [
+            c for c in candidates if c or _questions(view.headers[0])
+        ]  # the first is whose row it is
     rated = [c for c in candidates if view.is_rated(c) or not view.filled(c)]
     named = {
         c: pair[0] for c in candidates if sides.entries and (pair := sides.entries.in_header(view.headers[c]))
@@ -32,7 +36,7 @@ def recognise(view: View, sides: Sides) -> Match | None:
     else:
         question, strength = "", 3.5 if companions and not sides.entries else 1.05
         if companions:
-            found = [column for column in candidates if column + 1 in companions]
+            found = [column for column in candidates if column in companions.values()]
         else:
             found = _with_strangers(view, [c for c in rated if not _describes(view.headers[c])], rated, "")
     if len(found) < (1 if named else 2) or not any(map(view.filled, found)):
@@ -42,7 +46,7 @@ def recognise(view: View, sides: Sides) -> Match | None:
     if (
         sides.owners
         and not sides.of_students
-        and not any(view.share(c, sides.owners) >= 0.6 for c in range(found[0]))
+        and not any(view.share(c, sides.owners) >= 0.6 for c in range(view.width) if c not in found)
     ):
         return None
     uses = dict.fromkeys(companions, Use.SKIP) | dict.fromkeys(found, Use.CHOICE)
@@ -85,16 +89,20 @@ def _questions(header: str) -> set[str]:
     return {question for question, _ in header_splits(header) if question and not words.COURSE.only(question)}
 
 
-def _companions(view: View) -> set[int]:
-    """Moodle follows each course with columns such as "Biology - Text" and "Biology - Allocation"."""
-    found, course = set(), ""
-    for column, header in enumerate(view.headers):
-        if course and header.startswith(f"{course} - "):
-            found.add(column)
-        else:
-            course = header
-    endings = Counter(view.headers[column].rpartition(" - ")[2] for column in found)
-    return found if max(endings.values(), default=0) > 1 else set()
+def _companions(view: View) -> dict[int, int]:
+    """Moodle adds columns such as "Biology - Text" and "Biology - Allocation". Each is given with its course's."""
+    column_of = {words.plain(header): column for column, header in enumerate(view.headers) if header}
+    split = {column: words.plain(header).rpartition(" ") for column, header in enumerate(view.headers)}
+    found = {
+        c: (column_of[name], end)
+        for c, (name, _, end) in split.items()
+        if name in column_of and end.isalpha()
+    }
+    endings = Counter(end for _, end in found.values())
+    courses = {own for own, end in found.values() if endings[end] > 1}
+    is_moodle = len(found) >= len(courses) > 1 and 3 * len(found) > view.width - 6
+    told = {c: own for c, (own, end) in found.items() if endings[end] == len(courses) and len(end) > 3}
+    return told if is_moodle and not all(view.is_numeric(column) for column in told) else {}
 
 
 def _with_strangers(view: View, known: list[int], rated: list[int], question: str) -> list[int]:
@@ -104,16 +112,14 @@ def _with_strangers(view: View, known: list[int], rated: list[int], question: st
         header = view.headers[column]
         if question:
             return any(question == asked for asked, _ in header_splits(header))
-        if known[0] < column < known[-1]:
-            return True
         if (
             words.SCORE.only(header)
             or words.UNRELATED.only(header)
-            or id_strength(header) >= 4
             or words.ID.only(header)
+            or id_strength(header) >= 4
         ):
             return False
-        return view.share(column, values.__contains__) > 0.6
+        return known[0] < column < known[-1] or view.share(column, values.__contains__) > 0.6
 
     values = {text for column in known for text in view.counts[column]}
     return sorted({*known, *filter(belongs, set(rated) - set(known))}) if known else []

@@ -16,9 +16,7 @@ def course_list(view: View, mentioned: Callable[[str], bool]) -> Match | None:
     headers, uses = view.headers, {}
     filled = [column for column in range(view.width) if view.filled(column)]
     numeric = [column for column in filled if view.is_numeric(column)]
-    seats = [
-        c for c in range(view.width) if (c in numeric or c not in filled) and not words.LEAST(headers[c])
-    ]
+    seats = [c for c in range(view.width) if view.share(c, _is_prose) < 0.5 and not words.LEAST(headers[c])]
     for use, kind in ((Use.COST, words.COST), (Use.LIMIT, words.LIMIT), (Use.CAPACITY, words.CAPACITY)):
         found = [column for column in seats if kind(headers[column]) and column not in uses]
         found.sort(key=lambda column: "max" in headers[column].casefold())
@@ -58,6 +56,11 @@ def course_list(view: View, mentioned: Callable[[str], bool]) -> Match | None:
     )
     doubt = ", and ".join(f'"{view.label(column)}" the {use}' for column, use in guesses.items())
     return Match(strength, uses | guesses, doubt=f"Is {doubt}?" if len(unexplained) > 1 else "")
+
+
+def _is_prose(text: str) -> bool:
+    """Whether a cell cannot be meant as a number. "30 seats" and "n/a" can, and are reported when read."""
+    return text[0].isalpha() and not words.says_nothing(text) and not text[-1].isdigit()
 
 
 def marks(view: View, students: Known) -> Match | None:

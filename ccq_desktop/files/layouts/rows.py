@@ -82,8 +82,11 @@ def read(reading: Reading, sides: Sides) -> Iterator[Listing]:
         first_rows.setdefault(who, row)
         rated = lists.setdefault(who, [])
         if name := sides.entries.plainly(view.cell(row, entry)):
-            value = str(len(rated) + 1) if rank is None else view.cell(row, rank) or "?"
-            rated.append((name, value, (row, entry if words.rating(value) is not None else rank or entry)))
+            value = str(len(rated) + 1) if rank is None else view.cell(row, rank)
+            value = "?" if words.says_nothing(value) else value  # a choice with no rank is reported
+            rated.append(
+                (name, value, (row, entry if words.rating(value) is not None or rank is None else rank))
+            )
     high_first = bool(reading.high_is_best) and rank is not None
     zero_counts = scale.zero_counts(lists.values(), high_first, sides.of_students)
     for who, row in first_rows.items():
