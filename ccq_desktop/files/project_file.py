@@ -54,15 +54,16 @@ def save_work(path: Path, work: Work) -> None:
         rest = {"extra_columns": project.extra_columns, "rules": saved_run.rules_to_json(project.rules)}
         return {name: number(getattr(project, name)) for name in _ROWS} | rest
 
+    def entry(run: Run) -> dict[str, Any]:
+        return saved_run.run_to_json(run) | {"data": data(run.project), "allocation": run.result.allocation}
+
     content = {
         "format": FORMAT,
         "saved_with": VERSION,
         "data": data(work.project),
         "settings": saved_run.settings_to_json(work.settings),
-        "runs": [
-            saved_run.run_to_json(r) | {"data": data(r.project), "allocation": r.result.allocation}
-            for r in work.runs
-        ],
+        "runs": list(map(entry, work.runs)),
+        "trade_off": list(map(entry, work.trade_off)),
         "shown": work.shown_id,
         "published": work.published_id,
         "tables": tables,
@@ -108,10 +109,11 @@ def _work(content: dict[str, Any], progress: Report, stop: Stop) -> Work:
     refuse_too_large(current)
     instances: dict[str, Instance] = {}
     runs: list[Run] = []
-    for saved in content["runs"]:
+    entries, listed = [*content["runs"], *content["trade_off"]], len(content["runs"])
+    for saved in entries:
         if stop():
             raise StoppedError
-        progress(Progress("Checking the saved results", len(runs) / len(content["runs"])))
+        progress(Progress("Checking the saved results", len(runs) / len(entries)))
         own, settings = project(saved["data"]), saved_run.settings_from_json(saved["settings"])
         key = json.dumps([saved["data"], settings.pricing, settings.costs])
         instance = instances[key] = instances.get(key) or build_instance(
@@ -126,7 +128,9 @@ def _work(content: dict[str, Any], progress: Report, stop: Stop) -> Work:
         run = review(own, settings, saved_run.result_from_json(saved, allocation), instance)
         runs.append(replace(run, **saved_run.about_from_json(saved)))
     settings = saved_run.settings_from_json(content["settings"])
-    return Work(current, settings, tuple(runs), content["shown"], content["published"])
+    return Work(
+        current, settings, tuple(runs[:listed]), content["shown"], content["published"], tuple(runs[listed:])
+    )
 
 
 def _row(kind: Any, cells: list[Any]) -> Any:

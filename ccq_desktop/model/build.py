@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from ccq_desktop.model.costs import function_costs, to_units
-from ccq_desktop.model.instance import Instance
 from ccq_desktop.model.inspection import find_problems
+from ccq_desktop.model.instance import Instance
 from ccq_desktop.model.limits import refuse_too_large
 from ccq_desktop.model.names import Directory
 from ccq_desktop.model.numbers import parse_cost, parse_number, parse_seats

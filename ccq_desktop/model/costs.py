@@ -1,11 +1,13 @@
 """The paper's cost functions, and money as exact integers."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
 
-from ccq_desktop.model.numbers import NumberError, parse_number
+from ccq_desktop.model.numbers import NumberError, parse_cost, parse_number
 from ccq_desktop.model.problems import refusal
+from ccq_desktop.model.project import Project
 
 _CHOICES = "Use sheet, unit, linear, median:C (C of 1 or more) or exponential:C (a whole C from 2 to 1000)."
 _MOST_DIGITS = 2000
@@ -27,6 +29,19 @@ def function_costs(spec: str, applicants: Sequence[int], capacities: Sequence[in
     if int(parameter) ** max(levels) >= 10**_MOST_DIGITS:
         raise refusal(f"These costs would have over {_MOST_DIGITS:,} digits.", "Use a smaller base.", spec)
     return [Decimal(int(parameter) ** level) for level in levels]
+
+
+def distinct_costs_of(project: Project, spec: str) -> int:
+    """How many different costs there would be, at the most."""
+    if spec.startswith(("unit", "median")):
+        return 2
+    costs: set[object] = set()
+    for course in project.courses:
+        with suppress(NumberError):
+            costs.update(
+                [] if course.is_blank() else [parse_cost(course.cost) if spec == "sheet" else course]
+            )
+    return len(costs)
 
 
 def demand_levels(applicants: Sequence[int], capacities: Sequence[int | None]) -> list[int]:

@@ -14,6 +14,7 @@ _GROUPED = {
     " ": re.compile(r"[+-]?[1-9]\d{0,2}( \d{3})+([.,]\d+)?"),
 }
 _EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
+EITHER_MARK = re.compile(r"([^\d.,]*[1-9]\d{0,2})([.,])(\d{3}[^\d.,]*)")
 _LONGEST = 2000  # characters; exponential costs on 5,000 courses need about 1,500
 
 
@@ -64,6 +65,19 @@ def parse_cost(text: str) -> Decimal:
     if number is not None and number < 0:
         raise NumberError("is negative")
     return Decimal(1) if number is None else number
+
+
+def settled(text: str, mark: str) -> str:
+    """Text such as "1,200" or "1.200" in the form that has one meaning, given the writer's decimal mark."""
+    if not (match := EITHER_MARK.fullmatch(text)):
+        return text
+    before, sign, after = match.groups()
+    return f"{before}.{after}" if sign == mark else before + after
+
+
+def localised(text: str, mark: str) -> str:
+    """A number with its point as the reader's decimal mark."""
+    return text.replace(".", mark) if text.count(".") == 1 and "," not in text else text
 
 
 def nth(place: int) -> str:

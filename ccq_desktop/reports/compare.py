@@ -72,6 +72,17 @@ def comparison_table(runs: Sequence[Run]) -> ReportTable:
     return ReportTable("Comparison", headers, rows, (), _TIPS, frozenset(best)).without_empty("Over limit")
 
 
+def trade_off_table(points: Sequence[Run]) -> ReportTable:
+    rows = [
+        (None if run.settings.budget is None else run.instance.amount(run.instance.budget_units(run.settings.budget)),
+         run.instance.amount(run.check.total_cost), run.check.placed, len(run.check.unplaced),
+         run.metrics["average_rank"], run.metrics["rank1_pct"], "Proven" if run.result.proven else "Not proven")
+        for run in points
+    ]  # fmt: skip
+    headers = ("Budget", "Total cost", "Placed", "Left out", "Average choice", "First choice %", "Proof")
+    return ReportTable("Trade-off", headers, rows)
+
+
 def moves_table(one: Run, other: Run) -> ReportTable:
     """The students whose course differs. `students` are those of `other`."""
     before, after = one.assignment, other.assignment

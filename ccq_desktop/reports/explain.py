@@ -6,6 +6,7 @@ from typing import NamedTuple
 from ccq_desktop.analysis.standing import Cause, Refusal
 from ccq_desktop.model.numbers import counted, listed, nth
 from ccq_desktop.model.ranking import Basis
+from ccq_desktop.runs.moves import Preview
 from ccq_desktop.runs.run import Run
 
 _DECIDED = {
@@ -55,6 +56,31 @@ def explain_course(run: Run, course: int) -> Explanation:
         _next_seat(run, course) if waiting else "",
     ]
     return Explanation(instance.course_label(course), [text for text in paragraphs if text])
+
+
+def explain_move(run: Run, student: int, course: int, preview: Preview) -> list[str]:
+    """What a move by hand would do, before it is made."""
+    instance, change, name = run.instance, preview.cost_change, run.instance.course_label(course)
+    total = instance.money(run.check.total_cost + change)
+    cost = (
+        f"{'rise' if change > 0 else 'fall'} by {instance.money(abs(change))}, to {total}"
+        if change
+        else f"stay at {total}"
+    )
+    names = listed([instance.student_label(other) for other in preview.complaints], 40)
+    sentences = [
+        f"The total cost would {cost}.",
+        f"{name} would be {counted(preview.over_limit, 'student')} over its limit."
+        * bool(preview.over_limit),
+        f"{name} would be {counted(preview.over_capacity, 'student')} over capacity."
+        * bool(preview.over_capacity),
+        f"The student did not choose {name}." * (course not in instance.stated[student]),
+        f"{counted(len(preview.complaints), 'student')} would have a fair complaint, as they would rather be in "
+        f"{name} and it ranks them higher: {names}. This is listed as an accepted exception."
+        if names
+        else "Nobody would have a fair complaint about it.",
+    ]
+    return [sentence for sentence in sentences if sentence]
 
 
 def _seat(run: Run, student: int) -> str:

@@ -14,6 +14,7 @@ from ccq_desktop.reports.violations import violations_table
 from ccq_desktop.runs.run import Run
 
 COURSES_CHART, CHOICES_CHART = "courses-chart", "choices-chart"  # images that the printer supplies
+CHART_WIDTH = 660  # pixels at 96 to the inch
 
 _UNPRINTABLE = re.compile("[\0-\x08\x0b-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
 _MOST_VIOLATIONS = 15  # of each kind; the workbook has them all
@@ -36,13 +37,13 @@ def report_sections(run: Run, extra: Sequence[str] = ()) -> Iterator[str]:
         + _heading(f"{said.headline} {said.cost}", 3)
         + _paragraphs([*said.details, *cost_sentences(run), *extra])
         + _heading("Who got which choice")
-        + f'<p><img src="{CHOICES_CHART}"></p>'
+        + f'<p><img src="{CHOICES_CHART}" width="{CHART_WIDTH}"></p>'
         + _table(choices_table(run))
     )
     requests = tables.seat_requests_table(run)
     yield (
         _heading("Students against capacity")
-        + f'<p><img src="{COURSES_CHART}"></p>'
+        + f'<p><img src="{COURSES_CHART}" width="{CHART_WIDTH}"></p>'
         + _heading("Seats to ask for")
         + (_table(requests) if requests.rows else _paragraphs(["None."]))
         + _heading("Courses")

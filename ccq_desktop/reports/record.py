@@ -14,11 +14,16 @@ from ccq_desktop.version import NAME
 PRICING_LABELS = {EXTRA_SEATS: "Extra seats only", EVERY_SEAT: "Every seat"}
 
 
+def when(moment: str) -> str:
+    """An ISO 8601 time, to the minute, as it was on the clock then."""
+    return moment[:16].replace("T", " ")
+
+
 def record_table(run: Run) -> ReportTable:
     settings, rules, instance, bound = run.settings, run.project.rules, run.instance, run.result.lower_bound
     rows: list[tuple[str, Value]] = [
         ("Run", run.title),
-        ("Made", run.created.replace("T", " ")),
+        ("Made", when(run.created)),
         ("Made with", f"{NAME} {run.version}"),
         ("Method", f"{method_label(settings.method)} ({settings.method})"),
         ("Charged for", PRICING_LABELS[instance.pricing]),
@@ -41,7 +46,7 @@ def record_table(run: Run) -> ReportTable:
     ]
     for entry in run.project.log:
         move = f"{entry.student} from {entry.old_course or 'no course'} to {entry.new_course}"
-        rows.append(("Manual change", f"{entry.time.replace('T', ' ')}: {move}. {entry.reason}".strip()))
+        rows.append(("Manual change", f"{when(entry.time)}: {move}. {entry.reason}".strip()))
     return ReportTable("Record", ("Item", "Value"), rows)
 
 

@@ -9,7 +9,9 @@ from ccq_desktop.reports.table import ReportTable
 from ccq_desktop.runs.run import Run
 from ccq_desktop.solvers.methods import METHODS
 
-NOT_CHOSEN, NOT_PLACED = "Not a choice", "Not placed"
+OUT_OF_DATE = "The data was changed after this allocation was made. What follows is about the data as it was."
+
+_MOST_RANKS = 8
 
 
 class Verdict(NamedTuple):
@@ -30,38 +32,27 @@ def verdict(run: Run) -> Verdict:
     return Verdict(f"{_placed(run)} {_fairness(run)}", _cost(run), [text for text in details if text])
 
 
-def outcome(run: Run, student: int) -> str:
-    """Which choice a student got, in words."""
-    seat = run.result.allocation[student]
-    rank = run.instance.rank(student, seat)
-    return NOT_PLACED if seat is None else NOT_CHOSEN if rank is None else f"{nth(rank)} choice"
+def choices_table(run: Run, *, merged: bool = False) -> ReportTable:
+    """How many got each choice, here and under today's capacities. `merged` puts the late ranks in one row."""
 
+    def tally(student: int, seat: int | None) -> tuple[int, str]:
+        rank = run.instance.rank(student, seat)
+        if rank is None:
+            return (2**31, "Not a choice") if seat is not None else (2**32, "Not placed")
+        return (2**30, "A later choice") if merged and rank > _MOST_RANKS else (rank, f"{nth(rank)} choice")
 
-def choices_table(run: Run) -> ReportTable:
-    """How many got each choice, here and under today's capacities."""
-    instance = run.instance
-
-    def tally(student: int, seat: int | None) -> tuple[int, int]:
-        rank = instance.rank(student, seat)
-        return (0, rank) if rank else (1 + (seat is None), 0)
-
-    groups: dict[tuple[int, int], list[int]] = {}
+    groups: dict[tuple[int, str], list[int]] = {}
     for student, seat in enumerate(run.result.allocation):
         groups.setdefault(tally(student, seat), []).append(student)
-    today = Counter(tally(student, seat) for student, seat in enumerate(run.today))
-    keys = sorted({*groups, *today})
-    rows = [
-        (
-            (f"{nth(rank)} choice", NOT_CHOSEN, NOT_PLACED)[kind],
-            len(groups.get((kind, rank), ())),
-            today[kind, rank],
-        )
-        for kind, rank in keys
-    ]
-    table = ReportTable(
-        "Choices", ("Outcome", "Students", "With today's capacities"), rows, [groups.get(k, []) for k in keys]
+    today = Counter(
+        tally(student, seat) for student, seat in enumerate(run.today if has_capacities(run) else ())
     )
-    return table if has_capacities(run) else table.without("With today's capacities")
+    keys = sorted({*groups, *today})
+    rows = [(key[1], len(groups.get(key, ())), today[key]) for key in keys]
+    headers = ("Outcome", "Students", "With today's capacities")
+    return ReportTable("Choices", headers, rows, [groups.get(key, []) for key in keys]).without_empty(
+        headers[2]
+    )
 
 
 def has_capacities(run: Run) -> bool:

@@ -21,7 +21,7 @@ from ccq_desktop.version import VERSION
 
 
 def now() -> str:
-    return datetime.now().astimezone().isoformat(timespec="seconds")
+    return datetime.now().astimezone().isoformat(timespec="milliseconds")
 
 
 @dataclass(frozen=True, kw_only=True)

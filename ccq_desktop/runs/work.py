@@ -14,6 +14,7 @@ class Work:
     runs: tuple[Run, ...] = ()  # oldest first
     shown_id: str | None = None
     published_id: str | None = None
+    trade_off: tuple[Run, ...] = ()  # the points of the last trade-off, which become runs when chosen
 
     @property
     def shown(self) -> Run | None:

@@ -36,7 +36,9 @@ def test_saving_and_opening_is_the_identity(tmp_path_factory, seed):
     second = allocate(project, Settings(round_two="keep", first_round=first.assignment))
     for _ in range(6):
         project = random_edit(draw, Inspection(project))
-    work = Work(project, Settings(method="budget", budget="unfinis"), (first, second), second.id, first.id)
+    work = Work(
+        project, Settings(method="budget", budget="unfinis"), (first, second), second.id, first.id, (first,)
+    )
     path = tmp_path_factory.mktemp("saved") / "a.ccq"
     save_work(path, work)
     assert open_work(path) == work
@@ -55,6 +57,7 @@ def test_a_project_of_format_1_opens_whole():
         ("Stay within a budget", 2, 0),
         ("Changed by hand", 3, 100),
     ]
+    assert [point.settings.budget for point in work.trade_off] == ["5"]
     assert (work.published, work.shown) == (work.runs[0], work.runs[3])
     assert (work.project.pins[0].reason, work.project.log[0].student) == ("Timetable clash", "007")
 

@@ -1,9 +1,5 @@
 """The standard workbook: a project's data, and the blank template."""
 
-import re
-from decimal import Decimal
-from itertools import zip_longest
-
 from openpyxl.styles import Font
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.datavalidation import DataValidation
@@ -11,9 +7,9 @@ from openpyxl.worksheet.datavalidation import DataValidation
 from ccq_desktop.files.export.excel import WRAPPED, Book
 from ccq_desktop.model.limits import MOST_COURSES, MOST_STUDENTS
 from ccq_desktop.model.project import HEADERS, Project, Table
-from ccq_desktop.reports.table import ReportTable, Value
+from ccq_desktop.reports.inputs import input_tables
+from ccq_desktop.reports.table import ReportTable
 
-_PLAIN_NUMBER = re.compile(r"(0|[1-9]\d{0,8})(\.\d{0,5}[1-9])?")  # those that read back as the same text
 _TEMPLATE_CHOICES, _TEMPLATE_LISTS = 5, 20
 _GUIDANCE = {
     Table.STUDENTS: "A row a student, with their choices best first. Fill in Courses first, to get the drop-down "
@@ -36,42 +32,6 @@ def add_inputs(book: Book, project: Project) -> None:
     for table in input_tables(project):
         if table.rows or table.title in (Table.STUDENTS, Table.COURSES):
             book.table(table, filters=table.title != Table.RANKINGS)
-
-
-def input_tables(project: Project, choices: int = 1) -> list[ReportTable]:
-    students = [student for student in project.students if not student.is_blank()]
-    choices = max([choices, *(len(student.choices) for student in students)])
-    headers = [
-        *HEADERS[Table.STUDENTS],
-        *(f"Choice {n}" for n in range(1, choices + 1)),
-        *project.extra_columns,
-    ]
-    lists = [ranking for ranking in project.rankings if not ranking.is_blank()]
-    return [
-        ReportTable(
-            Table.STUDENTS,
-            headers,
-            [
-                (s.id, s.name, _number(s.score), *s.choices, *[""] * (choices - len(s.choices)), *s.extras)
-                for s in students
-            ],
-        ),
-        ReportTable(
-            Table.COURSES,
-            HEADERS[Table.COURSES],
-            [(c.id, c.name, *map(_number, c[2:])) for c in project.courses if not c.is_blank()],
-        ),
-        ReportTable(
-            Table.RANKINGS,
-            [r.course for r in lists],
-            list(zip_longest(*(r.students for r in lists), fillvalue="")),
-        ),
-        ReportTable(
-            Table.PINS,
-            HEADERS[Table.PINS],
-            [pin._replace(rule=pin.kind) for pin in project.pins if not pin.is_blank()],
-        ),
-    ]
 
 
 def template_workbook() -> bytes:
@@ -98,9 +58,3 @@ def template_workbook() -> bytes:
             rule.add(cells)
             sheet.add_data_validation(rule)
     return book.data()
-
-
-def _number(text: str) -> Value:
-    if not _PLAIN_NUMBER.fullmatch(text):
-        return text
-    return Decimal(text) if "." in text else int(text)

@@ -22,10 +22,6 @@ from ccq_desktop.reports.verdict import choices_table, verdict
 from ccq_desktop.reports.violations import violations_table
 from ccq_desktop.runs.run import Run
 
-OUT_OF_DATE = (
-    "The data was changed after this allocation was made. This is the allocation, with the data as it was."
-)
-
 _COLOURS = ("1F5FA8", "B5B5B5")
 _MOST_ROSTER_SHEETS = 60  # beyond that, the one sheet of all rosters has to serve
 _MOST_BARS = 40

@@ -8,6 +8,7 @@ from ccq_desktop.files.layouts import words
 from ccq_desktop.files.layouts.catalogue import OWNERS_IN_HEADER
 from ccq_desktop.files.layouts.reading import Use
 from ccq_desktop.files.sheet import Fault
+from ccq_desktop.model.numbers import EITHER_MARK, settled
 
 _AS_TEXT = "Format the column as Text, type or paste the value again, and save."
 _MESSAGES = {
@@ -23,7 +24,6 @@ _SHORT_DATE = re.compile(rf"\d\d?[-.] ?({_MONTHS})(-\d+)?|({_MONTHS})-\d\d")
 _FULL_DATE = re.compile(r"\d\d?([/.])\d\d?\1\d{4}|\d{4}-\d\d-\d\d")
 _SCIENTIFIC = re.compile(r"\d([.,]\d+)?E\+\d\d")
 _WHOLE = re.compile(r"\d+(\.0+)?")
-_THREE_AFTER = re.compile(r"([^\d.,]*[1-9]\d{0,2})([.,])(\d{3}[^\d.,]*)")
 _DECIMAL_MARK = re.compile(r"([.,])(\d{1,2}|\d{4,})[^\d.,]*$|^0([.,])")
 _NAMING = (Use.ID, Use.CHOICE, Use.COURSE)
 _UNUSED = (Use.SKIP, Use.KEEP, Use.TIME)
@@ -78,17 +78,11 @@ def number_reader(account: Account, use: Use) -> Callable[[int], str]:
         ):  # a cost or a capacity must be said
             account.remark(f'"{text}" is read as no {use}.', view.sheet.place(row, column))
             return ""
-        if not (match := _THREE_AFTER.fullmatch(text)):
+        if not (match := EITHER_MARK.fullmatch(text)):
             return text.partition(".")[0] if whole and _WHOLE.fullmatch(text) else text
         before, sign, after = match.groups()
         if mark is not None:
-            return (
-                before + after
-                if sign != mark
-                else before
-                if whole and after == "000"
-                else f"{before}.{after}"
-            )
+            return settled(text, mark).removesuffix(".000")
         if sign == "." and view.sheet.may_group_with_points and not whole:
             message = f'"{text}" could mean {before}{after} or {before},{after}.'
             account.error(message, "Write it with no thousands separator.", view.sheet.place(row, column))

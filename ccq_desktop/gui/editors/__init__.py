@@ -1,0 +1,1 @@
+"""The four tables of a project, edited as in a spreadsheet."""

@@ -1,0 +1,214 @@
+"""Students, Courses and Pins: a row an entry. Sorting and filtering change only what is shown."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from decimal import Decimal
+from operator import attrgetter
+
+from ccq_desktop.gui.editors.grid_model import NUMERIC, GridModel, Spot
+from ccq_desktop.gui.session import Session
+from ccq_desktop.model import edits
+from ccq_desktop.model.names import name_key
+from ccq_desktop.model.numbers import NumberError, parse_number
+from ccq_desktop.model.problems import Cell
+from ccq_desktop.model.project import HEADERS, Course, Pin, Table
+
+_Field = tuple[str, int]  # as in a Cell; a blank name is a column that is worked out
+_LEAST_CHOICES = 3
+_TIPS = {
+    "Score": "Ranks students at courses that have no list of their own. Blank ranks last.",
+    "Choice 1": 'A course\'s ID or name. Type "A = B" for a tie.',
+    "Capacity": "The seats that are planned.",
+    "Cost per seat": "0 or more. Blank means 1.",
+    "Limit": "The most that the room holds. Blank means no limit, and 0 closes the course.",
+    "Applicants": "Students who chose this course at all.",
+    "Rule": '"pin" fixes the student to the course, and "bar" keeps them out of it.',
+}
+
+
+def natural(text: str) -> str:
+    """A key that puts "S2" before "S10"."""
+    return re.sub(r"\d{1,19}", lambda match: match[0].zfill(19), text.casefold())
+
+
+class RowsModel(GridModel):
+    table: Table
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.fields: list[_Field] = []
+        self.headers: list[str] = []
+        self.sorted_by: tuple[int, bool] | None = None  # a column, and whether descending
+        self.wanted = ""
+        self._order: list[int] | None = None  # the project's rows, if not simply all in order
+        self._count = 0
+        self.refresh()
+
+    def lay_out(self) -> None:
+        raise NotImplementedError
+
+    def arrange(self, sorted_by: tuple[int, bool] | None, wanted: str) -> None:
+        self.sorted_by, self.wanted = sorted_by, wanted
+        self._order = self._arranged()
+        self.refresh()
+
+    def source(self, row: int) -> int:
+        """The project's row."""
+        if self._order is None:
+            return row
+        return self._order[row] if row < len(self._order) else self._count + row - len(self._order)
+
+    def shown_rows(self) -> int:
+        return self._count if self._order is None else len(self._order)
+
+    def measure(self) -> tuple[int, int]:
+        """An edited row stays where it is shown, and a new one goes at the end, as in a spreadsheet."""
+        self.lay_out()
+        before, self._count = self._count, len(edits.rows_of(self.session.project, self.table))
+        if self.sorted_by and self.sorted_by[0] >= len(self.fields):
+            self.sorted_by = None
+        if self._order is not None and self._count != before:
+            self._order = (
+                [*self._order, *range(before, self._count)] if self._count > before else self._arranged()
+            )
+        return self.shown_rows() + 1, len(self.fields)
+
+    def cell(self, row: int, column: int) -> Cell | None:
+        field, index = self.fields[column] if column < len(self.fields) else ("", 0)
+        return Cell(self.table, self.source(row), field, index) if field else None
+
+    def spot(self, cell: Cell) -> Spot:
+        if self._order is not None and cell.row not in self._order:
+            self.arrange(self.sorted_by, "")
+        row = cell.row if self._order is None else self._order.index(cell.row)
+        return row, self.fields.index(cell[2:])
+
+    def header(self, column: int) -> str:
+        return self.headers[column] if column < len(self.headers) else ""
+
+    def header_tip(self, column: int) -> str:
+        return _TIPS.get(self.header(column), "")
+
+    def row_label(self, row: int) -> str:
+        return str(self.source(row) + 1) if row < self.shown_rows() else "New"
+
+    def insert_rows(self, rows: Sequence[int], columns: Sequence[int]) -> None:
+        at = self.source(rows[0])
+        self.arrange(None, "")
+        self.session.edit("insert rows", edits.insert_rows(self.session.project, self.table, at, len(rows)))
+
+    def delete_rows(self, rows: Sequence[int], columns: Sequence[int]) -> None:
+        doomed = set(map(self.source, rows))
+        self.session.edit("delete rows", edits.delete_rows(self.session.inspection, self.table, doomed))
+
+    def pasted(self, top: int, left: int, block: Sequence[Sequence[str]]) -> dict[Cell, str]:
+        return super().pasted(top, left, self.without_header(left, block))
+
+    def without_header(self, left: int, block: Sequence[Sequence[str]]) -> Sequence[Sequence[str]]:
+        is_header = len(block) > 1 and all(
+            name_key(a) == name_key(b) for a, b in zip(block[0][:2], self.headers[left:], strict=False)
+        )
+        return block[is_header:]
+
+    def _arranged(self) -> list[int] | None:
+        if self.sorted_by is None and not self.wanted:
+            return None
+        entries, wanted = edits.rows_of(self.session.project, self.table), self.wanted.casefold()
+
+        def holds(entry: edits.Row) -> bool:
+            return wanted in "\0".join(v if isinstance(v, str) else "\0".join(v) for v in entry).casefold()
+
+        rows = [row for row, entry in enumerate(entries) if not wanted or holds(entry)]
+        if self.sorted_by is None:
+            return rows
+        (column, descending), self._order = self.sorted_by, None
+        texts = {row: self.text(row, column) for row in rows}
+        key = _by_number if self.fields[column][0] in NUMERIC or not self.fields[column][0] else natural
+        return [*sorted((r for r in rows if texts[r]), key=lambda r: key(texts[r]), reverse=descending),
+                *(row for row in rows if not texts[row])]  # fmt: skip
+
+
+class StudentsModel(RowsModel):
+    table = Table.STUDENTS
+
+    def lay_out(self) -> None:
+        project = self.session.project
+        self.choices = max(
+            _LEAST_CHOICES, 1 + max(map(len, map(attrgetter("choices"), project.students)), default=0)
+        )
+        self.fields = self._fields(self.choices)
+        self.headers = [
+            *HEADERS[self.table],
+            *(f"Choice {n + 1}" for n in range(self.choices)),
+            *project.extra_columns,
+        ]
+
+    def pasted(self, top: int, left: int, block: Sequence[Sequence[str]]) -> dict[Cell, str]:
+        """A block that starts among the choices, or is wider than the table, gets more choice columns."""
+        first, right = len(HEADERS[self.table]), left + max(map(len, block))
+        among_choices = first <= left < first + self.choices
+        more = (
+            right - (first + self.choices if among_choices else len(self.fields))
+            if left < first + self.choices
+            else 0
+        )
+        fields = self._fields(self.choices + max(0, more))[left:]
+        return {
+            Cell(self.table, self.source(top + r), *field): text
+            for r, row in enumerate(self.without_header(left, block))
+            for field, text in zip(fields, row, strict=False)
+        }
+
+    def insert_column(self, columns: Sequence[int]) -> None:
+        field, index = self.fields[columns[0]]
+        self.session.edit(
+            "insert a choice", edits.insert_choice(self.session.project, index if field == "choices" else 0)
+        )
+
+    def delete_columns(self, columns: Sequence[int]) -> None:
+        choices, extras = (
+            {self.fields[c][1] for c in columns if self.fields[c][0] == f} for f in ("choices", "extras")
+        )
+        self.session.edit("delete columns", edits.delete_columns(self.session.project, choices, extras))
+
+    def add_extra(self, name: str) -> None:
+        project = self.session.project
+        self.session.edit("add a column", replace(project, extra_columns=(*project.extra_columns, name)))
+
+    def _fields(self, choices: int) -> list[_Field]:
+        extras = range(len(self.session.project.extra_columns))
+        return [
+            ("id", 0),
+            ("name", 0),
+            ("score", 0),
+            *(("choices", n) for n in range(choices)),
+            *(("extras", n) for n in extras),
+        ]
+
+
+class CoursesModel(RowsModel):
+    table = Table.COURSES
+
+    def lay_out(self) -> None:
+        self.fields = [*((field, 0) for field in Course._fields), ("", 0), ("", 1)]
+        self.headers = [*HEADERS[self.table], "Applicants", "First choices"]
+
+    def worked_out(self, row: int, column: int) -> str:
+        inspection, course = self.session.inspection, self.source(row)
+        counts = inspection.first_choices if self.fields[column][1] else inspection.applicants
+        return str(counts[course]) if course < len(inspection.project.courses) else ""
+
+
+class PinsModel(RowsModel):
+    table = Table.PINS
+
+    def lay_out(self) -> None:
+        self.fields, self.headers = [(field, 0) for field in Pin._fields], list(HEADERS[self.table])
+
+
+def _by_number(text: str) -> tuple[Decimal, str]:
+    try:
+        return parse_number(text) or Decimal(0), ""
+    except NumberError:
+        return Decimal("Infinity"), text

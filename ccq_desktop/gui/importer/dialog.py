@@ -1,0 +1,197 @@
+"""Importing in two steps: check what was recognised, and then read the account."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from PySide6.QtWidgets import (
+    QApplication,
+    QCheckBox,
+    QDialog,
+    QListWidget,
+    QPlainTextEdit,
+    QRadioButton,
+    QStackedWidget,
+    QTabWidget,
+    QWidget,
+)
+
+from ccq_desktop.files.formats.read import EXTENSIONS
+from ccq_desktop.files.formats.text import CODE_PAGES
+from ccq_desktop.files.importing.account import Account
+from ccq_desktop.files.layouts.reading import ROLE_LABELS, Correction, Role, Use
+from ccq_desktop.gui import dialogs
+from ccq_desktop.gui.importer.plan import Plan
+from ccq_desktop.gui.importer.sheet_panel import SheetPanel
+from ccq_desktop.gui.results.table_view import TableView
+from ccq_desktop.gui.tasks import wait_for
+from ccq_desktop.gui.widgets import button, column, combo, fit_screen, label, panel, row, split
+from ccq_desktop.model.numbers import counted
+from ccq_desktop.model.problems import InputError
+from ccq_desktop.model.result import Report, Stop, StoppedError
+from ccq_desktop.reports.inputs import input_tables
+from ccq_desktop.reports.table import ReportTable
+
+_PREVIEWED = 200
+_MOST_LISTED = 300
+
+
+class ImportDialog(QDialog):
+    def __init__(self, parent: QWidget, plan: Plan) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Import spreadsheets")
+        self._plan = plan
+        self.account = QPlainTextEdit(readOnly=True, accessibleName="Account of the import")
+        self.pages = QStackedWidget()
+        self.pages.addWidget(self._first_page())
+        self.pages.addWidget(panel(label("This is what will be imported.", bold=True), self.account))
+        self.merge = QRadioButton("&Merge with my data, by ID")
+        self.replace = QRadioButton("Re&place my data")
+        for choice in (self.merge, self.replace):
+            choice.setVisible(plan.current is not None)
+            choice.setChecked(plan.merge == (choice is self.merge))
+        self.merge.toggled.connect(lambda on: self._set(merge=on))
+        self.status, self.back, self.next = (
+            label(),
+            button("&Back", partial(self._turn, 0)),
+            button("", self._go_on),
+        )
+        self.next.setDefault(True)
+        foot = row(self.merge, self.replace, self.status, self.back, self.next, button("Cancel", self.reject))
+        foot.setStretch(2, 1)
+        column(self.pages, foot, on=self)
+        fit_screen(self, 1200, 720)
+        self._refresh()
+        self._turn(0)
+
+    def _first_page(self) -> QWidget:
+        self.sheets, self.sheet = (
+            QListWidget(accessibleName="Files and sheets", alternatingRowColors=True),
+            SheetPanel(),
+        )
+        self.encoding = combo(
+            "Encoding",
+            {None: "Letters: as recognised", **{k: f"Letters: {v}" for k, v in CODE_PAGES.items()}},
+        )
+        self.implied = QCheckBox("Take courses from the choices")
+        self.previews = [
+            TableView(name, sortable=False, empty="None.") for name in ("Students", "Courses", "Problems")
+        ]
+        self.result_tabs = QTabWidget(accessibleName="Preview of the result")
+        for view in self.previews:
+            self.result_tabs.addTab(view, "")
+        files = row(button("A&dd files…", self._add_files), button("Pas&te", self._paste, "Add a table from the clipboard."),
+                    button("Reread", self._read_again, "After you have mended a file in Excel."))  # fmt: skip
+        left = panel(label("Files and sheets", bold=True), self.sheets, files, self.encoding, self.implied)
+        self.sheets.currentRowChanged.connect(self._show_sheet)
+        self.sheet.corrected.connect(self._correct)
+        self.sheet.columns_corrected.connect(self._correct_columns)
+        self.encoding.activated.connect(self._read_again)
+        self.implied.toggled.connect(lambda on: self._set(courses_from_choices=on))
+        lower = panel(label("Preview of the result", bold=True), self.result_tabs)
+        return split(split(left, self.sheet, (1, 3)), lower, (3, 2), stacked=True)
+
+    def _current(self) -> Account:
+        return self._plan.imported.accounts[max(0, self.sheets.currentRow())]
+
+    def _correct(self, changes: Mapping[str, Any]) -> None:
+        self._plan.correct(self._current().reading.view.sheet, **changes)
+        self._redo(self._plan.work_out)
+
+    def _correct_columns(self, uses: Mapping[str, Use]) -> None:
+        earlier = self._plan.corrections.get(self._current().reading.view.sheet, Correction()).columns
+        single = set(uses.values()) - {Use.CHOICE, Use.KEEP, Use.SKIP, Use.NAME}
+        self._correct(
+            {"columns": {**{name: use for name, use in earlier.items() if use not in single}, **uses}}
+        )
+
+    def _set(self, **options: bool) -> None:
+        vars(self._plan).update(options)
+        self._redo(self._plan.work_out)
+
+    def _add_files(self) -> None:
+        if paths := dialogs.choose_files(self, "Add files", "Spreadsheets", EXTENSIONS):
+            self._redo(partial(self._plan.add_files, paths))
+
+    def _paste(self) -> None:
+        self._redo(partial(self._plan.add_text, QApplication.clipboard().text()))
+
+    def _read_again(self) -> None:
+        self._plan.encoding = self.encoding.currentData()
+        self._redo(partial(self._plan.add_files, list(self._plan.paths)))
+
+    def _redo(self, work: Callable[[Report, Stop], None]) -> None:
+        try:
+            wait_for(
+                self, "Reading", work, stoppable=False
+            )  # a stopped worker would still be changing the plan
+        except (InputError, StoppedError) as error:
+            dialogs.tell_problems(self, getattr(error, "problems", ()))
+        self._refresh()
+
+    def _refresh(self) -> None:
+        plan, project, at = self._plan, self._plan.imported.project, self.sheets.currentRow()
+        accounts = plan.imported.accounts
+        stuck = [
+            n for n, account in enumerate(accounts) if any(problem.is_error for problem in account.problems)
+        ]
+        self.sheets.blockSignals(True)
+        self.sheets.clear()
+        for n, account in enumerate(accounts):
+            sheet = account.reading.view.sheet
+            marks = ["as last time"] * (sheet in plan.recalled) + ["needs you"] * (n in stuck)
+            self.sheets.addItem(
+                f"{'⚠ ' * (n in stuck)}{sheet.title}\n{', '.join([ROLE_LABELS[account.reading.role], *marks])}"
+            )
+        choices = [n for n, account in enumerate(accounts) if account.reading.role is Role.CHOICES]
+        self.sheets.setCurrentRow(at if 0 <= at < len(accounts) else [*stuck, *choices, 0][0])
+        self.sheets.blockSignals(False)
+        self._show_sheet()
+        self.encoding.setVisible(
+            plan.encoding is not None or any("encoded" in r for s in plan.sheets for r in s.remarks)
+        )
+        self.implied.setVisible(
+            plan.courses_from_choices or any("Courses sheet" in p.message for p in plan.imported.general)
+        )
+        problems = sorted(plan.problems, key=lambda problem: not problem.is_error)
+        rows = [("Error" if p.is_error else "Note", p.where, f"{p.message} {p.remedy}") for p in problems]
+        sample = replace(project, students=project.students[:_PREVIEWED], rankings=())
+        tables = [*input_tables(sample)[:2], ReportTable("", ("Kind", "Where", "What"), rows)]
+        titles = (
+            counted(len(project.students), "student"),
+            counted(len(project.courses), "course"),
+            f"Problems and notes ({len(rows):,})",
+        )
+        for n, (view, table) in enumerate(zip(self.previews, tables, strict=True)):
+            view.set_table(table.without_empty("Name", "Score", "Limit"))
+            self.result_tabs.setTabText(n, titles[n])
+        errors = sum(problem.is_error for problem in problems)
+        if not plan.can_import:
+            self.result_tabs.setCurrentIndex(2)
+        self.status.setText(
+            "Answer the question, or mend the errors under Problems and notes."
+            if not plan.can_import
+            else f"You can mend {counted(errors, 'error')} after importing." * bool(errors)
+        )
+        self.next.setEnabled(plan.can_import)
+        blocks = ["\n    ".join(account.lines()) for account in accounts]
+        notes = [f"{row[0]}. {problem}" for row, problem in zip(rows, problems[:_MOST_LISTED], strict=False)]
+        notes += [f"And {len(rows) - _MOST_LISTED:,} more."] * (len(rows) > _MOST_LISTED)
+        self.account.setPlainText(
+            "\n\n".join([f"{titles[0]} and {titles[1]} in all.", *blocks, "\n".join(notes)])
+        )
+
+    def _show_sheet(self) -> None:
+        self.sheet.show_reading(self._current().reading)
+
+    def _turn(self, page: int) -> None:
+        self.pages.setCurrentIndex(page)
+        self.back.setVisible(page == 1)
+        self.next.setText("&Import" if page else "&Next")
+
+    def _go_on(self) -> None:
+        if self.pages.currentIndex():
+            self.accept()
+        else:
+            self._turn(1)

@@ -1,0 +1,106 @@
+"""Who is where, and why."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import Signal
+
+from ccq_desktop.gui import dialogs
+from ccq_desktop.gui.results.move_dialog import MoveDialog
+from ccq_desktop.gui.results.table_view import TableView
+from ccq_desktop.gui.results.view import RunView, WhyPanel
+from ccq_desktop.gui.session import Session
+from ccq_desktop.gui.tasks import wait_for
+from ccq_desktop.gui.widgets import button, column, combo, label, row, search_box, split
+from ccq_desktop.model.numbers import counted
+from ccq_desktop.reports.explain import explain_student
+from ccq_desktop.reports.table import shown
+from ccq_desktop.reports.tables import allocation_table
+from ccq_desktop.reports.verdict import choices_table
+from ccq_desktop.runs.moves import make_move
+from ccq_desktop.runs.run import Run
+
+
+class AllocationView(RunView):
+    """Signal: `allocate_asked`, to allocate again around a move."""
+
+    allocate_asked = Signal()
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self._only: Sequence[int] | None = None
+        self._texts: list[str] = []
+        self.search, self.course, self.choice = search_box("Find a student"), combo("Course"), combo("Choice")
+        self.count, self.everyone = label(wrap=False), button("Show everyone", self.show_only)
+        self.table = TableView("Allocation", empty="No student matches. Choose Show everyone.")
+        self.move_button = button("&Move…", self._move, "Put this student in another course, by hand.")
+        self.why = WhyPanel("Select a student to see why they were placed there.", self.move_button)
+        controls = row(self.search, self.course, self.choice, self.count, self.everyone, None)
+        column(controls, split(self.table, self.why, (2, 1)), on=self)
+        for signal in (self.search.textChanged, self.course.activated, self.choice.activated):
+            signal.connect(self._filter)
+        self.search.returnPressed.connect(self.table.setFocus)
+        self.table.picked.connect(self._explain)
+
+    def show_run(self, run: Run) -> None:
+        picked = self.table.report.table.rows[at][0] if (at := self.table.current()) is not None else None
+        self._table, self._outcomes, self._texts = allocation_table(run), choices_table(run), []
+        courses = map(run.instance.course_label, range(len(run.instance.courses)))
+        for box, items in (
+            (self.course, ["Every course", *courses]),
+            (self.choice, ["Every choice", *(r[0] for r in self._outcomes.rows)]),
+        ):
+            box.clear()
+            box.addItems(list(map(str, items)))
+        self._only = None
+        self._filter()
+        self.table.pick(run.instance.student_index.get(str(picked), -1))
+
+    def show_only(self, students: Sequence[int] | None = None, what: str = "") -> None:
+        self._only, self._what = students, what
+        self.search.clear()
+        self.course.setCurrentIndex(0)
+        self.choice.setCurrentIndex(0)
+        self._filter()
+
+    def _filter(self) -> None:
+        if (run := self.run) is None:
+            return
+        students: Sequence[int] = range(len(self._table.rows)) if self._only is None else self._only
+        for box, groups in ((self.course, run.check.rosters), (self.choice, self._outcomes.students)):
+            if box.currentIndex() > 0:
+                students = sorted(set(students) & set(groups[box.currentIndex() - 1]))
+        if wanted := self.search.text().strip().casefold():
+            self._texts = self._texts or ["\0".join(map(shown, row)).casefold() for row in self._table.rows]
+            students = [student for student in students if wanted in self._texts[student]]
+        self.table.set_table(self._table, students)
+        self.count.setText(
+            (f"{self._what[:40]}: " if self._only is not None else "") + counted(len(students), "student")
+        )
+        self.everyone.setVisible(len(students) < len(self._table.rows))
+        self.table.pick(*students[: len(students) == 1])
+        self._explain()
+
+    def _explain(self) -> None:
+        student = self.table.current()
+        self.why.explain(None if student is None or self.run is None else explain_student(self.run, student))
+
+    def _move(self) -> None:
+        run, student = self.run, self.table.current()
+        if run is None or student is None:
+            return
+        if not self.session.is_current(run):
+            dialogs.ask(
+                self,
+                "The data has changed since this result was made. Allocate again, and then move the student.",
+                "OK",
+            )
+            return
+        with dialogs.using(MoveDialog(self, run, student)) as dialog:
+            if dialog.exec():
+                course, reason = dialog.course.currentData(), dialog.reason.text().strip()
+                moved = wait_for(
+                    self, "Moving", lambda *_: make_move(run, student, course, reason), stoppable=False
+                )
+                self.session.edit("move", moved.project, add=[moved])
+                if dialog.again.isChecked():
+                    self.allocate_asked.emit()

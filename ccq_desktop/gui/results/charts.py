@@ -1,0 +1,272 @@
+"""The charts. No colour carries a meaning that a label, a pattern or a shape does not."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+import pyqtgraph as pg
+from PySide6.QtCore import QEvent, QPointF, Qt, Signal
+from PySide6.QtGui import QBrush, QColor, QImage, QMouseEvent, QPalette, QPixmap
+from PySide6.QtWidgets import QApplication, QSizePolicy, QWidget
+
+from ccq_desktop.gui.widgets import column, label, tip
+from ccq_desktop.model.numbers import counted
+from ccq_desktop.reports.pages import CHART_WIDTH, CHOICES_CHART, COURSES_CHART
+from ccq_desktop.reports.verdict import choices_table, has_capacities
+from ccq_desktop.runs.run import Run
+
+_BLUE, _ORANGE, _GREY = QColor("#3d7fc9"), QColor("#f0952f"), QColor("#9a9a9a")
+_MOST_NAMED = 20  # bars; beyond that they stand upright and close together, and are named when pointed at
+_NEAR = 14  # pixels
+
+
+class Point(NamedTuple):
+    x: float
+    y: float
+    about: str
+    proven: bool = True
+    name: str = ""
+
+
+class Chart(QWidget):
+    """Signal: `chosen(number of the bar or point that was clicked)`."""
+
+    chosen = Signal(int)
+
+    def __init__(self, title: str, *, paper: bool = False) -> None:
+        super().__init__(accessibleName=f"Chart: {title}")
+        self._paper, self._draw = paper, lambda: None
+        self._find: Callable[[QPointF], tuple[int, str] | None] = lambda _: None
+        self.plot: Any = pg.PlotWidget(enableMenu=False)
+        self.plot.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.plot.setMinimumSize(200, 110)
+        self.plot.setAntialiasing(True)
+        self.plot.setMouseEnabled(False, False)
+        self.plot.hideButtons()
+        self.plot.plotItem.layout.setContentsMargins(4, 8, 12, 4)
+        self.plot.viewport().installEventFilter(self)
+        self.title, self.key = label(title, bold=True, wrap=False), label(scale=0.9)
+        self.title.setVisible(not paper)
+        self.key.setStyleSheet("color: black" * paper)
+        column(self.title, self.plot, self.key, on=self, margin=0).setStretch(1, 1)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
+
+    def show_courses(self, run: Run) -> None:
+        self._paint(lambda: self._courses(run))
+
+    def show_choices(self, run: Run) -> None:
+        self._paint(lambda: self._choices(run))
+
+    def show_points(self, points: Sequence[Point], across: str, up: str, *, joined: bool) -> None:
+        self._paint(lambda: self._points(points, across, up, joined))
+
+    def where(self, x: float, y: float) -> QPointF:
+        """A value's position in the plot's viewport."""
+        return QPointF(self.plot.mapFromScene(self.plot.plotItem.vb.mapViewToScene(QPointF(x, y))))
+
+    def eventFilter(self, watched: object, event: QEvent) -> bool:
+        if isinstance(event, QMouseEvent) and event.type() in (
+            QEvent.Type.MouseMove,
+            QEvent.Type.MouseButtonRelease,
+        ):
+            found = self._find(event.position())
+            self.plot.setToolTip(tip(found[1]) if found else "")
+            self.plot.viewport().setCursor(
+                Qt.CursorShape.PointingHandCursor if found else Qt.CursorShape.ArrowCursor
+            )
+            if found and event.type() == QEvent.Type.MouseButtonRelease:
+                self.chosen.emit(found[0])
+        return False
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange and hasattr(self, "key"):
+            self._paint(self._draw)
+
+    def _paint(self, draw: Callable[[], None]) -> None:
+        palette = QApplication.palette()
+        self._ink = QColor("black") if self._paper else palette.color(QPalette.ColorRole.Text)
+        self._ground = QColor("white") if self._paper else palette.color(QPalette.ColorRole.Base)
+        self._draw = draw
+        self.plot.clear()
+        self.plot.setBackground(self._ground)
+        self.plot.invertY(False)
+        for side in ("left", "bottom"):
+            axis = self.plot.getAxis(side)
+            axis.setTicks(None)
+            axis.showLabel(False)
+            axis.enableAutoSIPrefix(False)
+            axis.setPen(_GREY)
+            axis.setTextPen(self._ink)
+            axis.setStyle(tickLength=4, maxTickLevel=1, maxTextLevel=0, hideOverlappingLabels=False)
+        self.plot.getAxis("left").setWidth(None)
+        draw()
+
+    def _courses(self, run: Run) -> None:
+        instance, loads, over = (
+            run.instance,
+            [len(roster) for roster in run.check.rosters],
+            run.check.over_capacity,
+        )
+        named, courses = len(loads) <= _MOST_NAMED, list(range(len(loads)))
+        if not named:
+            courses.sort(key=lambda c: (-over[c], -loads[c]))
+        seats = [instance.capacities[c] or 0 for c in courses]
+        within = [loads[c] - over[c] for c in courses]
+        self._bars([0] * len(seats), seats, named, None, outline=True)
+        self._bars([0] * len(seats), within, named, QBrush(_BLUE))
+        self._bars(within, [loads[c] for c in courses], named, self._striped() if named else QBrush(_ORANGE))
+        ends = [max(loads[c], seats[at]) for at, c in enumerate(courses)]
+        longest = max([1, *ends])
+        limits = {
+            at: limit
+            for at, c in enumerate(courses)
+            if (limit := instance.limits[c]) is not None and limit <= 1.1 * longest
+        }
+        for at, limit in limits.items():
+            line = ([limit, limit], [at - 0.45, at + 0.45])
+            self.plot.plot(*(line if named else line[::-1]), pen=pg.mkPen(self._ink, width=3))
+        key = ["Solid: students. Outline: planned seats."] * has_capacities(run)
+        key += [f"{'Striped' if named else 'Above the outline'}: extra seats."] * any(over) + [
+            "Thick line: the limit."
+        ] * bool(limits)
+        texts = [
+            f"{instance.course_label(c)}: {counted(loads[c], 'student')}"
+            + f", {over[c]:,} over capacity" * bool(over[c])
+            for c in courses
+        ]
+        if named:
+            figures = [f"{loads[c]:,}" + f" (+{over[c]:,})" * bool(over[c]) for c in courses]
+            ends = [max(end, limits.get(at, 0)) for at, end in enumerate(ends)]
+            self._name_bars([instance.course_label(c) for c in courses], figures, ends)
+        else:
+            self.plot.getAxis("bottom").setTicks([[]])
+            self._label("bottom", f"{len(loads):,} courses, the most pressed first")
+            self._label("left", "Students")
+            self.plot.setRange(xRange=(-1, len(loads)), yRange=(0, 1.1 * longest), padding=0)
+            key += ["Point at a bar for its name."] * (not self._paper)
+        self.key.setText(" ".join(key))
+        self._find_bars(courses, texts, named)
+
+    def _choices(self, run: Run) -> None:
+        rows: Any = choices_table(run, merged=True).rows
+        now, today = [row[1] for row in rows], [row[2] for row in rows if len(row) > 2]
+        self._bars([0] * len(now), now, True, QBrush(_BLUE))
+        self._bars([0] * len(today), today, True, None, outline=True, ink=self._ink)
+        self._name_bars(
+            [row[0] for row in rows], [f"{count:,}" for count in now], [max(row[1:]) for row in rows]
+        )
+        self.key.setText("Solid: this allocation. Outline: with today's capacities." * bool(today))
+        self._find_bars(range(len(rows)), [f"{row[0]}: {counted(row[1], 'student')}" for row in rows], True)
+
+    def _points(self, points: Sequence[Point], across: str, up: str, joined: bool) -> None:
+        if joined:
+            line = sorted(points)
+            self.plot.plot([p.x for p in line], [p.y for p in line], pen=pg.mkPen(_GREY, width=1))
+        spots = [
+            {"pos": p[:2], "brush": _BLUE if p.proven else self._ground, "symbol": "o" if p.proven else "d"}
+            for p in points
+        ]
+        self.plot.addItem(pg.ScatterPlotItem(spots, size=12, pen=pg.mkPen(_BLUE, width=2)))
+        names: dict[tuple[float, float], list[str]] = {}
+        for point in points:
+            names.setdefault(point[:2], []).extend(filter(None, [point.name]))
+        for (x, y), own in names.items():
+            self._text(", ".join(own), x, y)
+        self._label("bottom", across)
+        self._label("left", up)
+        ranges = [
+            (min(values), max(values)) for values in zip(*(point[:2] for point in points), strict=True)
+        ] or [(0, 1)] * 2
+        xs, ys = ((low - 0.1 * (high - low or 1), high + 0.12 * (high - low or 1)) for low, high in ranges)
+        self.plot.setRange(xRange=xs, yRange=ys, padding=0)
+
+        def find(at: QPointF) -> tuple[int, str] | None:
+            away, number = min(
+                (((self.where(*p[:2]) - at).manhattanLength(), n) for n, p in enumerate(points)),
+                default=(99, 0),
+            )
+            return (number, points[number].about) if away <= _NEAR else None
+
+        self._find = find
+
+    def _bars(
+        self,
+        starts: Sequence[int],
+        ends: Sequence[int],
+        lying: bool,
+        brush: QBrush | None,
+        *,
+        outline: bool = False,
+        ink: QColor = _GREY,
+    ) -> None:
+        if kept := [at for at in range(len(ends)) if ends[at] > starts[at]]:
+            along, beside, thickness = ("x", "y", "height") if lying else ("y", "x", "width")
+            shape = {
+                f"{along}0": [starts[at] for at in kept],
+                f"{along}1": [ends[at] for at in kept],
+                beside: kept,
+            }
+            pen = pg.mkPen(ink, width=1) if outline else pg.mkPen(None)
+            self.plot.addItem(
+                pg.BarGraphItem(
+                    **shape, **{thickness: 0.7 if lying else 0.9}, brush=brush or QBrush(), pen=pen
+                )
+            )
+
+    def _striped(self) -> QBrush:
+        tile = QImage(8, 8, QImage.Format.Format_RGB32)
+        for x in range(8):
+            for y in range(8):
+                tile.setPixelColor(x, y, _ORANGE if (x + y) % 8 > 1 else _ORANGE.darker(170))
+        return QBrush(QPixmap.fromImage(tile))
+
+    def _name_bars(self, names: Sequence[str], figures: Sequence[str], ends: Sequence[int]) -> None:
+        metrics = self.fontMetrics()
+        names = [
+            metrics.elidedText(" ".join(name.split()), Qt.TextElideMode.ElideRight, 150) for name in names
+        ]
+        self.plot.invertY(True)
+        self.plot.getAxis("left").setTicks([list(enumerate(names))])
+        self.plot.getAxis("left").setWidth(max(map(metrics.horizontalAdvance, names), default=0) + 16)
+        for at, (figure, end) in enumerate(zip(figures, ends, strict=True)):
+            self._text(figure, end, at)
+        self.plot.setRange(
+            xRange=(0, 1.25 * max([1, *ends])), yRange=(-0.6, max(4, len(names)) - 0.4), padding=0
+        )
+
+    def _find_bars(self, numbers: Sequence[int], texts: Sequence[str], lying: bool) -> None:
+        def find(at: QPointF) -> tuple[int, str] | None:
+            value = self.plot.plotItem.vb.mapSceneToView(self.plot.mapToScene(at.toPoint()))
+            bar = round(value.y() if lying else value.x())
+            return (numbers[bar], texts[bar]) if 0 <= bar < len(numbers) else None
+
+        self._find = find
+
+    def _text(self, text: str, x: float, y: float) -> None:
+        item = pg.TextItem(text, color=self._ink, anchor=(-0.05, 0.5))
+        item.setPos(x, y)
+        self.plot.addItem(item)
+
+    def _label(self, side: str, text: str) -> None:
+        self.plot.getAxis(side).setLabel(text, color=self._ink.name())
+
+
+def printed_charts(run: Run) -> dict[str, QImage]:
+    """For the report: black on white, at three times the screen's detail."""
+    images = {}
+    for name, height in ((CHOICES_CHART, 250), (COURSES_CHART, 330)):
+        chart = Chart("", paper=True)
+        chart.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
+        chart.setPalette(QPalette(QColor("white"), QColor("white")))
+        (chart.show_choices if name == CHOICES_CHART else chart.show_courses)(run)
+        chart.setFixedSize(CHART_WIDTH, height)
+        chart.show()
+        chart.grab()  # the axes find their sizes in a first paint
+        image = QImage(3 * CHART_WIDTH, 3 * height, QImage.Format.Format_RGB32)
+        image.setDevicePixelRatio(3)
+        image.fill(Qt.GlobalColor.white)
+        chart.render(image)
+        image.setDevicePixelRatio(1)
+        images[name] = image
+        chart.close()
+        chart.deleteLater()
+    return images

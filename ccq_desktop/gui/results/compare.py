@@ -1,0 +1,93 @@
+"""Every run in one table, and what differs between two."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QTabWidget
+
+from ccq_desktop.gui.results.charts import Chart, Point
+from ccq_desktop.gui.results.table_view import TableView
+from ccq_desktop.gui.results.view import RunView
+from ccq_desktop.gui.session import Session
+from ccq_desktop.gui.widgets import Banner, button, column, label, panel, row, split
+from ccq_desktop.reports import compare
+from ccq_desktop.reports.table import ReportTable
+from ccq_desktop.runs.run import Run
+
+_PICK_TWO = "Select two runs above (Ctrl+click, or Shift and an arrow key) to see what differs."
+
+
+class CompareView(RunView):
+    def __init__(self, session: Session, commands: Mapping[str, QAction]) -> None:
+        super().__init__(session)
+        self._runs: Sequence[Run] | None = None
+        self.remark = Banner()
+        self.table = TableView(
+            "Runs", several=True, empty="Choose Run all methods, to see what each would cost."
+        )
+        self.chart, self.between = Chart("Cost against average choice"), label(bold=True)
+        self.moves, self.changes = TableView("Students who move"), TableView("Courses that change")
+        self._differences = QTabWidget(accessibleName="Differences")
+        self._differences.addTab(self.moves, "")
+        self._differences.addTab(self.changes, "")
+        self.run_all = button("Run all methods", commands["run_all"].trigger)
+        top = row(
+            self.run_all,
+            button("Export to Excel…", commands["export_comparison"].trigger),
+            label("★ marks the best among the fair runs that place the most.", wrap=False),
+            None,
+        )
+        below = split(self.chart, panel(self.between, self._differences), (2, 3))
+        column(top, self.remark, split(self.table, below, (1, 1), stacked=True), on=self)
+        self.table.picked.connect(self._show_differences)
+        self.table.activated.connect(
+            lambda: self._runs and session.show(self._runs[self.table.current() or 0])
+        )
+        self.chart.chosen.connect(lambda at: self.table.pick(self._plotted[at]))
+        self.moves.activated.connect(self._lead)
+
+    def catch_up(self) -> None:
+        runs = self.session.work.runs
+        if runs is self._runs:
+            return
+        picked, self._runs = self.pair(), runs
+        table = compare.comparison_table(runs)
+        numbered = [[f"{at + 1}. {row[0]}", *row[1:]] for at, row in enumerate(table.rows)]
+        self.table.set_table(replace(table, rows=numbered))
+        points = {
+            at: Point(float(run.instance.amount(run.check.total_cost).min(10**300)), rank, str(numbered[at][0]),
+                      at in compare.contenders(runs), f" {at + 1}")
+            for at, run in enumerate(runs)
+            if (rank := run.metrics["average_rank"]) is not None
+        }  # fmt: skip
+        self._plotted = list(points)
+        self.chart.show_points(list(points.values()), "Total cost", "Average choice", joined=False)
+        self.chart.key.setText("Lower left is better. Hollow: places fewer, or breaks a rule.")
+        self.pick(picked)
+
+    def pick(self, runs: Sequence[Run]) -> None:
+        ids = [run.id for run in self._runs or ()]
+        self.table.pick(*(ids.index(run.id) for run in runs if run.id in ids))
+        self._show_differences()
+
+    def pair(self) -> list[Run]:
+        """The two runs that are picked, the older first, or none."""
+        rows = sorted(self.table.selected())
+        return [self._runs[row] for row in rows] if len(rows) == 2 and self._runs else []
+
+    def _show_differences(self) -> None:
+        pair, nothing = self.pair(), ReportTable("", (), ())
+        self.between.setText(f"From “{pair[0].title}” to “{pair[1].title}”" if pair else "Differences")
+        for at, (view, make) in enumerate(
+            ((self.moves, compare.moves_table), (self.changes, compare.course_changes_table))
+        ):
+            view.empty, table = "None." if pair else _PICK_TWO, make(*pair) if pair else nothing
+            view.set_table(table)
+            self._differences.setTabText(at, view.accessibleName() + f" ({len(table.rows):,})" * bool(pair))
+
+    def _lead(self) -> None:
+        if (pair := self.pair()) and (at := self.moves.current()) is not None:
+            students = self.moves.report.table.students[at]
+            self.session.show(pair[1])
+            self.leads_to.emit(students, "Moved")

@@ -1,0 +1,57 @@
+"""The cost by course, and how it stands against the bounds."""
+
+from collections.abc import Iterator
+
+from ccq_desktop.analysis.fairness_price import cheapest_with_envy
+from ccq_desktop.gui.results.table_view import TableView
+from ccq_desktop.gui.results.view import RunView
+from ccq_desktop.gui.session import Session
+from ccq_desktop.gui.tasks import Task
+from ccq_desktop.gui.widgets import button, column, label, panel, row, split
+from ccq_desktop.model.result import Report, Stop
+from ccq_desktop.reports.record import bounds_table, cost_sentences, fairness_price_sentence
+from ccq_desktop.reports.tables import cost_table
+from ccq_desktop.runs.run import Run
+from ccq_desktop.solvers.bounds import Bound, named_bounds
+from ccq_desktop.solvers.clock import Clock
+
+
+class CostView(RunView):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.summary, self.fairness, self.table = label(), label(), TableView("Cost by course")
+        self.bounds = TableView("Lower bounds", sortable=False, empty="For readers of the paper.")
+        self.find_bounds = button(
+            "Work out the bounds", self._find_bounds, "One needs a linear program, which can be slow."
+        )
+        self._pricing, self._bounding = Task(self), Task(self)
+        about = label("The paper's lower bounds, for placing everyone fairly", bold=True, wrap=False)
+        lower = panel(row(about, None, self.find_bounds), self.bounds)
+        column(self.summary, self.fairness, split(self.table, lower, (2, 1), stacked=True), on=self)
+        self.table.activated.connect(lambda: self.lead_to_course(self.table.current() or 0))
+        self._bounding.busy_changed.connect(
+            lambda busy: self.find_bounds.setText("Stop" if busy else "Work out the bounds")
+        )
+        for task in (self._pricing, self._bounding):
+            session.replaced.connect(task.abandon)
+
+    def show_run(self, run: Run) -> None:
+        self.summary.setText(" ".join(cost_sentences(run)))
+        self.table.set_table(cost_table(run))
+        self._bounding.abandon()
+        self.bounds.set_table(bounds_table(run, []))
+        self.fairness.setText("Working out the price of fairness…")
+        self._pricing.start(
+            lambda *_: [cheapest_with_envy(run.instance, run.result.allocation)],
+            lambda cheapest: self.fairness.setText(fairness_price_sentence(run, cheapest)),
+        )
+
+    def _find_bounds(self) -> None:
+        if self._bounding.busy or (run := self.run) is None:
+            self._bounding.stop()
+            return
+
+        def work(progress: Report, stop: Stop) -> Iterator[list[Bound]]:
+            yield named_bounds(run.instance, Clock(run.settings.time_limit, progress, stop))
+
+        self._bounding.start(work, lambda bounds: self.bounds.set_table(bounds_table(run, bounds)))

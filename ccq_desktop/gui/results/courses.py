@@ -1,0 +1,42 @@
+"""Each course's students against its capacity, and why it has the ones it does."""
+
+from ccq_desktop.gui.results.charts import Chart
+from ccq_desktop.gui.results.table_view import TableView
+from ccq_desktop.gui.results.view import RunView, WhyPanel
+from ccq_desktop.gui.session import Session
+from ccq_desktop.gui.widgets import button, column, split
+from ccq_desktop.reports.explain import explain_course
+from ccq_desktop.reports.tables import courses_table
+from ccq_desktop.runs.run import Run
+
+
+class CoursesView(RunView):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.chart, self.table = Chart("Students against capacity"), TableView("Courses")
+        self.students = button("Students", lambda: self.lead_to_course(self.table.current() or 0))
+        self.waiting = button(
+            "Waiting list", self._lead_to_waiting, "Those who would rather be here, in the course's order."
+        )
+        self.why = WhyPanel(
+            "Select a course to see why it has the students it does.", self.students, self.waiting
+        )
+        column(split(split(self.chart, self.why, (3, 2)), self.table, (4, 3), stacked=True), on=self)
+        self.chart.chosen.connect(self.table.pick)
+        self.table.picked.connect(self._explain)
+        self.table.activated.connect(self.students.click)
+
+    def show_run(self, run: Run) -> None:
+        self.chart.show_courses(run)
+        self.table.set_table(courses_table(run))
+        self.table.pick(max(range(len(run.instance.courses)), key=run.check.over_capacity.__getitem__))
+
+    def _explain(self) -> None:
+        course = self.table.current()
+        self.why.explain(None if course is None or self.run is None else explain_course(self.run, course))
+
+    def _lead_to_waiting(self) -> None:
+        if self.run is not None and (course := self.table.current()) is not None:
+            self.leads_to.emit(
+                self.run.standing.waiting[course], f"Waiting for {self.run.instance.course_label(course)}"
+            )

@@ -1,0 +1,63 @@
+"""Moving a student by hand, with the consequences shown first."""
+
+from PySide6.QtWidgets import QCheckBox, QDialog, QFormLayout, QLineEdit, QTextBrowser, QWidget
+
+from ccq_desktop.gui.dialogs import accept_or_cancel, allow
+from ccq_desktop.gui.widgets import column, combo, fit_screen, label
+from ccq_desktop.model.numbers import nth
+from ccq_desktop.model.problems import InputError
+from ccq_desktop.reports.explain import explain_move
+from ccq_desktop.runs.moves import preview_move
+from ccq_desktop.runs.run import Run
+
+
+class MoveDialog(QDialog):
+    def __init__(self, parent: QWidget, run: Run, student: int) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Move a student")
+        self._run, self._student, self._possible = run, student, False
+        instance, seat, stated = run.instance, run.result.allocation[student], run.instance.stated[student]
+        courses = [c for c in dict.fromkeys([*stated, *range(len(instance.courses))]) if c != seat]
+        self.course = combo(
+            "Course",
+            {
+                c: instance.course_label(c) + (f" ({nth(stated[c])} choice)" if c in stated else "")
+                for c in courses
+            },
+        )
+        self.reason = QLineEdit(placeholderText="Needed for the record")
+        self.preview = QTextBrowser(accessibleName="What the move would do")
+        self.again = QCheckBox("Then &allocate again around this move")
+        self._buttons = accept_or_cancel(self, "&Move and pin")
+        form = QFormLayout()
+        form.addRow("&To:", self.course)
+        form.addRow("&Reason:", self.reason)
+        now = "has no seat" if seat is None else f"is in {instance.course_label(seat)}"
+        column(
+            label(f"{instance.student_label(student)} {now}.", bold=True),
+            form,
+            self.preview,
+            self.again,
+            self._buttons,
+            on=self,
+        )
+        self.course.currentIndexChanged.connect(self._update)
+        self.reason.textChanged.connect(self._allow)
+        fit_screen(self, 560, 380)
+        self._update()
+
+    def _update(self) -> None:
+        course, self._possible = self.course.currentData(), False
+        try:
+            if course is not None:
+                preview = preview_move(self._run, self._student, course)
+                self.preview.setPlainText(
+                    "\n\n".join(explain_move(self._run, self._student, course, preview))
+                )
+                self._possible = True
+        except InputError as error:
+            self.preview.setPlainText(str(error))
+        self._allow()
+
+    def _allow(self) -> None:
+        allow(self._buttons, self._possible and bool(self.reason.text().strip()))

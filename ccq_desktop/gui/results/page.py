@@ -1,0 +1,135 @@
+"""The Results tab: the verdict, and the views under it."""
+
+from collections.abc import Callable, Mapping, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction, QShowEvent
+from PySide6.QtWidgets import QMenu, QPushButton, QStackedWidget, QTabBar, QWidget
+
+from ccq_desktop.gui.results.allocation import AllocationView
+from ccq_desktop.gui.results.cost import CostView
+from ccq_desktop.gui.results.view import RunView
+from ccq_desktop.gui.results.violations import ViolationsView
+from ccq_desktop.gui.session import Session
+from ccq_desktop.gui.solving import Solving
+from ccq_desktop.gui.widgets import Banner, button, column, label, panel, row
+from ccq_desktop.model.settings import BY_HAND
+from ccq_desktop.reports.verdict import verdict
+from ccq_desktop.runs.run import Run
+
+if TYPE_CHECKING:
+    from ccq_desktop.gui.results.compare import CompareView
+
+VIEWS = ("Overview", "Allocation", "Courses", "Violations", "Cost", "Compare", "Trade-off")
+_NEED_NO_RUN = ("Compare", "Trade-off")
+
+
+class ResultsPage(QWidget):
+    """The views are made when the tab is first seen, as the chart library is slow to load."""
+
+    def __init__(
+        self, session: Session, solving: Solving, commands: Mapping[str, QAction], exports: QMenu
+    ) -> None:
+        super().__init__()
+        self._session, self._commands = session, commands
+        self._described: Run | None = None
+        self.headline, self.cost = label(scale=1.25, bold=True), label(scale=1.1)
+        for line in (self.headline, self.cost):
+            line.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.export = QPushButton("E&xport")
+        self.export.setMenu(exports)
+        self.notice = Banner(button("Allocate again", commands["allocate"].trigger))
+        self.tabs, self._stack = QTabBar(accessibleName="Result views", expanding=False), QStackedWidget()
+        for name in VIEWS:
+            self.tabs.addTab(name)
+        prompt = label("Choose a goal on the right, and press Allocate.", scale=1.1)
+        prompt.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self._stack.addWidget(panel(prompt))
+        top = row(column(self.headline, self.cost), self.export)
+        top.setStretch(0, 1)
+        column(top, self.notice, self.tabs, self._stack, on=self, margin=6).setStretchFactor(self._stack, 1)
+        self.setFocusProxy(self.tabs)
+        for signal in (session.runs_changed, session.project_changed, self.tabs.currentChanged):
+            signal.connect(self._catch_up)
+        session.replaced.connect(lambda: self.show_view(VIEWS[0]))
+        solving.wants_view.connect(self.show_view)
+        solving.compared.connect(self._compare)
+        solving.remarked.connect(
+            lambda text: self._compare_view.remark.say(text) if text or "views" in vars(self) else None
+        )
+
+    @cached_property
+    def views(self) -> dict[str, RunView]:
+        from ccq_desktop.gui.results.courses import CoursesView
+        from ccq_desktop.gui.results.overview import Overview
+        from ccq_desktop.gui.results.trade_off import TradeOffView
+
+        session = self._session
+        simple: Sequence[Callable[[Session], RunView]] = (CoursesView, ViolationsView, CostView)
+        made = [Overview(session), self._allocation, *(make(session) for make in simple), self._compare_view,
+                TradeOffView(session, self._commands)]  # fmt: skip
+        for view in made:
+            self._stack.addWidget(view)
+            view.leads_to.connect(self._show_students)
+            if layout := view.layout():
+                layout.setContentsMargins(0, 2, 0, 0)
+        return dict(zip(VIEWS, made, strict=True))
+
+    @cached_property
+    def _allocation(self) -> AllocationView:
+        view = AllocationView(self._session)
+        view.allocate_asked.connect(self._commands["allocate"].trigger)
+        return view
+
+    @cached_property
+    def _compare_view(self) -> "CompareView":
+        from ccq_desktop.gui.results.compare import CompareView
+
+        return CompareView(self._session, self._commands)
+
+    def compared(self) -> list[Run]:
+        return self._compare_view.pair()
+
+    def show_view(self, name: str) -> None:
+        """With no name, any view that shows the run itself will do."""
+        if name or VIEWS[self.tabs.currentIndex()] == "Trade-off":
+            self.tabs.setCurrentIndex(VIEWS.index(name or VIEWS[0]))
+
+    def find_student(self) -> None:
+        self.show_view("Allocation")
+        self._allocation.search.setFocus()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._catch_up()
+
+    def _catch_up(self) -> None:
+        if not self.isVisible():
+            return
+        run, name = self._session.work.shown, VIEWS[self.tabs.currentIndex()]
+        if run is None or run is not self._described:
+            self._described, said = run, verdict(run)[:2] if run else ("No allocation yet.", "")
+            self.headline.setText(said[0])
+            self.cost.setText(said[1])
+        self.export.setEnabled(run is not None)
+        if run is not None and not self._session.is_current(run):
+            self.notice.say("Out of date: the data has changed since this result was made.")
+        else:
+            by_hand = run is not None and run.settings.method == BY_HAND
+            self.notice.say("Changed by hand. Allocating again keeps the move, and may cost less." * by_hand)
+        if run is None and name not in _NEED_NO_RUN:
+            self._stack.setCurrentIndex(0)
+        else:
+            self._stack.setCurrentWidget(self.views[name])
+            self.views[name].catch_up()
+
+    def _compare(self, runs: Sequence[Run]) -> None:
+        if len(runs) == 2:
+            self._compare_view.catch_up()
+            self._compare_view.pick(runs)
+
+    def _show_students(self, students: Sequence[int], what: str) -> None:
+        self.show_view("Allocation")
+        self._allocation.show_only(students, what)
+        self._allocation.table.setFocus()

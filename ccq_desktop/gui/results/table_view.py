@@ -1,0 +1,170 @@
+"""A report's table on screen: read-only, sortable, and easy to copy into a spreadsheet."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QItemSelectionModel, QObject, Qt, Signal
+from PySide6.QtGui import QFont, QPainter, QPaintEvent
+from PySide6.QtWidgets import QAbstractItemView, QApplication, QTableView
+
+from ccq_desktop.files.formats.delimited import join_block
+from ccq_desktop.gui.editors.grid import compact
+from ccq_desktop.gui.editors.grid_model import ALIGNMENT, DISPLAY, FONT, HORIZONTAL, RIGHT, ROOT, TIP, Index
+from ccq_desktop.gui.editors.row_models import natural
+from ccq_desktop.gui.widgets import tip
+from ccq_desktop.reports.table import ReportTable, shown
+
+_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+_LONG = 30  # characters, beyond which a cell may be cut short and so has a tooltip
+
+
+class ReportModel(QAbstractTableModel):
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.table, self.order = ReportTable("", (), ()), list[int]()
+        self._bold = QFont()
+        self._bold.setBold(True)
+
+    def show(self, table: ReportTable, order: list[int]) -> None:
+        self.beginResetModel()
+        self.table, self.order = table, order
+        self.endResetModel()
+
+    def is_text(self, column: int) -> bool:
+        return not self.table.rows or any(isinstance(row[column], str) for row in self.table.rows[:20])
+
+    def rowCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else len(self.order)
+
+    def columnCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else len(self.table.headers)
+
+    def data(self, index: Index, role: int = DISPLAY) -> Any:
+        if role not in (DISPLAY, ALIGNMENT, FONT, TIP) or not index.isValid():
+            return None
+        spot = self.order[index.row()], index.column()
+        value, best = self.table.rows[spot[0]][spot[1]], spot in self.table.best
+        if role == DISPLAY:
+            return "★ " * best + shown(value)
+        if role == ALIGNMENT:
+            return _LEFT if isinstance(value, str) or (value is None and self.is_text(spot[1])) else RIGHT
+        if role == FONT:
+            return self._bold if best else None
+        return tip(shown(value)[:2000]) if len(shown(value)) > _LONG else None
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = DISPLAY) -> Any:
+        if orientation != HORIZONTAL or section >= len(self.table.headers):
+            return None
+        header = self.table.headers[section]
+        if role == DISPLAY:
+            return _folded(header) if header in self.table.tips else header
+        if role == ALIGNMENT:
+            return _LEFT if self.is_text(section) else RIGHT
+        return tip(self.table.tips.get(header, "")) or None if role == TIP else None
+
+
+class TableView(QTableView):
+    """Rows are numbered as in the report, however they are sorted. Signal: `picked`, when the selection changes."""
+
+    picked = Signal()
+
+    def __init__(self, name: str, *, sortable: bool = True, several: bool = False, empty: str = "") -> None:
+        super().__init__(
+            accessibleName=name, alternatingRowColors=True, tabKeyNavigation=False, showGrid=False
+        )
+        self.report, self.empty = ReportModel(self), empty
+        self._sorted_by: tuple[int, bool] | None = None
+        self._wanted: list[int] = []
+        self.setModel(self.report)
+        compact(self)
+        self.verticalHeader().hide()
+        self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
+        modes = QAbstractItemView.SelectionMode
+        self.setSelectionMode(modes.ExtendedSelection if several else modes.SingleSelection)
+        self.horizontalHeader().setSectionsClickable(sortable)
+        if sortable:
+            self.horizontalHeader().sectionClicked.connect(self._sort)
+        self.selectionModel().selectionChanged.connect(self.picked)
+
+    def set_table(self, table: ReportTable, rows: Iterable[int] | None = None) -> None:
+        """Show these of its rows, or all."""
+        is_new, scrolled = table is not self.report.table, self.verticalScrollBar().value()
+        if list(table.headers) != list(self.report.table.headers):
+            self._sorted_by = None
+        self._wanted = list(range(len(table.rows)) if rows is None else rows)
+        self.report.show(table, self._in_order(table))
+        self.horizontalHeader().setSortIndicatorShown(self._sorted_by is not None)
+        if is_new:
+            self._fit_columns()
+            self.verticalScrollBar().setValue(scrolled)
+
+    def current(self) -> int | None:
+        return next(iter(self.selected()), None)
+
+    def selected(self) -> list[int]:
+        selection, order = self.selectionModel().selection(), self.report.order
+        parts = [selection[n] for n in range(selection.count())]
+        return [row for part in parts for row in order[part.top() : part.bottom() + 1]]
+
+    def pick(self, *rows: int) -> None:
+        flags = QItemSelectionModel.SelectionFlag
+        for number, row in enumerate(row for row in rows if row in self.report.order):
+            index = self.report.index(self.report.order.index(row), 0)
+            self.selectionModel().setCurrentIndex(
+                index, (flags.Select if number else flags.ClearAndSelect) | flags.Rows
+            )
+            self.scrollTo(index)
+
+    def copy(self) -> None:
+        """The selected rows if there are several, or else all that are shown, under their headers."""
+        table, rows = self.report.table, self.selected()
+        body = (map(shown, table.rows[row]) for row in (rows if len(rows) > 1 else self.report.order))
+        QApplication.clipboard().setText(join_block([table.headers, *body]))
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if not self.report.order and self.empty:
+            with QPainter(self.viewport()) as painter:
+                flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
+                painter.drawText(self.viewport().rect().adjusted(12, 0, -12, 0), flags, self.empty)
+
+    def _fit_columns(self) -> None:
+        letter, count = self.fontMetrics().averageCharWidth(), self.report.columnCount()
+        self.horizontalHeader().setStretchLastSection(False)
+        for column in range(min(count, 40)):
+            wanted = max(
+                self.sizeHintForColumn(column) + 2 * letter, self.horizontalHeader().sectionSizeHint(column)
+            )
+            self.setColumnWidth(column, min(wanted, 42 * letter))
+        self.horizontalHeader().setStretchLastSection(count > 0 and self.report.is_text(count - 1))
+
+    def _in_order(self, table: ReportTable) -> list[int]:
+        if self._sorted_by is None:
+            return self._wanted
+        column, descending = self._sorted_by
+        values: dict[int, Any] = {row: table.rows[row][column] for row in self._wanted}
+        keys = {
+            r: (1, natural(v)) if isinstance(v, str) else (0, v)
+            for r, v in values.items()
+            if v not in (None, "")
+        }
+        return [
+            *sorted(keys, key=keys.__getitem__, reverse=descending),
+            *(row for row in values if row not in keys),
+        ]
+
+    def _sort(self, column: int) -> None:
+        picked, self._sorted_by = self.selected(), (column, self._sorted_by == (column, False))
+        self.set_table(self.report.table, self._wanted)
+        order = Qt.SortOrder.DescendingOrder if self._sorted_by[1] else Qt.SortOrder.AscendingOrder
+        self.horizontalHeader().setSortIndicator(column, order)
+        self.pick(*picked[:2])
+
+
+def _folded(header: str) -> str:
+    """A long header on two lines, so that a column of short numbers can be narrow."""
+    spaces = [at for at, letter in enumerate(header) if letter == " "]
+    if len(header) < 13 or not spaces:
+        return header
+    at = min(spaces, key=lambda at: abs(at - len(header) / 2))
+    return f"{header[:at]}\n{header[at + 1 :]}"
