@@ -33,11 +33,8 @@ def solve(options: Namespace) -> None:
     method = options.method or ("minsum" if options.budget is None else "budget")
     settings = replace(work.settings, method=method, budget=options.budget)
     if options.round_two or options.round_rule or options.published:
-        first = work.published
-        if options.published:
-            first_round = _published(options.published, work)
-        else:
-            first_round = first.assignment if first else None
+        marked = work.published.assignment if work.published else None
+        first_round = _published(options.published, work) if options.published else marked
         settings = replace(settings, round_two=options.round_rule or KEEP, first_round=first_round)
     with console.interruptible() as stop:
         run = allocate(work.project, settings, console.ProgressLines(), stop)

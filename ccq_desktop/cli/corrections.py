@@ -19,10 +19,10 @@ def corrections(options: Namespace, sheets: Sequence[Sheet]) -> dict[Sheet, Corr
     """A flag that names no sheet is about the sheet of students' choices."""
     found: dict[Sheet, Correction] = {}
 
-    def change(name: str, **fields: Any) -> None:
+    def change(name: str, columns: dict[str, Use] | None = None, **fields: Any) -> None:
         for sheet in _named(name, sheets) if name else _choices(sheets, found):
             old = found.get(sheet, Correction())
-            found[sheet] = replace(old, **fields | {"columns": {**old.columns, **fields.get("columns", {})}})
+            found[sheet] = replace(old, columns={**old.columns, **(columns or {})}, **fields)
 
     for name, role in _pairs(options.role, "--role", Role):
         change(name, role=Role(role), confirmed=True)

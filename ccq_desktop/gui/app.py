@@ -23,6 +23,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
     for name in ("stdout", "stderr"):
         if getattr(sys, name) is None:  # a windowed program on Windows has none, and libraries write to them
             setattr(sys, name, Path(os.devnull).open("w", encoding="utf-8"))  # noqa: SIM115
+    if sys.platform == "linux" and not any(
+        map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))
+    ):
+        print("There is no display to open a window on. `ccq solve FILE` needs none.", file=sys.stderr)
+        return 2
     app = QApplication(sys.argv[:1])
     prepare(app)
     window = MainWindow()

@@ -54,7 +54,7 @@ class Exporting(QObject):
             "export_comparison": lambda *_: self._comparison(),
         }
         others = {"template": self._template, "export_data": self._data, "export_model": self._model}
-        return {name: partial(self._with_run, export) for name, export in of_a_run.items()} | others
+        return {**{name: partial(self._with_run, export) for name, export in of_a_run.items()}, **others}
 
     def _with_run(self, export: Callable[[Run, list[str]], None]) -> None:
         if (run := self._session.work.shown) is None:

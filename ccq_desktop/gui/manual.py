@@ -7,7 +7,7 @@ from PySide6.QtGui import QImage, QTextCursor, QTextDocument, QTextFrameFormat, 
 from PySide6.QtWidgets import QDialog, QListWidget, QTextBrowser, QWidget
 
 from ccq_desktop.folders import bundled
-from ccq_desktop.gui.widgets import column, fit_screen, panel, search_box, split
+from ccq_desktop.gui.widgets import column, configured, fit_screen, panel, search_box, split
 from ccq_desktop.version import NAME
 
 _FIRST = "index.md"
@@ -21,8 +21,8 @@ class Manual(QDialog):
         names = dict.fromkeys([_FIRST, *re.findall(r"\]\(([\w-]+\.md)\)", _read(_FIRST))])
         self._pages = {name: _read(name) for name in names}
         self.contents, self.text = (
-            QListWidget(accessibleName="Pages"),
-            _Page(accessibleName="Manual", openLinks=False),
+            configured(QListWidget(), accessibleName="Pages"),
+            configured(_Page(), accessibleName="Manual", openLinks=False),
         )
         self.contents.addItems([text.partition("\n")[0].lstrip("# ") for text in self._pages.values()])
         self.search = search_box("Search the manual")

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 
-from PySide6.QtCore import QBuffer, QIODevice, QLocale, QMarginsF, QRectF, Qt, QUrl
+from PySide6.QtCore import QBuffer, QEventLoop, QIODevice, QLocale, QMarginsF, QRectF, Qt, QUrl
 from PySide6.QtGui import (
     QAbstractTextDocumentLayout,
     QFont,
@@ -14,6 +14,7 @@ from PySide6.QtGui import (
     QPalette,
     QPdfWriter,
     QTextDocument,
+    QTextOption,
 )
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 from PySide6.QtWidgets import QWidget
@@ -61,6 +62,7 @@ def _paint(
     stop: Stop,
 ) -> None:
     device.setPageMargins(QMarginsF(16, 16, 16, 12), QPageLayout.Unit.Millimeter)
+    _events = QEventLoop()  # a document starts timers, which a worker thread has only with this
     font = QFont()
     font.setPointSize(_POINTS)
     width, footer = device.width(), device.logicalDpiY() * 0.35
@@ -71,13 +73,22 @@ def _paint(
     if not painter.begin(device):
         raise refusal("Printing could not start.", "Check the printer, or export a PDF.")
     try:
+        painter.setFont(font)
         for section in sections:
             document = QTextDocument(defaultFont=font, documentMargin=2)
             document.documentLayout().setPaintDevice(device)
             for name, image in images.items():
                 document.addResource(QTextDocument.ResourceType.ImageResource, QUrl(name), image)
+            document.setDefaultTextOption(QTextOption())  # wraps between words
             document.setHtml(section)
             document.setPageSize(body.size())
+            if document.size().width() > width:  # a word too long for its column is broken, and never cut off
+                option = document.defaultTextOption()
+                option.setWrapMode(QTextOption.WrapMode.WrapAtWordBoundaryOrAnywhere)
+                document.setDefaultTextOption(option)
+            heading = painter.fontMetrics().elidedText(
+                document.firstBlock().text(), Qt.TextElideMode.ElideRight, width // 2
+            )
             for page in range(document.pageCount()):
                 if stop():
                     raise StoppedError
@@ -90,9 +101,12 @@ def _paint(
                 painter.setClipRect(context.clip)
                 document.documentLayout().draw(painter, context)
                 painter.restore()
-                painter.setFont(font)
                 painter.setPen(Qt.GlobalColor.darkGray)
                 foot = Qt.AlignmentFlag.AlignHCenter | Qt.AlignmentFlag.AlignBottom
-                painter.drawText(QRectF(0, body.height(), width, footer), foot, f"{title}, page {number}")
+                painter.drawText(
+                    QRectF(0, body.height(), width, footer),
+                    foot,
+                    f"{title}, page {number}" + f" ({heading}, continued)" * bool(page),
+                )
     finally:
         painter.end()

@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QInputDialog, QListWidget, QMenu, QPushButton, QWidget
 
 from ccq_desktop.gui.session import Session
-from ccq_desktop.gui.widgets import button, column, label, row, tip
+from ccq_desktop.gui.widgets import button, column, configured, label, row, tip
 from ccq_desktop.reports.record import when
 from ccq_desktop.runs.run import Run
 
@@ -19,7 +19,7 @@ class RunsList(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
-        self.list = QListWidget(accessibleName="Runs", alternatingRowColors=True, minimumHeight=50)
+        self.list = configured(QListWidget(), accessibleName="Runs", spacing=2, minimumHeight=50)
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.name = button(
             "Name…", self._name, "Keep this run as a named scenario, to compare with later ones."
@@ -29,7 +29,7 @@ class RunsList(QWidget):
             self._publish,
             "Mark the run that students were told of. A second round goes on from it.",
         )
-        self._more, menu = QPushButton("More", accessibleName="More for this run"), QMenu(self)
+        self._more, menu = configured(QPushButton("More"), accessibleName="More for this run"), QMenu(self)
         self.restore = menu.addAction("Go &back to this run's data")
         self.delete = menu.addAction("&Delete this run")
         self.restore.triggered.connect(self._restore)

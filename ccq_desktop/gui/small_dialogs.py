@@ -64,7 +64,7 @@ class CostsDialog(QDialog):
         self._buttons = accept_or_cancel(self, "&Use these costs")
         form = QFormLayout()
         form.addRow("&Function:", self.function)
-        form.addRow("&C:", self.parameter)
+        form.addRow("The number &C:", self.parameter)
         about = label(
             "With no real prices, make a seat dearer where there are more applicants for each planned seat."
         )

@@ -24,7 +24,7 @@ from ccq_desktop.gui.runs_list import RunsList
 from ccq_desktop.gui.session import Session
 from ccq_desktop.gui.solving import Solving
 from ccq_desktop.gui.tasks import show_progress
-from ccq_desktop.gui.widgets import button, choose, column, combo, label, panel, row, tip
+from ccq_desktop.gui.widgets import button, choose, column, combo, configured, label, panel, row, tip
 from ccq_desktop.model.build import default_pricing
 from ccq_desktop.model.costs import distinct_costs_of
 from ccq_desktop.model.numbers import counted, settled
@@ -34,7 +34,7 @@ from ccq_desktop.reports.record import PRICING_LABELS
 from ccq_desktop.solvers.methods import METHODS
 
 _GOALS = ("minsum", "minmax", "stable", "budget")
-_COSTS: dict[object, str] = {
+_COSTS = {
     "sheet": "As in Courses",
     "unit": "1 for every seat",
     "median:10": "Median, 10",
@@ -47,17 +47,20 @@ class SolverPanel(QWidget):
     def __init__(self, session: Session, solving: Solving, commands: Mapping[str, QAction]) -> None:
         super().__init__()
         self._session, self._solving = session, solving
-        options = QScrollArea(
-            widgetResizable=True, frameShape=QFrame.Shape.NoFrame, focusPolicy=Qt.FocusPolicy.NoFocus
+        options = configured(
+            QScrollArea(),
+            widgetResizable=True,
+            frameShape=QFrame.Shape.NoFrame,
+            focusPolicy=Qt.FocusPolicy.NoFocus,
         )
         options.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        options.setWidget(panel(*self._goal_controls(), *self._advanced_controls(), None))
+        options.setWidget(controls := panel(*self._goal_controls(), *self._advanced_controls(), None))
         self.allocate = button("A&llocate", commands["allocate"].trigger, "F5")
         self.allocate.setDefault(True)
         self.allocate.setFont(label(bold=True).font())
         self.stop = button("Sto&p", commands["stop"].trigger, "Keeps the best allocation so far (Shift+F5).")
         self.bar, self.status = (
-            QProgressBar(textVisible=False, accessibleName="Progress", maximumHeight=10),
+            configured(QProgressBar(), textVisible=False, accessibleName="Progress", maximumHeight=10),
             label(),
         )
         self.more_money = button("What would more money buy?", commands["trade_off"].trigger)
@@ -67,7 +70,7 @@ class SolverPanel(QWidget):
         )
         layout.setStretchFactor(options, 3)
         layout.setStretchFactor(self.runs, 2)
-        self.setMinimumWidth(options.widget().minimumSizeHint().width() + 40)
+        self.setMinimumWidth(controls.minimumSizeHint().width() + 36)
         solving.task.progressed.connect(self._on_progress)
         solving.task.busy_changed.connect(self._on_busy)
         session.changed.connect(self._refresh)
@@ -80,11 +83,11 @@ class SolverPanel(QWidget):
             goal.setToolTip(tip(METHODS[method].description))
             goal.clicked.connect(lambda _=False, method=method: self._set(method=method))
             self._group.addButton(goal)
-        self.budget = QLineEdit(accessibleName="Budget", placeholderText="The most to spend")
+        self.budget = configured(QLineEdit(), accessibleName="Budget", placeholderText="The most to spend")
         self.budget.textEdited.connect(
             lambda text: self._set(budget=settled(text, QLocale().decimalPoint()) or None)
         )
-        self.pricing = combo("Charge for", {pricing: text for pricing, text in PRICING_LABELS.items()})  # noqa: C416
+        self.pricing = combo("Charge for", PRICING_LABELS)
         self.pricing.setToolTip(tip("Seats beyond each capacity, or every seat as in the paper."))
         self.pricing.activated.connect(lambda: self._set(pricing=self.pricing.currentData()))
         self.second_round = QCheckBox("Second round, or late changes")
@@ -112,7 +115,9 @@ class SolverPanel(QWidget):
             tip("The paper's cost functions stand in for the Courses table, and do not change it.")
         )
         self.costs.activated.connect(lambda: self._set(costs=self.costs.currentData()))
-        self.time_limit = QSpinBox(minimum=1, maximum=86_400, suffix=" s", accessibleName="Time limit")
+        self.time_limit = configured(
+            QSpinBox(), minimum=1, maximum=86_400, suffix=" s", accessibleName="Time limit"
+        )
         self.time_limit.valueChanged.connect(self._on_time_limit)
         self._about = label()
         self.use_median = button("Use the median cost function", lambda: self._set(costs="median:10"))
@@ -125,8 +130,8 @@ class SolverPanel(QWidget):
             form.addRow(text, control)
         details = panel(form, self._about, self.use_median)
         details.hide()
-        self.advanced = QToolButton(
-            text="Advanced", checkable=True, autoRaise=True, arrowType=Qt.ArrowType.RightArrow
+        self.advanced = configured(
+            QToolButton(), text="Advanced", checkable=True, autoRaise=True, arrowType=Qt.ArrowType.RightArrow
         )
         self.advanced.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.advanced.toggled.connect(details.setVisible)

@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QCommandLinkButton, QListWidget, QListWidgetItem, QWidget
 
 from ccq_desktop.gui import preferences
-from ccq_desktop.gui.widgets import Banner, button, column, label, panel, row, tip
+from ccq_desktop.gui.widgets import Banner, button, column, configured, label, panel, row, tip
 from ccq_desktop.version import NAME
 
 _WAYS = (
@@ -32,10 +32,9 @@ class StartScreen(QWidget):
             button("&Recover", lambda: self.asked.emit("recover")),
             button("&Discard", lambda: self.asked.emit("discard")),
         )
-        self.recent = QListWidget(accessibleName="Recent projects", maximumHeight=170)
+        self.recent = configured(QListWidget(), accessibleName="Recent projects", maximumHeight=170)
         self.recent.itemActivated.connect(lambda item: self.opened.emit(item.data(Qt.ItemDataRole.UserRole)))
         self._no_recent = label("Projects that you save will be listed here.")
-        self._no_recent.setEnabled(False)
         centre = panel(
             None,
             label(NAME, scale=2.2, bold=True),

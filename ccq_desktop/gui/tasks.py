@@ -10,7 +10,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QDialog, QProgressBar, QWidget
 
 from ccq_desktop.gui.dialogs import using
-from ccq_desktop.gui.widgets import button, column, label, row
+from ccq_desktop.gui.widgets import button, column, configured, label, row
 from ccq_desktop.model.problems import InputError
 from ccq_desktop.model.result import Progress, Report, Stop, StoppedError
 from ccq_desktop.version import NAME
@@ -129,7 +129,7 @@ class _Waiting(QDialog):
         self._job, self._stoppable = job, stoppable
         self._message, self._bar = (
             label(title),
-            QProgressBar(textVisible=False, maximum=0, accessibleName="Progress"),
+            configured(QProgressBar(), textVisible=False, maximum=0, accessibleName="Progress"),
         )
         column(self._message, self._bar, *[row(None, button("&Stop", self.reject))] * stoppable, on=self)
         timer = QTimer(self, interval=_POLL)

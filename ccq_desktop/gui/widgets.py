@@ -1,12 +1,13 @@
 """Small pieces that every screen uses. Text given to them is always shown as plain text."""
 
 import html
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from typing import Any, TypeVar
 
 from PySide6.QtCore import QRect, Qt
-from PySide6.QtGui import QColor, QPalette
+from PySide6.QtGui import QColor
 from PySide6.QtWidgets import (
-    QApplication,
+    QAbstractItemView,
     QBoxLayout,
     QComboBox,
     QFrame,
@@ -22,6 +23,22 @@ from PySide6.QtWidgets import (
 )
 
 Part = QWidget | QLayout | None  # None stretches
+
+_Widget = TypeVar("_Widget", bound=QWidget)
+
+
+def configured(widget: _Widget, **properties: object) -> _Widget:
+    """Set Qt properties by name. PySide's constructors can too, but its type stubs know only some."""
+    for name, value in properties.items():
+        getattr(widget, f"set{name[0].upper()}{name[1:]}")(value)
+    return widget
+
+
+def selected_ranges(view: QAbstractItemView) -> list[tuple[range, range]]:
+    """The rows and the columns of each block that is selected."""
+    selection = view.selectionModel().selection()
+    blocks = map(selection.at, range(selection.count()))
+    return [(range(b.top(), b.bottom() + 1), range(b.left(), b.right() + 1)) for b in blocks]
 
 
 def label(text: str = "", *, scale: float = 1.0, bold: bool = False, wrap: bool = True) -> QLabel:
@@ -43,12 +60,12 @@ def button(text: str, act: Callable[[], object], hint: str = "") -> QPushButton:
 
 
 def search_box(name: str) -> QLineEdit:
-    return QLineEdit(placeholderText=name, accessibleName=name, clearButtonEnabled=True)
+    return configured(QLineEdit(), placeholderText=name, accessibleName=name, clearButtonEnabled=True)
 
 
-def combo(name: str, choices: dict[object, str] | None = None) -> QComboBox:
+def combo(name: str, choices: Mapping[Any, str] | None = None) -> QComboBox:
     """Its width does not follow its longest item, which may be a user's text."""
-    made = QComboBox(accessibleName=name, minimumContentsLength=14, maxVisibleItems=20)
+    made = configured(QComboBox(), accessibleName=name, minimumContentsLength=14, maxVisibleItems=20)
     made.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
     for value, text in (choices or {}).items():
         made.addItem(text, value)
@@ -95,14 +112,10 @@ def split(first: QWidget, second: QWidget, shares: tuple[int, int], *, stacked: 
     )
     for index, part in enumerate((first, second)):
         made.addWidget(part)
-        made.setStretchFactor(index, shares[index])
-    made.setSizes([1000 * share for share in shares])
+        made.setStretchFactor(index, int(shares[index] > 0))
+    made.setSizes([1 + 1000 * share for share in shares])
     made.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
     return made
-
-
-def is_dark() -> bool:
-    return QApplication.palette().color(QPalette.ColorRole.Window).lightness() < 128
 
 
 def tint(is_error: bool) -> QColor:

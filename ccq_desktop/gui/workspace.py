@@ -15,7 +15,7 @@ from ccq_desktop.gui.results.page import ResultsPage
 from ccq_desktop.gui.session import Session
 from ccq_desktop.gui.solver_panel import SolverPanel
 from ccq_desktop.gui.solving import Solving
-from ccq_desktop.gui.widgets import Banner, button, column, split
+from ccq_desktop.gui.widgets import Banner, button, column, configured, split
 from ccq_desktop.model.problems import Cell
 from ccq_desktop.model.project import Table
 
@@ -34,7 +34,7 @@ class Workspace(QWidget):
         self.students, self.courses = StudentsEditor(session, commands), CoursesEditor(session, commands)
         self.rankings, self.pins = RankingsPage(session, commands), PinsEditor(session, commands)
         self.results = ResultsPage(session, solving, commands, exports)
-        self.tabs = QTabWidget(accessibleName="Data and results", documentMode=True)
+        self.tabs = configured(QTabWidget(), accessibleName="Data and results", documentMode=True)
         self._pages = dict(
             zip(
                 [*Table, "Results"],
@@ -47,8 +47,7 @@ class Workspace(QWidget):
         self.problems, self.solver = ProblemsPanel(session), SolverPanel(session, solving, commands)
         self.on_disk = Banner(button("Open their version", self.reload_asked.emit))
         self._splitters = {"problems": split(self.tabs, self.problems, (4, 1), stacked=True)}
-        self._splitters["solver"] = split(self._splitters["problems"], self.solver, (9, 1))
-        self._splitters["solver"].setStretchFactor(1, 0)
+        self._splitters["solver"] = split(self._splitters["problems"], self.solver, (1, 0))
         for key, splitter in self._splitters.items():
             splitter.restoreState(preferences.layout(key))
         column(self.on_disk, self._splitters["solver"], on=self, margin=0)

@@ -68,7 +68,8 @@ def to_units(amounts: Sequence[Decimal]) -> tuple[tuple[int, ...], int]:
 
 def from_units(units: int, decimals: int) -> Decimal:
     """The exact amount. Decimal arithmetic would round it at 28 digits, so it is put together instead."""
-    return Decimal(Decimal(units).as_tuple()._replace(exponent=-decimals))
+    sign, digits, _ = Decimal(units).as_tuple()
+    return Decimal((sign, digits, -decimals))
 
 
 def _parse(spec: str) -> tuple[str, Decimal]:

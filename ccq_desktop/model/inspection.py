@@ -21,6 +21,9 @@ def find_problems(project: Project) -> list[Problem]:
 class Inspection:
     """Students, courses and lists are numbered by their rows, blank ones included."""
 
+    project: Project
+    students: Directory
+
     def __init__(self, project: Project) -> None:
         self._start(project)
 

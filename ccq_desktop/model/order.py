@@ -40,20 +40,21 @@ def places(now: Inspection, course: int) -> list[Place]:
         for p in project.pins
         if p.kind == "bar" and now.courses.find(p.course) == course
     }
-    found, count = [], 0
-    for number, basis in zip(order, priorities.sources(order, own), strict=True):
-        row, choice = rows[number], now.choices[rows[number]].get(course)
-        unlisted = project.rules.unlisted_ineligible and bool(own) and number not in own
-        out = (
-            "Barred"
-            if row in barred
-            else "Not on the list"
-            if unlisted
-            else "Did not apply" * (choice is None)
-        )
-        count += not out
-        found.append(Place(row, None if out else count, choice, out or basis.capitalize()))
-    return found
+
+    def excluded(number: int) -> str:
+        if rows[number] in barred:
+            return "Barred"
+        if project.rules.unlisted_ineligible and own and number not in own:
+            return "Not on the list"
+        return "" if course in now.choices[rows[number]] else "Did not apply"
+
+    admissible = [number for number in order if not excluded(number)]
+    ranked = dict(zip(admissible, enumerate(priorities.sources(admissible, own), start=1), strict=True))
+    return [
+        Place(rows[number], place, now.choices[rows[number]].get(course), source.capitalize())
+        for number in order
+        for place, source in [ranked.get(number) or (None, excluded(number))]
+    ]
 
 
 def reordered(now: Inspection, course: int, before: Sequence[Place], source: int, target: int) -> list[str]:

@@ -34,12 +34,12 @@ def contenders(runs: Sequence[Run]) -> list[int]:
 
 def cost_ratios(runs: Sequence[Run]) -> list[float | None]:
     costs = [Fraction(run.instance.amount(run.check.total_cost)) for run in runs]
-    least = min((costs[at] for at in contenders(runs)), default=0)
+    least = min((costs[at] for at in contenders(runs)), default=Fraction(0))
     most = max((runs[at].check.placed for at in contenders(runs)), default=0)
     return [
         None
         if run.check.placed < most or (cost and not least)
-        else float(min(cost / least, 10**300))
+        else float(min(cost / least, Fraction(10**300)))
         if least
         else 1.0
         for run, cost in zip(runs, costs, strict=True)

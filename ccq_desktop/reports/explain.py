@@ -38,21 +38,27 @@ def explain_course(run: Run, course: int) -> Explanation:
     instance, standing = run.instance, run.standing
     groups, waiting = standing.admissions(course), standing.waiting[course]
 
-    def group(students: Sequence[int], why: str) -> str:
-        names = listed([instance.student_label(student) for student in students], 30)
-        return f"{why} ({len(students):,}): {names}." if students else ""
+    def group(students: Sequence[int], one: str, many: str, why: str = "") -> str:
+        names = listed([instance.student_label(student) for student in students], 6)
+        return (
+            f"{counted(len(students), 'student ' + one, 'students ' + many)}{why}: {names}."
+            if students
+            else ""
+        )
 
-    passed = " Refusing them would give them a fair complaint"
+    held = " by a pin, from the published round, or without applying"
     paragraphs = [
         f"{_fullness(run, course)} Its cost is {instance.money(run.check.course_costs[course])}.",
-        group(groups.held, "Pinned, kept from the published round, or seated without applying"),
+        group(groups.held, "is here", "are here", held),
         group(
             groups.nowhere_else,
-            "Nowhere else to go. Any other course they chose stops above them in its ranking",
+            "had",
+            "had",
+            " nowhere else to go, as no other choice of theirs admits so far down",
         ),
-        group(groups.rank_higher, f"Had to be admitted, as they rank higher than one of those.{passed}"),
-        group(groups.others, "Admitted by rank, though another of their choices would take them"),
-        group(waiting, "Would rather be here, in the course's order"),
+        group(groups.rank_higher, "ranks", "rank", " above one of those, and so had to be admitted too"),
+        group(groups.others, "is", "are", " here by rank, though another of their choices would take them"),
+        group(waiting, "is", "are", " waiting, and would rather be here"),
         _next_seat(run, course) if waiting else "",
     ]
     return Explanation(instance.course_label(course), [text for text in paragraphs if text])

@@ -1,16 +1,16 @@
 """A project's data as the tables of the standard workbook."""
 
-import re
-from decimal import Decimal
+from collections.abc import Callable
 from itertools import zip_longest
 
 from ccq_desktop.model.project import HEADERS, Project, Table
 from ccq_desktop.reports.table import ReportTable, Value
 
-_PLAIN_NUMBER = re.compile(r"(0|[1-9]\d{0,8})(\.\d{0,5}[1-9])?")  # those that read back as the same text
 
-
-def input_tables(project: Project, choices: int = 1) -> list[ReportTable]:
+def input_tables(
+    project: Project, choices: int = 1, number: Callable[[str], Value] = str
+) -> list[ReportTable]:
+    """`number` converts the cells that should hold one."""
     students = [student for student in project.students if not student.is_blank()]
     choices = max([choices, *(len(student.choices) for student in students)])
     headers = [
@@ -27,7 +27,7 @@ def input_tables(project: Project, choices: int = 1) -> list[ReportTable]:
                 (
                     s.id,
                     s.name,
-                    _number(s.score),
+                    number(s.score),
                     *s.choices,
                     *[""] * (choices - len(s.choices)),
                     *s.extras,
@@ -39,7 +39,7 @@ def input_tables(project: Project, choices: int = 1) -> list[ReportTable]:
         ReportTable(
             Table.COURSES,
             HEADERS[Table.COURSES],
-            [(c.id, c.name, *map(_number, c[2:])) for c in project.courses if not c.is_blank()],
+            [(c.id, c.name, *map(number, c[2:])) for c in project.courses if not c.is_blank()],
         ),
         ReportTable(
             Table.RANKINGS,
@@ -52,9 +52,3 @@ def input_tables(project: Project, choices: int = 1) -> list[ReportTable]:
             [pin._replace(rule=pin.kind) for pin in project.pins if not pin.is_blank()],
         ),
     ]
-
-
-def _number(text: str) -> Value:
-    if not _PLAIN_NUMBER.fullmatch(text):
-        return text
-    return Decimal(text) if "." in text else int(text)

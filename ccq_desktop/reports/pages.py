@@ -19,6 +19,7 @@ CHART_WIDTH = 660  # pixels at 96 to the inch
 _UNPRINTABLE = re.compile("[\0-\x08\x0b-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
 _MOST_VIOLATIONS = 15  # of each kind; the workbook has them all
 _WIDEST_ROSTER = 6
+_STRIPES = ("#ffffff", "#f2f4f7")
 
 
 def escaped(text: str) -> str:
@@ -40,14 +41,18 @@ def report_sections(run: Run, extra: Sequence[str] = ()) -> Iterator[str]:
         + f'<p><img src="{CHOICES_CHART}" width="{CHART_WIDTH}"></p>'
         + _table(choices_table(run))
     )
-    requests = tables.seat_requests_table(run)
+    requests, courses = tables.seat_requests_table(run), tables.courses_table(run)
     yield (
         _heading("Students against capacity")
         + f'<p><img src="{COURSES_CHART}" width="{CHART_WIDTH}"></p>'
         + _heading("Seats to ask for")
         + (_table(requests) if requests.rows else _paragraphs(["None."]))
         + _heading("Courses")
-        + _table(tables.courses_table(run))
+        + _table(
+            courses.without(
+                "Applicants", "Course ID" * all(c.name for c in run.instance.courses)
+            ).without_empty("Limit")
+        )
     )
     parts = [_heading("What the check found")]
     for kind in dict.fromkeys(row[0] for row in violations.rows):
@@ -84,15 +89,14 @@ def _table(table: ReportTable, numbers_right: bool = True) -> str:
         for column in range(len(table.headers))
     ]
 
-    def row(tag: str, cells: Sequence[str], style: str = "") -> str:
+    def row(tag: str, cells: Sequence[str], colour: str) -> str:
         both = zip(sides, cells, strict=True)
-        return (
-            "<tr>"
-            + "".join(f'<{tag} align="{side}"{style}>{escaped(text)}</{tag}>' for side, text in both)
-            + "</tr>"
+        inner = "".join(
+            f'<{tag} align="{side}" style="padding: 2px 5px">{escaped(text)}</{tag}>' for side, text in both
         )
+        return f'<tr bgcolor="{colour}">{inner}</tr>'
 
-    head = row("th", table.headers, ' bgcolor="#e3eaf3"')
-    body = "".join(row("td", list(map(shown, cells))) for cells in table.rows)
-    style = 'width="100%" border="1" cellpadding="3" style="border-collapse: collapse; border-color: #b8b8b8"'
-    return f"<table {style}><thead>{head}</thead>{body}</table>"
+    body = "".join(
+        row("td", list(map(shown, cells)), _STRIPES[at % 2]) for at, cells in enumerate(table.rows)
+    )
+    return f'<table width="100%" cellspacing="0"><thead>{row("th", table.headers, "#d9e3f0")}</thead>{body}</table>'

@@ -66,7 +66,7 @@ def cost_sentences(run: Run) -> list[str]:
         f"The total cost is {money(found.total_cost)}, and the dearest course costs {money(found.max_cost)}."
     ]
     if bound is not None and run.settings.method != "minmax":
-        reach = "that places as many" if run.settings.budget is not None else "of this kind"
+        reach = "that places as many" if run.published is None else "of this round"
         gap = f"the gap is {run.gap or 0:.1%}" if bound < found.total_cost else "there is no gap"
         sentences.append(f"No fair allocation {reach} costs less than {money(bound)}, so {gap}.")
     return sentences

@@ -95,9 +95,9 @@ def cost_table(run: Run) -> ReportTable:
 
 
 def rosters(run: Run) -> list[ReportTable]:
-    """A table for each course that has students, by name. The notes are the office's own, and stay out."""
+    """A table for each course that has students, by name. Ranks and notes are not for instructors."""
     table, students = (
-        allocation_table(run).without("Course ID", "Course", "Note", PUBLISHED_COLUMN),
+        allocation_table(run).without("Course ID", "Course", "Choice", "Note", PUBLISHED_COLUMN),
         run.instance.students,
     )
     return [

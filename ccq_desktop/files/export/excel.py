@@ -24,8 +24,8 @@ WRAPPED = Alignment(wrap_text=True, vertical="top")
 _UNWRITABLE = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _LONE_SURROGATE = re.compile("[\ud800-\udfff]")
 _HEADER_FILL, _BEST_FILL = (PatternFill("solid", start_color=colour) for colour in ("E3EAF3", "DFF0D8"))
-_RIGHT = Alignment(horizontal="right")
-_WIDEST = 60
+_RIGHT = Alignment(horizontal="right", indent=2)  # clear of a filter's button, and of the next column
+_WIDEST = 80
 
 
 class Book:
@@ -59,6 +59,7 @@ class Book:
         sheet.page_setup.paperSize, sheet.page_setup.fitToHeight = sheet.PAPERSIZE_A4, 0
         properties: Any = sheet.sheet_properties
         properties.pageSetUpPr.fitToPage = True
+        sheet.page_margins.left = sheet.page_margins.right = 0.5
         footer: Any = sheet.oddFooter
         footer.center.text = "&A, page &P of &N"
         return sheet
@@ -71,30 +72,29 @@ class Book:
         if heading:
             put(sheet, 1, 1, heading).font = Font(name="Calibri", size=14, bold=True)
         self.block(sheet, table, top)
-        widths = [
-            _width(header, (row[c] for row in table.rows if c < len(row)))
-            for c, header in enumerate(table.headers)
-        ]
+        widths = [_width(header, (row[c] for row in table.rows)) for c, header in enumerate(table.headers)]
         for column, width in enumerate(widths, start=1):
-            sheet.column_dimensions[get_column_letter(column)].width = min(
-                width, 2 * _WIDEST if len(widths) < 4 else _WIDEST
-            )
+            sheet.column_dimensions[get_column_letter(column)].width = min(width, _WIDEST)
             for (cell,) in sheet.iter_rows(top + 1, None, column, column) if width > _WIDEST else ():
                 cell.alignment = WRAPPED
+                sheet.row_dimensions[cell.row or 0].height = min(400, lines_high(str(cell.value), _WIDEST))
+        across = sum(min(width, _WIDEST) for width in widths)
         sheet.freeze_panes, sheet.print_title_rows = (
             f"B{top + 1}" if len(widths) > 8 else f"A{top + 1}",
             f"{top}:{top}",
         )
         if filters and widths:
             sheet.auto_filter.ref = f"A{top}:{get_column_letter(len(widths))}{top + len(table.rows)}"
-        sheet.page_setup.orientation = "landscape" if sum(widths) > 95 else "portrait"
-        sheet.page_setup.fitToWidth = 1 + sum(widths) // 230
+        sheet.page_setup.orientation = "landscape" if across > 105 else "portrait"
+        sheet.page_setup.fitToWidth = 1 + across // 230
         return sheet
 
     def block(self, sheet: Worksheet, table: ReportTable, top: int) -> None:
         for column, header in enumerate(table.headers, start=1):
             cell = put(sheet, top, column, header)
             cell.font, cell.fill = BOLD, _HEADER_FILL
+            if any(not isinstance(row[column - 1], str) for row in table.rows[:20]):
+                cell.alignment = _RIGHT
         for row, values in enumerate(table.rows, start=top + 1):
             if self._stop():
                 raise StoppedError
@@ -125,11 +125,16 @@ def put(sheet: Worksheet, row: int, column: int, value: Value) -> Any:
     elif value is None or (isinstance(value, int | Decimal) and len(Decimal(value).as_tuple().digits) > 15):
         cell.value, cell.alignment = DASH if value is None else shown(value), _RIGHT  # Excel would round it
     else:
-        cell.value = value
+        cell.value, cell.alignment = value, _RIGHT
         places = decimal_places(value) if isinstance(value, Decimal) else 3 * isinstance(value, float)
-        if places or abs(value) >= 1000:
+        if places or value >= 1000:
             cell.number_format = "#,##0" + f".{'0' * places}" * bool(places)
     return cell
+
+
+def lines_high(text: str, width: int) -> int:
+    """The height, in points, of a row in which this text wraps. A spreadsheet does not work it out on opening."""
+    return 15 * (1 + len(text) // (width - 8)) + 2
 
 
 def _writable(text: str) -> str:
@@ -138,7 +143,7 @@ def _writable(text: str) -> str:
 
 def _width(header: str, values: Iterable[Value]) -> int:
     longest = max((len(shown(value)) for value in islice(values, 500)), default=0)
-    return max(len(header) + 4, longest + 2)  # a filter's button covers the end of a header
+    return max(len(header) + 5, longest + 4)  # a filter's button covers the end of a header
 
 
 def tables_workbook(tables: Sequence[ReportTable]) -> bytes:

@@ -1,5 +1,8 @@
 """The standard workbook: a project's data, and the blank template."""
 
+import re
+from decimal import Decimal
+
 from openpyxl.styles import Font
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.datavalidation import DataValidation
@@ -8,8 +11,9 @@ from ccq_desktop.files.export.excel import WRAPPED, Book
 from ccq_desktop.model.limits import MOST_COURSES, MOST_STUDENTS
 from ccq_desktop.model.project import HEADERS, Project, Table
 from ccq_desktop.reports.inputs import input_tables
-from ccq_desktop.reports.table import ReportTable
+from ccq_desktop.reports.table import ReportTable, Value
 
+_PLAIN_NUMBER = re.compile(r"(0|[1-9]\d{0,8})(\.\d{1,6})?")
 _TEMPLATE_CHOICES, _TEMPLATE_LISTS = 5, 20
 _GUIDANCE = {
     Table.STUDENTS: "A row a student, with their choices best first. Fill in Courses first, to get the drop-down "
@@ -29,7 +33,7 @@ def inputs_workbook(project: Project) -> bytes:
 
 
 def add_inputs(book: Book, project: Project) -> None:
-    for table in input_tables(project):
+    for table in input_tables(project, number=_number):
         if table.rows or table.title in (Table.STUDENTS, Table.COURSES):
             book.table(table, filters=table.title != Table.RANKINGS)
 
@@ -58,3 +62,10 @@ def template_workbook() -> bytes:
             rule.add(cells)
             sheet.add_data_validation(rule)
     return book.data()
+
+
+def _number(text: str) -> Value:
+    """What was typed some other way, such as "€5" or "ten", stays as it is."""
+    if not _PLAIN_NUMBER.fullmatch(text):
+        return text
+    return Decimal(text) if "." in text else int(text)

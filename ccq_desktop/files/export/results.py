@@ -10,7 +10,7 @@ from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.worksheet import Worksheet
 
 from ccq_desktop.files.allocation_file import RESTORE, restore_text
-from ccq_desktop.files.export.excel import BOLD, WRAPPED, Book, put
+from ccq_desktop.files.export.excel import BOLD, WRAPPED, Book, lines_high, put
 from ccq_desktop.files.export.inputs import add_inputs
 from ccq_desktop.files.importing.recognise import RECORD_SHEET
 from ccq_desktop.model.project import Table
@@ -81,14 +81,13 @@ def _add_summary(book: Book, sheet: Worksheet, run: Run, notes: Sequence[str]) -
         if row < 4:
             cell.font = BOLD
         sheet.merge_cells(f"A{row}:D{row}")
-        sheet.row_dimensions[row].height = 15 * (1 + len(line) // _LINE) + 3
+        sheet.row_dimensions[row].height = lines_high(line, _LINE)
     top = len(lines) + 3
     for table, title in ((choices_table(run), "Who got which choice"), _busiest(run)):
-        book.block(sheet, table, top + 17)
-        for column in range(2, len(table.headers) + 1):
-            sheet.cell(top + 17, column).alignment = Alignment(horizontal="right")
-        sheet.add_chart(_chart(sheet, table, top + 17, title), f"A{top}")
-        top += 19 + len(table.rows)
+        tall = max(14, 7 + round(1.2 * len(table.rows)))  # in rows
+        book.block(sheet, table, top + tall + 1)
+        sheet.add_chart(_chart(sheet, table, top + tall + 1, title, tall), f"A{top}")
+        top += tall + 3 + len(table.rows)
         if table.title == "Choices":
             _break_page(sheet, top - 1)
 
@@ -103,12 +102,14 @@ def _busiest(run: Run) -> tuple[ReportTable, str]:
     return ReportTable("Courses", ("Course", "Students", "Capacity"), rows).without_empty("Capacity"), title
 
 
-def _chart(sheet: Worksheet, table: ReportTable, top: int, title: str) -> BarChart:
+def _chart(sheet: Worksheet, table: ReportTable, top: int, title: str, tall: int) -> BarChart:
     chart: Any = BarChart()
     last = top + len(table.rows)
     chart.add_data(Reference(sheet, 2, top, len(table.headers), last), titles_from_data=True)
     chart.set_categories(Reference(sheet, 1, top + 1, 1, last))
-    chart.title, chart.width, chart.height, chart.gapWidth = title, 17.5, 8.2, 60
+    chart.title, chart.width, chart.height, chart.gapWidth = title, 17.5, 0.52 * tall, 50
+    chart.type, chart.x_axis.scaling.orientation = "bar", "maxMin"  # lying, so that long names fit
+    chart.y_axis.majorGridlines = None
     chart.title.overlay, chart.legend.position = False, "b"
     chart.x_axis.delete = chart.y_axis.delete = False  # openpyxl's default hides the axes in Excel
     for series, colour in zip(chart.series, _COLOURS, strict=False):

@@ -51,9 +51,9 @@ def report_faults(account: Account) -> None:
                 faults[row, column] = fault
     for (row, column), fault in sorted(faults.items(), key=lambda item: item[0]):
         use, (message, remedy) = reading.uses[column], _MESSAGES[fault]
-        if use not in _UNUSED and (use in _NAMING or fault is not Fault.LONG_NUMBER):
-            if fault is Fault.NO_VALUE or use not in (Use.NAME, Use.REASON):
-                account.error(message.format(view.cell(row, column)), remedy, sheet.place(row, column))
+        harmless = {Fault.DATE: use in (Use.NAME, Use.REASON), Fault.LONG_NUMBER: use not in _NAMING}
+        if use not in _UNUSED and not harmless.get(fault):
+            account.error(message.format(view.cell(row, column)), remedy, sheet.place(row, column))
 
 
 def id_cleaner(ids: Collection[str]) -> Callable[[str], str]:

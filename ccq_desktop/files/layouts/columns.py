@@ -89,15 +89,10 @@ def _numbered_choices(view: View) -> list[list[int]]:
     """Sets of columns such as "Choice 1", "Choice 2". A rank under "Preference [Unit 2]" is no choice."""
     groups: defaultdict[str, list[int]] = defaultdict(list)
     for column, header in enumerate(view.headers):
-        found = words.numbered(header)
-        if (
-            found
-            and (words.CHOICE(found[0]) or words.RANK.only(found[0]))
-            and not view.share(column, words.ordinal)
-        ):
-            if not (view.is_rated(column) and len(found[0].split()) > 1):
-                groups[found[0]].append(column)
-    return list(groups.values())
+        if (found := words.numbered(header)) and (words.CHOICE(found[0]) or words.RANK.only(found[0])):
+            holds_ranks = view.share(column, words.ordinal) or (view.is_rated(column) and " " in found[0])
+            groups[found[0]] += [column] * (not holds_ranks)
+    return list(filter(None, groups.values()))
 
 
 def _naming(view: View, sides: Sides) -> list[int]:

@@ -13,7 +13,7 @@ _RULES = ("pin", "bar")
 
 def course_list(view: View, mentioned: Callable[[str], bool]) -> Match | None:
     """`mentioned` tells whether another sheet names a course."""
-    headers, uses = view.headers, {}
+    headers, uses = view.headers, dict[int, Use]()
     filled = [column for column in range(view.width) if view.filled(column)]
     numeric = [column for column in filled if view.is_numeric(column)]
     seats = [c for c in range(view.width) if view.share(c, _is_prose) < 0.5 and not words.LEAST(headers[c])]

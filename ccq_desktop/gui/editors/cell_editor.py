@@ -14,6 +14,7 @@ from PySide6.QtWidgets import (
 )
 
 from ccq_desktop.gui.editors.grid_model import GridModel, Index
+from ccq_desktop.gui.widgets import configured
 from ccq_desktop.model.problems import Cell
 from ccq_desktop.model.project import Project
 
@@ -33,8 +34,11 @@ class CellDelegate(QStyledItemDelegate):
         self.replacing = False  # begun by typing, so arrows leave the cell; after F2 they move in the text
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
-        editor = QLineEdit(
-            parent, frame=False, maxLength=_LONGEST, accessibleName=self._model.header(index.column())
+        editor = configured(
+            QLineEdit(parent),
+            frame=False,
+            maxLength=_LONGEST,
+            accessibleName=self._model.header(index.column()),
         )
         if choices := _choices(self._model.session.project, self._model.cell(index.row(), index.column())):
             _Completion(editor, choices)

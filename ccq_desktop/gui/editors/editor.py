@@ -25,7 +25,6 @@ class Editor(QWidget):
         self.grid, self.hint = Grid(model, name, keep_first_column=self._rows is not None), label()
         self.filter, self.find_bar = search_box("Filter rows"), FindBar(self.grid)
         self.filter.setMaximumWidth(220)
-        self.filter.setVisible(self._rows is not None)
         self._unsort = button("Undo sorting", lambda: self.arrange(None), "Show the rows in their own order.")
         self._commands: dict[str, Callable[[], object]] = {
             **{name: getattr(self.grid, name) for name in ("cut", "copy", "paste", "fill_down")},
@@ -41,6 +40,7 @@ class Editor(QWidget):
         top = row(self.hint, self._unsort, *tools, self.filter)
         top.setStretch(0, 1)
         column(top, self.find_bar, self.grid, on=self, margin=4)
+        self.filter.setVisible(self._rows is not None)
         self.setFocusProxy(self.grid)
         for part in (self.grid, self.grid.horizontalHeader(), self.grid.verticalHeader()):
             part.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
@@ -94,6 +94,7 @@ class Editor(QWidget):
 
     def _start_afresh(self) -> None:
         self.filter.clear()
+        self.find_bar.hide()
         self.arrange(None)
         self._catch_up()
         self.grid.fit_columns()
@@ -108,7 +109,8 @@ class Editor(QWidget):
             header.setSortIndicator(
                 sorted_by[0], Qt.SortOrder.DescendingOrder if sorted_by[1] else Qt.SortOrder.AscendingOrder
             )
-        self.filter.setText(rows.wanted) if rows and rows.wanted != self.filter.text() else None
+        if rows and rows.wanted != self.filter.text():
+            self.filter.setText(rows.wanted)
         self.hint.setText(
             f"The filter shows {rows.shown_rows():,} of the rows."
             if rows and rows.wanted

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
 from ccq_desktop.gui.editors.grid import Grid
 from ccq_desktop.gui.editors.grid_model import Spot
-from ccq_desktop.gui.widgets import button, column, label, row
+from ccq_desktop.gui.widgets import button, column, configured, label, row
 from ccq_desktop.model.numbers import counted
 
 
@@ -18,8 +18,10 @@ class FindBar(QWidget):
     def __init__(self, grid: Grid) -> None:
         super().__init__()
         self._grid = grid
-        self.wanted = QLineEdit(placeholderText="Find", accessibleName="Find")
-        self.replacement = QLineEdit(placeholderText="Replace with", accessibleName="Replace with")
+        self.wanted = configured(QLineEdit(), placeholderText="Find", accessibleName="Find")
+        self.replacement = configured(
+            QLineEdit(), placeholderText="Replace with", accessibleName="Replace with"
+        )
         self.whole, self.outcome = QCheckBox("Whole cell"), label(wrap=False)
         self.replace_all = button("Replace all", lambda: self._replace(everywhere=True))
         self.wanted.returnPressed.connect(self.find_next)

@@ -1,14 +1,15 @@
 """A table with a spreadsheet's keys and clipboard."""
 
-from collections.abc import Iterator
+from typing import Any
 
-from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, Qt
+from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt
 from PySide6.QtGui import QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QAbstractItemView, QApplication, QFrame, QHeaderView, QLineEdit, QTableView
 
 from ccq_desktop.files.formats.delimited import join_block, split_block
 from ccq_desktop.gui.editors.cell_editor import ENTER_KEYS, CellDelegate, Key
 from ccq_desktop.gui.editors.grid_model import GridModel, Index, Spot
+from ccq_desktop.gui.widgets import configured, selected_ranges
 
 _Trigger = QAbstractItemView.EditTrigger
 _ENDS = {Key.Key_Up: (0, None), Key.Key_Down: (-1, None), Key.Key_Left: (None, 0), Key.Key_Right: (None, -1)}
@@ -27,13 +28,15 @@ def compact(table: QTableView) -> None:
 
 class Grid(QTableView):
     def __init__(self, model: GridModel, name: str, *, keep_first_column: bool) -> None:
-        super().__init__(accessibleName=name)
+        super().__init__()
+        configured(self, accessibleName=name)
         self.cells, self._delegate = model, CellDelegate(self, model)
         self._entry_column: int | None = None  # where a run of Tabs began, which is where Enter returns
         self.setModel(model)
         self.setItemDelegate(self._delegate)
         self.setEditTriggers(_Trigger.DoubleClicked | _Trigger.EditKeyPressed | _Trigger.AnyKeyPressed)
         compact(self)
+        self.setStyleSheet("QTableView { gridline-color: rgba(128, 128, 128, 90) }")  # shows on any palette
         self.setCurrentIndex(model.index(0, 0))
         self.frozen = _FrozenColumn(self) if keep_first_column else None
 
@@ -62,7 +65,7 @@ class Grid(QTableView):
 
     def selected_lines(self) -> tuple[list[int], list[int]]:
         """The rows and the columns that the selection touches."""
-        ranges = list(self._ranges())
+        ranges = self._ranges()
         return sorted({r for rows, _ in ranges for r in rows}), sorted(
             {c for _, columns in ranges for c in columns}
         )
@@ -107,20 +110,13 @@ class Grid(QTableView):
                 "fill down", {(r, c): self.cells.text(source, c) for r, c in self._spots()}
             )
 
-    def edit(
-        self, index: Index, trigger: _Trigger = _Trigger.AllEditTriggers, event: QEvent | None = None
-    ) -> bool:  # type: ignore[override]
-        was_typing = self.is_typing()
-        if not was_typing:
-            self._delegate.replacing = trigger == _Trigger.AnyKeyPressed
-        started = super().edit(index, trigger, event)  # type: ignore[arg-type]
-        if (
-            started
-            and not was_typing
-            and not self._delegate.replacing
-            and isinstance(editor := self.indexWidget(index), QLineEdit)
-        ):
-            editor.deselect()
+    def edit(self, index: Index, *cause: Any) -> Any:
+        """`cause` is what Qt passes: a trigger and an event."""
+        was_typing, replacing = self.is_typing(), _Trigger.AnyKeyPressed in cause[:1]
+        started: object = super().edit(index, *cause)
+        if not was_typing and isinstance(editor := self.indexWidget(index), QLineEdit):
+            self._delegate.replacing = replacing
+            editor.end(False)  # after F2 the text is kept, and typing adds to it
         return started
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
@@ -171,23 +167,17 @@ class Grid(QTableView):
         end = self.cells.index(
             at.row() if row is None else rows[row], at.column() if column is None else columns[column]
         )
-        selected = self.selectionModel().selection()
-        anchor = selected[0].topLeft() if extend and not selected.isEmpty() and -1 in (row, column) else at
+        rows, columns = self._ranges()[0]
+        anchor = self.cells.index(rows[corner := 0 if -1 in (row, column) else -1], columns[corner])
         self.go_to(end.row(), end.column())
         if extend:
             self.selectionModel().select(
                 QItemSelection(anchor, end), QItemSelectionModel.SelectionFlag.ClearAndSelect
             )
 
-    def _ranges(self) -> Iterator[tuple[range, range]]:
-        selection, at = self.selectionModel().selection(), self.currentIndex()
-        for part in (selection[n] for n in range(selection.count())):
-            yield range(part.top(), part.bottom() + 1), range(part.left(), part.right() + 1)
-        if selection.isEmpty():
-            yield (
-                range(max(0, at.row()), max(0, at.row()) + 1),
-                range(max(0, at.column()), max(0, at.column()) + 1),
-            )
+    def _ranges(self) -> list[tuple[range, range]]:
+        row, column = max(0, self.currentIndex().row()), max(0, self.currentIndex().column())
+        return selected_ranges(self) or [(range(row, row + 1), range(column, column + 1))]
 
     def _spots(self) -> list[Spot]:
         """The blank last row counts only when it alone is selected, so filling a column adds no row."""
@@ -200,8 +190,9 @@ class _FrozenColumn(QTableView):
     """Lies over the table's left edge once the first column has scrolled away. A click goes to the real one."""
 
     def __init__(self, grid: Grid) -> None:
-        super().__init__(
-            grid, focusPolicy=Qt.FocusPolicy.NoFocus, frameShape=QFrame.Shape.NoFrame, accessibleName="IDs"
+        super().__init__(grid)
+        configured(
+            self, focusPolicy=Qt.FocusPolicy.NoFocus, frameShape=QFrame.Shape.NoFrame, accessibleName="IDs"
         )
         self._grid = grid
         self.setModel(grid.cells)
@@ -212,9 +203,7 @@ class _FrozenColumn(QTableView):
         self.verticalHeader().hide()
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.verticalScrollBar().valueChanged.connect(
-            lambda value: self.underMouse() and grid.verticalScrollBar().setValue(value)
-        )
+        self.verticalScrollBar().valueChanged.connect(self._scroll_too)
         for signal in (
             grid.verticalScrollBar().valueChanged,
             grid.horizontalScrollBar().valueChanged,
@@ -222,6 +211,10 @@ class _FrozenColumn(QTableView):
         ):
             signal.connect(self.follow)
         self.follow()
+
+    def _scroll_too(self, value: int) -> None:
+        if self.underMouse():
+            self._grid.verticalScrollBar().setValue(value)
 
     def follow(self) -> None:
         grid, view = self._grid, self._grid.viewport().geometry()

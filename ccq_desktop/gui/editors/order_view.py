@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QListWidget, QWidget
 
 from ccq_desktop.gui.results.table_view import TableView
 from ccq_desktop.gui.session import Session
-from ccq_desktop.gui.widgets import button, column, label, panel, row, split
+from ccq_desktop.gui.widgets import button, column, configured, label, panel, row, split
 from ccq_desktop.model import order
 from ccq_desktop.model.edits import set_own_list
 from ccq_desktop.reports.table import ReportTable
@@ -18,7 +18,11 @@ class OrderView(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session, self._rows, self._places = session, list[int](), list[order.Place]()
-        self.courses, self.table, self.hint = QListWidget(accessibleName="Courses"), _Reorderable(), label()
+        self.courses, self.table, self.hint = (
+            configured(QListWidget(), accessibleName="Courses", spacing=2),
+            _Reorderable(),
+            label(),
+        )
         self.up = button("Move up", lambda: self.table.step(-1), "Alt+Up")
         self.down = button("Move down", lambda: self.table.step(1), "Alt+Down")
         self.forget = button("Remove own list", self._forget, "Rank by score and lottery again.")

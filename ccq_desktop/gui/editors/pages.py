@@ -14,7 +14,7 @@ from ccq_desktop.gui.editors.row_models import CoursesModel, PinsModel, Students
 from ccq_desktop.gui.session import Session
 from ccq_desktop.gui.small_dialogs import CostsDialog, RulesDialog
 from ccq_desktop.gui.tasks import wait_for
-from ccq_desktop.gui.widgets import button, column
+from ccq_desktop.gui.widgets import button, column, configured
 from ccq_desktop.model.build import build_instance
 from ccq_desktop.model.numbers import counted
 from ccq_desktop.model.problems import Cell
@@ -101,7 +101,7 @@ class RankingsPage(QWidget):
         super().__init__()
         self._session = session
         self.order, self.lists = OrderView(session), ListsEditor(session, commands)
-        self.tabs = QTabWidget(accessibleName="Rankings")
+        self.tabs = configured(QTabWidget(), accessibleName="Rankings")
         self.tabs.addTab(self.order, "Order at each course")
         self.tabs.addTab(self.lists, "Courses' own lists")
         self.tabs.setCornerWidget(button("Ranking rules…", commands["rules"].trigger))

@@ -26,7 +26,7 @@ from ccq_desktop.gui.importer.plan import Plan
 from ccq_desktop.gui.importer.sheet_panel import SheetPanel
 from ccq_desktop.gui.results.table_view import TableView
 from ccq_desktop.gui.tasks import wait_for
-from ccq_desktop.gui.widgets import button, column, combo, fit_screen, label, panel, row, split
+from ccq_desktop.gui.widgets import button, column, combo, configured, fit_screen, label, panel, row, split
 from ccq_desktop.model.numbers import counted
 from ccq_desktop.model.problems import InputError
 from ccq_desktop.model.result import Report, Stop, StoppedError
@@ -42,14 +42,13 @@ class ImportDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle("Import spreadsheets")
         self._plan = plan
-        self.account = QPlainTextEdit(readOnly=True, accessibleName="Account of the import")
+        self.account = configured(QPlainTextEdit(), readOnly=True, accessibleName="Account of the import")
         self.pages = QStackedWidget()
         self.pages.addWidget(self._first_page())
         self.pages.addWidget(panel(label("This is what will be imported.", bold=True), self.account))
         self.merge = QRadioButton("&Merge with my data, by ID")
         self.replace = QRadioButton("Re&place my data")
         for choice in (self.merge, self.replace):
-            choice.setVisible(plan.current is not None)
             choice.setChecked(plan.merge == (choice is self.merge))
         self.merge.toggled.connect(lambda on: self._set(merge=on))
         self.status, self.back, self.next = (
@@ -61,13 +60,15 @@ class ImportDialog(QDialog):
         foot = row(self.merge, self.replace, self.status, self.back, self.next, button("Cancel", self.reject))
         foot.setStretch(2, 1)
         column(self.pages, foot, on=self)
+        for choice in (self.merge, self.replace):
+            choice.setVisible(plan.current is not None)
         fit_screen(self, 1200, 720)
         self._refresh()
         self._turn(0)
 
     def _first_page(self) -> QWidget:
         self.sheets, self.sheet = (
-            QListWidget(accessibleName="Files and sheets", alternatingRowColors=True),
+            configured(QListWidget(), accessibleName="Files and sheets", spacing=3),
             SheetPanel(),
         )
         self.encoding = combo(
@@ -78,7 +79,7 @@ class ImportDialog(QDialog):
         self.previews = [
             TableView(name, sortable=False, empty="None.") for name in ("Students", "Courses", "Problems")
         ]
-        self.result_tabs = QTabWidget(accessibleName="Preview of the result")
+        self.result_tabs = configured(QTabWidget(), accessibleName="Preview of the result")
         for view in self.previews:
             self.result_tabs.addTab(view, "")
         files = row(button("A&dd files…", self._add_files), button("Pas&te", self._paste, "Add a table from the clipboard."),

@@ -11,7 +11,7 @@ from ccq_desktop.files.layouts.reading import ROLE_LABELS, USES, Reading, Role, 
 from ccq_desktop.files.layouts.view import NO_HEADER
 from ccq_desktop.files.sheet import column_letter
 from ccq_desktop.gui.results.table_view import TableView
-from ccq_desktop.gui.widgets import Banner, button, choose, column, combo, row
+from ccq_desktop.gui.widgets import Banner, button, choose, column, combo, configured, row, selected_ranges
 from ccq_desktop.reports.table import ReportTable
 
 _SAMPLE = 100
@@ -37,7 +37,9 @@ class SheetPanel(QWidget):
         self._reading: Reading | None = None
         self.role = combo("This sheet holds", {role.value: text for role, text in ROLE_LABELS.items()})
         self.layout_box = combo("Layout", {name: layout.LABEL for name, layout in LAYOUTS.items()})
-        self.header_row = QSpinBox(maximum=9999, specialValueText="None", keyboardTracking=False)
+        self.header_row = configured(
+            QSpinBox(), maximum=9999, specialValueText="None", keyboardTracking=False
+        )
         self.best = combo("Best", {None: "Choose…", False: "1, or the lowest", True: "The highest"})
         self.use = combo("Selected columns")
         self.yes = button("&Yes", lambda: self._correct())
@@ -105,10 +107,7 @@ class SheetPanel(QWidget):
         self._show_use()
 
     def _selected(self) -> list[int]:
-        selection = self.table.selectionModel().selection()
-        return [
-            c for n in range(selection.count()) for c in range(selection[n].left(), selection[n].right() + 1)
-        ]
+        return [at for _, columns in selected_ranges(self.table) for at in columns]
 
     def _show_use(self) -> None:
         columns = self._selected()

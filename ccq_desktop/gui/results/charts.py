@@ -1,11 +1,12 @@
 """The charts. No colour carries a meaning that a label, a pattern or a shape does not."""
 
 from collections.abc import Callable, Sequence
+from decimal import Decimal
 from typing import Any, NamedTuple
 
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, Qt, Signal
-from PySide6.QtGui import QBrush, QColor, QImage, QMouseEvent, QPalette, QPixmap
+from PySide6.QtGui import QBrush, QColor, QImage, QMouseEvent, QPalette, QTransform
 from PySide6.QtWidgets import QApplication, QSizePolicy, QWidget
 
 from ccq_desktop.gui.widgets import column, label, tip
@@ -27,6 +28,10 @@ class Point(NamedTuple):
     name: str = ""
 
 
+def plottable(amount: Decimal) -> float:
+    return min(float(amount), 1e100)
+
+
 class Chart(QWidget):
     """Signal: `chosen(number of the bar or point that was clicked)`."""
 
@@ -45,9 +50,9 @@ class Chart(QWidget):
         self.plot.plotItem.layout.setContentsMargins(4, 8, 12, 4)
         self.plot.viewport().installEventFilter(self)
         self.title, self.key = label(title, bold=True, wrap=False), label(scale=0.9)
-        self.title.setVisible(not paper)
         self.key.setStyleSheet("color: black" * paper)
         column(self.title, self.plot, self.key, on=self, margin=0).setStretch(1, 1)
+        self.title.setVisible(not paper)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
 
     def show_courses(self, run: Run) -> None:
@@ -113,7 +118,8 @@ class Chart(QWidget):
         within = [loads[c] - over[c] for c in courses]
         self._bars([0] * len(seats), seats, named, None, outline=True)
         self._bars([0] * len(seats), within, named, QBrush(_BLUE))
-        self._bars(within, [loads[c] for c in courses], named, self._striped() if named else QBrush(_ORANGE))
+        for brush in (QBrush(_ORANGE), *[self._stripes()] * named):
+            self._bars(within, [loads[c] for c in courses], named, brush)
         ends = [max(loads[c], seats[at]) for at, c in enumerate(courses)]
         longest = max([1, *ends])
         limits = {
@@ -123,9 +129,11 @@ class Chart(QWidget):
         }
         for at, limit in limits.items():
             line = ([limit, limit], [at - 0.45, at + 0.45])
-            self.plot.plot(*(line if named else line[::-1]), pen=pg.mkPen(self._ink, width=3))
+            self.plot.plot(
+                *(line if named else line[::-1]), pen=pg.mkPen(self._ink, width=8 if self._paper else 3)
+            )
         key = ["Solid: students. Outline: planned seats."] * has_capacities(run)
-        key += [f"{'Striped' if named else 'Above the outline'}: extra seats."] * any(over) + [
+        key += [f"{'Striped' if named else 'Lighter tops'}: extra seats."] * any(over) + [
             "Thick line: the limit."
         ] * bool(limits)
         texts = [
@@ -151,10 +159,11 @@ class Chart(QWidget):
         now, today = [row[1] for row in rows], [row[2] for row in rows if len(row) > 2]
         self._bars([0] * len(now), now, True, QBrush(_BLUE))
         self._bars([0] * len(today), today, True, None, outline=True, ink=self._ink)
-        self._name_bars(
-            [row[0] for row in rows], [f"{count:,}" for count in now], [max(row[1:]) for row in rows]
+        figures = [f"{row[1]:,}" + "".join(f" ({before:,})" for before in row[2:]) for row in rows]
+        self._name_bars([row[0] for row in rows], figures, [max(row[1:]) for row in rows], room=1.45)
+        self.key.setText(
+            "Solid: this allocation. Outline, and in brackets: with today's capacities." * bool(today)
         )
-        self.key.setText("Solid: this allocation. Outline: with today's capacities." * bool(today))
         self._find_bars(range(len(rows)), [f"{row[0]}: {counted(row[1], 'student')}" for row in rows], True)
 
     def _points(self, points: Sequence[Point], across: str, up: str, joined: bool) -> None:
@@ -170,7 +179,7 @@ class Chart(QWidget):
         for point in points:
             names.setdefault(point[:2], []).extend(filter(None, [point.name]))
         for (x, y), own in names.items():
-            self._text(", ".join(own), x, y)
+            self._text(" " + ", ".join(own), x, y)
         self._label("bottom", across)
         self._label("left", up)
         ranges = [
@@ -205,21 +214,21 @@ class Chart(QWidget):
                 f"{along}1": [ends[at] for at in kept],
                 beside: kept,
             }
-            pen = pg.mkPen(ink, width=1) if outline else pg.mkPen(None)
+            pen = pg.mkPen(ink, width=3 if self._paper and lying else 1) if outline else pg.mkPen(None)
             self.plot.addItem(
                 pg.BarGraphItem(
                     **shape, **{thickness: 0.7 if lying else 0.9}, brush=brush or QBrush(), pen=pen
                 )
             )
 
-    def _striped(self) -> QBrush:
-        tile = QImage(8, 8, QImage.Format.Format_RGB32)
-        for x in range(8):
-            for y in range(8):
-                tile.setPixelColor(x, y, _ORANGE if (x + y) % 8 > 1 else _ORANGE.darker(170))
-        return QBrush(QPixmap.fromImage(tile))
+    def _stripes(self) -> QBrush:
+        brush = QBrush(_ORANGE.darker(200), Qt.BrushStyle.BDiagPattern)
+        brush.setTransform(QTransform.fromScale(3, 3) if self._paper else QTransform())
+        return brush
 
-    def _name_bars(self, names: Sequence[str], figures: Sequence[str], ends: Sequence[int]) -> None:
+    def _name_bars(
+        self, names: Sequence[str], figures: Sequence[str], ends: Sequence[int], room: float = 1.3
+    ) -> None:
         metrics = self.fontMetrics()
         names = [
             metrics.elidedText(" ".join(name.split()), Qt.TextElideMode.ElideRight, 150) for name in names
@@ -230,7 +239,7 @@ class Chart(QWidget):
         for at, (figure, end) in enumerate(zip(figures, ends, strict=True)):
             self._text(figure, end, at)
         self.plot.setRange(
-            xRange=(0, 1.25 * max([1, *ends])), yRange=(-0.6, max(4, len(names)) - 0.4), padding=0
+            xRange=(0, room * max([1, *ends])), yRange=(-0.6, max(4, len(names)) - 0.4), padding=0
         )
 
     def _find_bars(self, numbers: Sequence[int], texts: Sequence[str], lying: bool) -> None:

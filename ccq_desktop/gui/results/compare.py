@@ -6,11 +6,11 @@ from dataclasses import replace
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QTabWidget
 
-from ccq_desktop.gui.results.charts import Chart, Point
+from ccq_desktop.gui.results.charts import Chart, Point, plottable
 from ccq_desktop.gui.results.table_view import TableView
 from ccq_desktop.gui.results.view import RunView
 from ccq_desktop.gui.session import Session
-from ccq_desktop.gui.widgets import Banner, button, column, label, panel, row, split
+from ccq_desktop.gui.widgets import Banner, button, column, configured, label, panel, row, split
 from ccq_desktop.reports import compare
 from ccq_desktop.reports.table import ReportTable
 from ccq_desktop.runs.run import Run
@@ -28,7 +28,7 @@ class CompareView(RunView):
         )
         self.chart, self.between = Chart("Cost against average choice"), label(bold=True)
         self.moves, self.changes = TableView("Students who move"), TableView("Courses that change")
-        self._differences = QTabWidget(accessibleName="Differences")
+        self._differences = configured(QTabWidget(), accessibleName="Differences")
         self._differences.addTab(self.moves, "")
         self._differences.addTab(self.changes, "")
         self.run_all = button("Run all methods", commands["run_all"].trigger)
@@ -56,8 +56,8 @@ class CompareView(RunView):
         numbered = [[f"{at + 1}. {row[0]}", *row[1:]] for at, row in enumerate(table.rows)]
         self.table.set_table(replace(table, rows=numbered))
         points = {
-            at: Point(float(run.instance.amount(run.check.total_cost).min(10**300)), rank, str(numbered[at][0]),
-                      at in compare.contenders(runs), f" {at + 1}")
+            at: Point(plottable(run.instance.amount(run.check.total_cost)), rank, str(numbered[at][0]),
+                      at in compare.contenders(runs), str(at + 1))
             for at, run in enumerate(runs)
             if (rank := run.metrics["average_rank"]) is not None
         }  # fmt: skip

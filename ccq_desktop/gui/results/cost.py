@@ -20,7 +20,9 @@ class CostView(RunView):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.summary, self.fairness, self.table = label(), label(), TableView("Cost by course")
-        self.bounds = TableView("Lower bounds", sortable=False, empty="For readers of the paper.")
+        self.bounds = TableView(
+            "Lower bounds", sortable=False, empty="For readers of the paper: choose Work out the bounds."
+        )
         self.find_bounds = button(
             "Work out the bounds", self._find_bounds, "One needs a linear program, which can be slow."
         )

@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QCheckBox, QDialog, QFormLayout, QLineEdit, QTextBrowser, QWidget
 
 from ccq_desktop.gui.dialogs import accept_or_cancel, allow
-from ccq_desktop.gui.widgets import column, combo, fit_screen, label
+from ccq_desktop.gui.widgets import column, combo, configured, fit_screen, label
 from ccq_desktop.model.numbers import nth
 from ccq_desktop.model.problems import InputError
 from ccq_desktop.reports.explain import explain_move
@@ -26,7 +26,7 @@ class MoveDialog(QDialog):
             },
         )
         self.reason = QLineEdit(placeholderText="Needed for the record")
-        self.preview = QTextBrowser(accessibleName="What the move would do")
+        self.preview = configured(QTextBrowser(), accessibleName="What the move would do")
         self.again = QCheckBox("Then &allocate again around this move")
         self._buttons = accept_or_cancel(self, "&Move and pin")
         form = QFormLayout()

@@ -14,7 +14,7 @@ from ccq_desktop.gui.results.view import RunView
 from ccq_desktop.gui.results.violations import ViolationsView
 from ccq_desktop.gui.session import Session
 from ccq_desktop.gui.solving import Solving
-from ccq_desktop.gui.widgets import Banner, button, column, label, panel, row
+from ccq_desktop.gui.widgets import Banner, button, column, configured, label, panel, row
 from ccq_desktop.model.settings import BY_HAND
 from ccq_desktop.reports.verdict import verdict
 from ccq_desktop.runs.run import Run
@@ -41,7 +41,10 @@ class ResultsPage(QWidget):
         self.export = QPushButton("E&xport")
         self.export.setMenu(exports)
         self.notice = Banner(button("Allocate again", commands["allocate"].trigger))
-        self.tabs, self._stack = QTabBar(accessibleName="Result views", expanding=False), QStackedWidget()
+        self.tabs, self._stack = (
+            configured(QTabBar(), accessibleName="Result views", expanding=False),
+            QStackedWidget(),
+        )
         for name in VIEWS:
             self.tabs.addTab(name)
         prompt = label("Choose a goal on the right, and press Allocate.", scale=1.1)

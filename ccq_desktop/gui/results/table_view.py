@@ -11,7 +11,7 @@ from ccq_desktop.files.formats.delimited import join_block
 from ccq_desktop.gui.editors.grid import compact
 from ccq_desktop.gui.editors.grid_model import ALIGNMENT, DISPLAY, FONT, HORIZONTAL, RIGHT, ROOT, TIP, Index
 from ccq_desktop.gui.editors.row_models import natural
-from ccq_desktop.gui.widgets import tip
+from ccq_desktop.gui.widgets import configured, selected_ranges, tip
 from ccq_desktop.reports.table import ReportTable, shown
 
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
@@ -69,14 +69,16 @@ class TableView(QTableView):
     picked = Signal()
 
     def __init__(self, name: str, *, sortable: bool = True, several: bool = False, empty: str = "") -> None:
-        super().__init__(
-            accessibleName=name, alternatingRowColors=True, tabKeyNavigation=False, showGrid=False
+        super().__init__()
+        configured(
+            self, accessibleName=name, alternatingRowColors=True, tabKeyNavigation=False, showGrid=False
         )
         self.report, self.empty = ReportModel(self), empty
         self._sorted_by: tuple[int, bool] | None = None
         self._wanted: list[int] = []
         self.setModel(self.report)
         compact(self)
+        self.setStyleSheet("QTableView::item { padding: 0 5px } QHeaderView::section { padding: 1px 7px }")
         self.verticalHeader().hide()
         self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
         modes = QAbstractItemView.SelectionMode
@@ -102,9 +104,7 @@ class TableView(QTableView):
         return next(iter(self.selected()), None)
 
     def selected(self) -> list[int]:
-        selection, order = self.selectionModel().selection(), self.report.order
-        parts = [selection[n] for n in range(selection.count())]
-        return [row for part in parts for row in order[part.top() : part.bottom() + 1]]
+        return [self.report.order[row] for rows, _ in selected_ranges(self) for row in rows]
 
     def pick(self, *rows: int) -> None:
         flags = QItemSelectionModel.SelectionFlag
@@ -133,9 +133,9 @@ class TableView(QTableView):
         self.horizontalHeader().setStretchLastSection(False)
         for column in range(min(count, 40)):
             wanted = max(
-                self.sizeHintForColumn(column) + 2 * letter, self.horizontalHeader().sectionSizeHint(column)
+                self.sizeHintForColumn(column) + letter, self.horizontalHeader().sectionSizeHint(column)
             )
-            self.setColumnWidth(column, min(wanted, 42 * letter))
+            self.setColumnWidth(column, min(wanted, 48 * letter))
         self.horizontalHeader().setStretchLastSection(count > 0 and self.report.is_text(count - 1))
 
     def _in_order(self, table: ReportTable) -> list[int]:

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from PySide6.QtGui import QAction
 
-from ccq_desktop.gui.results.charts import Chart, Point
+from ccq_desktop.gui.results.charts import Chart, Point, plottable
 from ccq_desktop.gui.results.table_view import TableView
 from ccq_desktop.gui.results.view import RunView
 from ccq_desktop.gui.session import Session
@@ -72,7 +72,7 @@ def _spent(run: Run) -> float:
         if run.settings.budget is None
         else run.instance.budget_units(run.settings.budget)
     )
-    return float(min(run.instance.amount(units), 10**300))
+    return plottable(run.instance.amount(units))
 
 
 def _point(run: Run, height: float) -> Point:

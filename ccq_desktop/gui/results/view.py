@@ -6,7 +6,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QApplication, QTextBrowser, QWidget
 
 from ccq_desktop.gui.session import Session
-from ccq_desktop.gui.widgets import button, column, row
+from ccq_desktop.gui.widgets import button, column, configured, row
 from ccq_desktop.reports.explain import Explanation
 from ccq_desktop.reports.pages import explanation_page
 from ccq_desktop.runs.run import Run
@@ -39,7 +39,7 @@ class RunView(QWidget):
 class WhyPanel(QWidget):
     def __init__(self, prompt: str, *more: QWidget) -> None:
         super().__init__()
-        self.text = QTextBrowser(accessibleName="Why", placeholderText=prompt, openLinks=False)
+        self.text = configured(QTextBrowser(), accessibleName="Why", placeholderText=prompt, openLinks=False)
         self.explanation: Explanation | None = None
         self.copy_button = button("Copy", self._copy)
         self._buttons: Sequence[QWidget] = (self.copy_button, button("Print…", self._print), *more)

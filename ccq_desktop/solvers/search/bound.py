@@ -63,7 +63,7 @@ def sweep(node: Node, work: Scratch, bound: int, ceiling: int) -> int:
 
 
 @inner
-def _take(node: Node, pair: int) -> int:
+def _take(node: Node, pair: int | np.uint64) -> int:
     return node.mu[node.course[pair]] + node.price[pair] + max(-node.lam[pair], 0)
 
 

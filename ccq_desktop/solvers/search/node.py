@@ -90,7 +90,7 @@ def compacted(node: Node, head: Index, tail: Index) -> Node:
 
 
 @inner
-def _keep(renumbered: Index, begin: int, end: int, ranked: Index, place: Index, filled: int) -> int:
+def _keep(renumbered: Index, begin: int, end: int, ranked: Index, place: Index, filled: int) -> np.int64:
     """Append the surviving pairs of one stretch of a ranking, and return the new length."""
     count = np.int64(filled)
     for at in range(begin, end):

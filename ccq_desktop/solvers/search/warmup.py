@@ -12,9 +12,9 @@ from contextlib import suppress
 from pathlib import Path
 
 from ccq_desktop.model.result import Progress, Report, Stop
+from ccq_desktop.solvers.search import COMPILE_FLAG
 from ccq_desktop.solvers.search.cache import cache_folder
 
-COMPILE_FLAG = "--compile-search"  # makes the frozen program call `exercise`
 FIRST_LAUNCH = "Preparing the solver for this computer. This happens once, and takes about half a minute."
 
 _MARKER = "compiled"
