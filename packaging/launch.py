@@ -93,7 +93,8 @@ def require_qt(on_screen: bool) -> None:
     """Say what to install or run instead, where Qt would only abort."""
     probe = "import PySide6.QtWidgets as widgets; print(widgets.__file__)"
     found = subprocess.run([PYTHON, "-c", probe], capture_output=True, text=True, check=False)
-    advice = f"On Debian or Ubuntu, run:\n    sudo apt install {QT_PACKAGES} {WINDOW_PACKAGES * on_screen}\n{WITHOUT_A_WINDOW}"
+    packages = f"{QT_PACKAGES} {WINDOW_PACKAGES * on_screen}"
+    advice = f"On Debian or Ubuntu, run:\n    sudo apt install {packages}\n{WITHOUT_A_WINDOW}"
     if found.returncode:
         cause = "".join(found.stderr.splitlines()[-1:])
         raise SystemExit(

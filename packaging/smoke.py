@@ -65,7 +65,7 @@ def try_out(programs: Path, home: Path, bare: bool) -> None:
             "env",
             *["PATH="] * bare,
         ]
-    window = [*screen, programs / f"ccq-desktop{SUFFIX}", "--self-test", home]
+    window: list[str | Path] = [*screen, programs / f"ccq-desktop{SUFFIX}", "--self-test", home]
     status = subprocess.call(window, cwd=home, env=environment, timeout=900)
     if (report := home / "self-test.txt").exists():
         print(report.read_text(encoding="utf-8"), end="")
@@ -73,7 +73,13 @@ def try_out(programs: Path, home: Path, bare: bool) -> None:
         raise SystemExit(f"The window's self-test failed with status {status}.")
     if not list((home / "cache").rglob("*.nbc")):
         raise SystemExit("The compiled search was not cached.")
-    command = [programs / f"ccq{SUFFIX}", "solve", home / "results.xlsx", "--format", "json"]
+    command: list[str | Path] = [
+        programs / f"ccq{SUFFIX}",
+        "solve",
+        home / "results.xlsx",
+        "--format",
+        "json",
+    ]
     solved = subprocess.run(command, cwd=home, env=environment, capture_output=True, check=True)
     if json.loads(solved.stdout)["status"] != "optimal":
         raise SystemExit("The command line did not prove the example.")

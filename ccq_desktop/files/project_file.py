@@ -83,7 +83,8 @@ def open_work(path: Path, progress: Report = ignore, stop: Stop = never) -> Work
         with open_zip(packed, path.name) as archive:
             content = json.loads(archive.read(_MEMBER))
         if of_type(content["format"], int) > FORMAT:
-            message = f"This project was saved by a newer {NAME} ({content.get('saved_with')}), in a format that this one ({VERSION}) cannot read."
+            newer = f"a newer {NAME} ({content.get('saved_with')})"
+            message = f"This project was saved by {newer}, in a format that this one ({VERSION}) cannot read."
             raise refusal(message, "Open it with the newer version. It has not been changed.", path.name)
         for older in range(content["format"], FORMAT):
             content = _MIGRATIONS[older](content)

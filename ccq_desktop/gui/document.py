@@ -50,7 +50,7 @@ class Document(QObject):
         work, inspection = self._read(path)
         lock = self._take_lock(path)
         if lock is None:
-            text = f"{path.name} is open in another window, perhaps a colleague's. If you both save it, one would replace the other's changes."
+            text = f"{path.name} is open in another window, perhaps a colleague's. One save would undo the other."
             answer = ask(self._window, text, _COPY, "Open it &anyway", CANCEL)
             if answer == _COPY:
                 self.begin(work, f"Copy of {path.stem}", saved=True, inspection=inspection)

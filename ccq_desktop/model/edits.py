@@ -153,12 +153,11 @@ def _carry(now: Inspection, project: Project, table: Table, new_ids: Mapping[int
             )
         pins = _repointed(project.pins, "student", now.students, new_ids)
         return replace(project, rankings=tuple(rankings), pins=cast(tuple[Pin, ...], pins))
-    students = (
-        s._replace(choices=_rewritten(s.choices, now.courses, new_ids))
-        if not new_ids.keys().isdisjoint(now.choices.get(row, ()))
-        else s
-        for row, s in enumerate(project.students)
-    )
+    students = list(project.students)
+    for row in {row for course in new_ids for row in now.applicants[course]}:
+        students[row] = students[row]._replace(
+            choices=_rewritten(students[row].choices, now.courses, new_ids)
+        )
     project = with_rows(project, Table.STUDENTS, students)
     project = with_rows(project, Table.RANKINGS, _repointed(project.rankings, "course", now.courses, new_ids))
     return with_rows(project, Table.PINS, _repointed(project.pins, "course", now.courses, new_ids))

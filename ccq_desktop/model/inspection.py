@@ -10,7 +10,7 @@ from ccq_desktop.model.names import Directory
 from ccq_desktop.model.problems import Cell, Problem
 from ccq_desktop.model.project import Project, Table
 
-_MOST_ROWS = 500  # changed at once; beyond that it is as quick to start again
+_MOST_CHANGED = 0.3  # of a long table; beyond that it is as quick to start again
 
 
 def find_problems(project: Project) -> list[Problem]:
@@ -32,18 +32,17 @@ class Inspection:
         students = _changed(old.students, project.students)
         courses = _changed(old.courses, project.courses)
         lists = _changed(old.rankings, project.rankings)
-        if (
-            students is None
-            or courses is None
-            or lists is None
-            or _renamed(old.courses, project.courses, courses)
-        ):
+        if students is None or courses is None or lists is None or _hides_a_tie(project, students, courses):
             self._start(project)
             return
+        # A new ID or name changes what cells mean: those that named that row, and those that named none.
         for row in _renamed(old.students, project.students, students):
             touched = self.students.put(row, project.students[row])
             students |= touched
-            lists |= {*self._found[Table.RANKINGS], *chain.from_iterable(self.listed_in[s] for s in touched)}
+            lists.update(self._found[Table.RANKINGS], *(self.listed_in[student] for student in touched))
+        for row in _renamed(old.courses, project.courses, courses):
+            touched = self.courses.put(row, project.courses[row])
+            students.update(self._found[Table.STUDENTS], *(self.applicants[course] for course in touched))
         self._check(students, lists, courses_too=bool(courses))
 
     def problems(self) -> list[Problem]:
@@ -76,7 +75,7 @@ class Inspection:
         self.choices: dict[int, dict[int, int]] = {}  # a student's courses, with the rank of each
         self.own_lists: dict[int, dict[int, int]] = {}  # a list's students, with the place of each
         self.listed_in: defaultdict[int, set[int]] = defaultdict(set)  # the lists that name a student
-        self.applicants: Counter[int] = Counter()
+        self.applicants: defaultdict[int, set[int]] = defaultdict(set)
         self.first_choices: Counter[int] = Counter()
         self._pinned: set[int] = set()
         self._found: dict[Table, dict[int, list[Problem]]] = {table: {} for table in Table}
@@ -87,9 +86,9 @@ class Inspection:
         pins = (self.students.find(pin.student) for pin in project.pins if pin.kind == "pin")
         pinned = {row for row in pins if row is not None}
         for row in sorted(students | (pinned ^ self._pinned)):
-            self._count(self.choices.get(row, {}), -1)
+            self._count(row, self.choices.get(row, {}), -1)
             tiers = self.choices[row] = self.courses.tiers(project.students[row].choices)
-            self._count(tiers, 1)
+            self._count(row, tiers, 1)
             self._keep(Table.STUDENTS, row, checks.student(row, project.students[row], tiers, row in pinned))
         self._pinned = pinned
         for row in sorted(lists):
@@ -108,9 +107,9 @@ class Inspection:
         for problem in checks.pins(project):
             self._found[Table.PINS].setdefault(problem.cell.row if problem.cell else 0, []).append(problem)
 
-    def _count(self, tiers: dict[int, int], change: int) -> None:
+    def _count(self, student: int, tiers: dict[int, int], change: int) -> None:
         for course, rank in tiers.items():
-            self.applicants[course] += change
+            (self.applicants[course].add if change > 0 else self.applicants[course].remove)(student)
             if rank == 1:
                 self.first_choices[course] += change
 
@@ -126,7 +125,16 @@ def _changed(old: Sequence[object], new: Sequence[object]) -> set[int] | None:
     if old is new:
         return set()
     rows = {*compress(count(), map(is_not, old, new)), *range(len(old), len(new))}
-    return rows if len(new) >= len(old) and len(rows) <= _MOST_ROWS else None
+    return rows if len(new) >= len(old) and len(rows) <= max(20, _MOST_CHANGED * len(new)) else None
+
+
+def _hides_a_tie(project: Project, students: set[int], courses: set[int]) -> bool:
+    """A course that is called "A = B" takes over cells that named A and B."""
+    entries = [
+        *(project.students[row][:2] for row in students),
+        *(project.courses[row][:2] for row in courses),
+    ]
+    return any("=" in text for entry in entries for text in entry)
 
 
 def _renamed(old: Sequence[Sequence[object]], new: Sequence[Sequence[object]], rows: set[int]) -> list[int]:

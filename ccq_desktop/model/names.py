@@ -47,7 +47,7 @@ class Directory:
                     del index[key]
         for _, key in self._keys(entry):
             for index in (self._by_id, self._by_name, self._by_number):
-                touched.update(index.get(key, ()))
+                touched.update(index.get(key, ()), index.get(number_key(key), ()))
         self._add(row, entry)
         return touched
 

@@ -27,7 +27,7 @@ def places(now: Inspection, course: int) -> list[Place]:
     """Its applicants and whoever else is on its own list, best first."""
     project, at = now.project, list_of(now, course)
     listed = {} if at is None else now.own_lists[at]
-    rows = sorted({*listed, *(row for row, choices in now.choices.items() if course in choices)})
+    rows = sorted({*listed, *now.applicants[course]})
     rows = [row for row in rows if now.students.find(project.students[row].id) == row]
     own = {number: listed[row] for number, row in enumerate(rows) if row in listed}
     students = [project.students[row] for row in rows]

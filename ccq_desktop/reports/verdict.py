@@ -80,7 +80,8 @@ def _placed(run: Run) -> str:
     found = run.check
     if found.unplaced:
         everyone = len(run.instance.students)
-        return f"{found.placed:,} of {counted(everyone, 'student')} are placed, and {everyone - found.placed:,} left out."
+        left_out = everyone - found.placed
+        return f"{found.placed:,} of {counted(everyone, 'student')} placed, and {left_out:,} left out."
     return "Everyone with a usable choice is placed." if found.choiceless else "Everyone is placed."
 
 
@@ -130,7 +131,8 @@ def _claim(run: Run) -> str:
         return ": proven lowest for this round." if run.published is not None else ": proven lowest."
     if _searched(run) and result.lower_bound is not None:
         ended = "" if result.notes else f" {ended}"
-        return f": the best found{ended}. None costs less than {money(result.lower_bound)} (gap {_percent(run.gap or 0)})."
+        bound, gap = money(result.lower_bound), _percent(run.gap or 0)
+        return f": the best found{ended}. None costs less than {bound} (gap {gap})."
     return "."
 
 

@@ -77,7 +77,8 @@ def test_killing_the_process_during_a_save_leaves_the_old_file(saved):
 @pytest.mark.parametrize(
     ("step", "code", "message"),
     [("os.fsync", errno.ENOSPC, "disk is full"), ("pathlib.Path.open", errno.EROFS, "folder is read-only"),
-     ("pathlib.Path.open", errno.EACCES, "folder is read-only"), ("pathlib.Path.replace", errno.EACCES, "open in another")],
+     ("pathlib.Path.open", errno.EACCES, "folder is read-only"),
+     ("pathlib.Path.replace", errno.EACCES, "open in another")],
 )  # fmt: skip
 def test_a_failed_save_says_why_and_leaves_the_old_file(saved, monkeypatch, step, code, message):
     def fail(*_):

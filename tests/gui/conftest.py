@@ -61,7 +61,8 @@ class User:
             if letter in "\t\n":
                 self.press("Tab" if letter == "\t" else "Return")
             else:
-                assert (target := QApplication.activePopupWidget() or QApplication.focusWidget())
+                target = QApplication.activePopupWidget() or QApplication.focusWidget()
+                assert target is not None  # Qt would abort
                 self.bot.keyClicks(target, letter)
 
     def click(self, widget, at=None, **how):

@@ -23,7 +23,12 @@ def test_checking_edit_by_edit_equals_checking_afresh(seed):
         assert [(p.cell, p.message) for p in live.problems()] == [
             (p.cell, p.message) for p in fresh.problems()
         ]
-        assert (+live.applicants, +live.first_choices) == (+fresh.applicants, +fresh.first_choices)
+        assert (live.choices, live.own_lists, +live.first_choices) == (
+            fresh.choices,
+            fresh.own_lists,
+            +fresh.first_choices,
+        )
+        assert all(live.applicants[row] == fresh.applicants[row] for row in range(len(live.project.courses)))
 
 
 def test_renaming_carries_through_to_every_list():

@@ -116,7 +116,7 @@ def put(sheet: Worksheet, row: int, column: int, value: Value) -> Any:
     if isinstance(value, str):
         text = value if value.isprintable() else _writable(value)
         if len(text) > LONGEST_CELL:
-            message = f'A cell that begins "{value[:30]}" is longer than the {LONGEST_CELL:,} characters that Excel holds.'
+            message = f'A cell that begins "{value[:30]}" has over {LONGEST_CELL:,} characters.'
             raise refusal(message, "Shorten it, or export as CSV.", f"{sheet.title}!{cell.coordinate}")
         cell.value = text
         cell.data_type = "s"  # or "=1+1" would be a formula, and "#N/A" an error

@@ -7,8 +7,12 @@ import re
 from ccq_desktop.reports.table import ReportTable, Value
 
 # What Excel would turn into a number, a date or a truth value, and so lose.
-_CONVERTED = re.compile(r"0\d+|\d{12,}|\d*[.,]\d*0|[\d.,]+[eE][+-]?\d+|\d+([-/:. ]\d+)+|(?i:true|false)"
-                        r"|(?i:(\d+[- ]?)?(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*([- ]?\d+|(?<=\d...)|(?<=\d-...)))")  # fmt: skip
+_MONTH = "(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
+_CONVERTED = re.compile(
+    rf"0\d+|\d{{12,}}|\d*[.,]\d*0|[\d.,]+e[+-]?\d+|\d+([-/:. ]\d+)+|true|false"
+    rf"|{_MONTH}[- ]?\d+|\d+[- ]?{_MONTH}([- ]?\d+)?",
+    re.IGNORECASE,
+)
 
 
 def csv_for_excel(table: ReportTable, separator: str = ",") -> bytes:

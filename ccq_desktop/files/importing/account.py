@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
 from ccq_desktop.files.layouts.catalogue import LAYOUTS, has_scale
-from ccq_desktop.files.layouts.reading import ROLE_LABELS, Reading, Role, Use
+from ccq_desktop.files.layouts.reading import ROLE_LABELS, Reading, Role, Use, use_label
 from ccq_desktop.model.inspection import find_problems
 from ccq_desktop.model.numbers import counted
 from ccq_desktop.model.problems import Cell, Problem
@@ -57,9 +57,7 @@ class Account:
                 shown = (
                     labels if len(labels) <= 4 else [labels[0], "…", f"{labels[-1]} ({len(labels)} columns)"]
                 )
-                lines.append(
-                    f"{'Carried through' if use is Use.KEEP else 'ID' if use is Use.ID else use.title()}: {', '.join(shown)}"
-                )
+                lines.append(f"{use_label(use)}: {', '.join(shown)}")
         reasons = Counter({"above the header": max(0, view.header_row)})
         reasons["more header"] = len(sheet.rows) - len(view.body) - view.header_row - 1
         reasons["blank"] = (sheet.lines[-1] - len(sheet.rows)) * sheet.has_columns

@@ -83,7 +83,9 @@ class _Assembly:
         readings = [account.reading for account in self.accounts]
         files = ", ".join(dict.fromkeys(reading.view.sheet.file for reading in readings))
         if not self.students and all(reading.role is not Role.CHOICES for reading in readings):
-            remedy = 'Add a Students sheet with the columns "Student ID", "Choice 1", "Choice 2", or say which sheet it is.'
+            remedy = (
+                'Add a Students sheet with "Student ID" and "Choice 1" columns, or say which sheet it is.'
+            )
             self.general.append(Problem("No sheet of students' choices was found.", remedy, place=files))
         has_list = self.courses or any(reading.role is Role.COURSES for reading in readings)
         if (

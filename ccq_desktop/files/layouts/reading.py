@@ -45,6 +45,15 @@ ROLE_LABELS = {
     Role.PINS: "Pins and bars",
     Role.IGNORE: "Not used",
 }
+_USE_LABELS = {
+    Use.ID: "ID",
+    Use.CHOICE: "Choices",
+    Use.RANK: "Rank of the choice",
+    Use.TIME: "Time of response",
+    Use.KEEP: "Carried through",
+    Use.COST: "Cost per seat",
+    Use.SKIP: "Not used",
+}
 USES = {
     Role.CHOICES: (Use.ID, Use.NAME, Use.SCORE, Use.CHOICE, Use.RANK, Use.TIME, Use.KEEP, Use.SKIP),
     Role.COURSES: (Use.ID, Use.NAME, Use.CAPACITY, Use.COST, Use.LIMIT, Use.SKIP),
@@ -53,6 +62,10 @@ USES = {
     Role.PINS: (Use.ID, Use.COURSE, Use.RULE, Use.REASON, Use.SKIP),
     Role.IGNORE: (Use.SKIP,),
 }
+
+
+def use_label(use: Use) -> str:
+    return _USE_LABELS.get(use, use.title())
 
 
 @dataclass(frozen=True)

@@ -196,8 +196,10 @@ class CoursesModel(RowsModel):
 
     def worked_out(self, row: int, column: int) -> str:
         inspection, course = self.session.inspection, self.source(row)
-        counts = inspection.first_choices if self.fields[column][1] else inspection.applicants
-        return str(counts[course]) if course < len(inspection.project.courses) else ""
+        count = (
+            inspection.first_choices[course] if self.fields[column][1] else len(inspection.applicants[course])
+        )
+        return str(count) if course < len(inspection.project.courses) else ""
 
 
 class PinsModel(RowsModel):

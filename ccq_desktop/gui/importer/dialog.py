@@ -82,8 +82,11 @@ class ImportDialog(QDialog):
         self.result_tabs = configured(QTabWidget(), accessibleName="Preview of the result")
         for view in self.previews:
             self.result_tabs.addTab(view, "")
-        files = row(button("A&dd files…", self._add_files), button("Pas&te", self._paste, "Add a table from the clipboard."),
-                    button("Reread", self._read_again, "After you have mended a file in Excel."))  # fmt: skip
+        files = row(
+            button("A&dd files…", self._add_files),
+            button("Pas&te", self._paste, "Add a table from the clipboard."),
+            button("Reread", self._read_again, "After you have mended a file in Excel."),
+        )
         left = panel(label("Files and sheets", bold=True), self.sheets, files, self.encoding, self.implied)
         self.sheets.currentRowChanged.connect(self._show_sheet)
         self.sheet.corrected.connect(self._correct)

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QAbstractItemView, QGridLayout, QLabel, QSpinBox, 
 
 from ccq_desktop.files.importing.assemble import ASK_DIRECTION
 from ccq_desktop.files.layouts.catalogue import LAYOUTS, has_scale
-from ccq_desktop.files.layouts.reading import ROLE_LABELS, USES, Reading, Role, Use
+from ccq_desktop.files.layouts.reading import ROLE_LABELS, USES, Reading, Role, Use, use_label
 from ccq_desktop.files.layouts.view import NO_HEADER
 from ccq_desktop.files.sheet import column_letter
 from ccq_desktop.gui.results.table_view import TableView
@@ -15,15 +15,6 @@ from ccq_desktop.gui.widgets import Banner, button, choose, column, combo, confi
 from ccq_desktop.reports.table import ReportTable
 
 _SAMPLE = 100
-_USE_LABELS = {
-    Use.ID: "ID",
-    Use.CHOICE: "Choices",
-    Use.RANK: "Rank of the choice",
-    Use.TIME: "Time of response",
-    Use.KEEP: "Carried through",
-    Use.COST: "Cost per seat",
-    Use.SKIP: "Not used",
-}
 
 
 class SheetPanel(QWidget):
@@ -98,8 +89,8 @@ class SheetPanel(QWidget):
         )
         self.use.clear()
         for use in USES[reading.role]:
-            self.use.addItem(_label(use), use.value)
-        headers = [f"▸ {_label(use)}\n{_short(view.label(c))}" for c, use in enumerate(reading.uses)]
+            self.use.addItem(use_label(use), use.value)
+        headers = [f"▸ {use_label(use)}\n{_short(view.label(c))}" for c, use in enumerate(reading.uses)]
         rows = [[view.cell(r, c) for c in range(view.width)] for r in view.body[:_SAMPLE]]
         self.table.set_table(ReportTable("", headers, rows))
         if selected and selected[0] < view.width:
@@ -130,10 +121,6 @@ class SheetPanel(QWidget):
                 for c in self._selected()
             ]
             self.columns_corrected.emit(dict.fromkeys(names, Use(self.use.currentData())))
-
-
-def _label(use: Use) -> str:
-    return _USE_LABELS.get(use, use.title())
 
 
 def _short(header: str) -> str:
