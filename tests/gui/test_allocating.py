@@ -136,7 +136,8 @@ def test_run_all_and_export_the_difference_of_two(user, solved, tmp_path):
 def test_primal_dual_offers_the_median_cost_function(user, solved):
     panel = user.space.solver
     user.click(panel.advanced)
-    user.bot.keyClicks(panel.method, "QQQ")
+    for _ in range(panel.method.findData("primal-dual")):
+        user.bot.keyClick(panel.method, Qt.Key.Key_Down)
     assert not panel.allocate.isEnabled()
     user.click(panel.use_median)
     assert user.allocate().settings.costs == "median:10"

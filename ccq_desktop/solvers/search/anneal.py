@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ccq_desktop.solvers.search.jit import entry, inner
-from ccq_desktop.solvers.search.node import NEVER, Floats, Index, Ints, Node, seat_cost
+from ccq_desktop.solvers.search.node import NEVER, Floats, Index, Ints, Node, seat_cost, typical_price
 
 _OUT = 0xFFFFFFFF  # the seat of a student whom no course admits; it compares as the worst pair
 
@@ -37,8 +37,7 @@ class Walk(NamedTuple):
 def new_walk(node: Node, seed: int) -> Walk:
     """A walk from the highest cutoffs of a settled node, where everyone has their first option."""
     seats = node.start[:-1].copy()
-    prices = (node.cost[node.course] + node.price).astype(np.float64)
-    unit = float(np.median(prices[prices > 0])) if prices.any() else 1.0
+    unit = typical_price(node)
     return Walk(
         cutoffs=node.hi.copy(),
         seats=seats,

@@ -46,7 +46,7 @@ def current_bound(node: Node) -> int:
         for at in range(node.lo[course], node.hi[course]):
             running += node.lam[node.ranked[at]]
             least = min(least, running)
-        total += least + _seat_term(node, course, node.mu[course])
+        total += least + seat_term(node, course, node.mu[course])
     return total
 
 
@@ -163,7 +163,7 @@ def _hand_back(node: Node, work: Scratch, offset: int, low: int, high: int) -> i
 
 
 @inner
-def _seat_term(node: Node, course: int, mu: int) -> int:
+def seat_term(node: Node, course: int, mu: int) -> int:
     """What is left of a course's cost when each student in the node pays `mu` for a seat."""
     most = min(node.limit[course], node.taken[course] + node.first[course + 1] - node.first[course])
     free = min(node.free[course], most)
@@ -189,7 +189,7 @@ def _move_price(node: Node, work: Scratch, course: int) -> int:
     if new == cost and room < count:
         new = max(cost, _clearing_price(offers, count, room, node.cap))
     node.mu[course] = new
-    rise = _seat_term(node, course, new) - _seat_term(node, course, old)
+    rise = seat_term(node, course, new) - seat_term(node, course, old)
     for i in range(count):
         rise += min(new, offers[i]) - min(old, offers[i])
     return rise

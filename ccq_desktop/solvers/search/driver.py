@@ -18,7 +18,7 @@ from ccq_desktop.solvers.search.root import independent_parts, root_node
 # Jobs are sized by work, not time, this many are out at once, and their results are applied in the order
 # in which they went out. So the search takes the same path on any machine, at any speed.
 _LANES = 16
-_MEMORY = 250_000_000  # bytes of open nodes, beyond which the search goes depth first
+_MEMORY = 150_000_000  # bytes of open nodes, beyond which the search goes depth first
 
 
 class Search:

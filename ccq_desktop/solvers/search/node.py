@@ -42,6 +42,12 @@ class Node(NamedTuple):
     cap: int  # no price or multiplier exceeds this, which rules out overflow
 
 
+def typical_price(node: Node) -> float:
+    """Of a seat that is not free. It sets the scale of temperatures."""
+    prices = (node.cost[node.course] + node.price).astype(np.float64)
+    return float(np.median(prices[prices > 0])) if prices.any() else 1.0
+
+
 @step
 def copy_of(node: Node) -> Node:
     """A node whose intervals and multipliers can change apart from the original's."""

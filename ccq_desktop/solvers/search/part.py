@@ -4,12 +4,13 @@ A job runs on any thread and touches nothing shared. What it returns is applied 
 """
 
 from bisect import insort
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
 from ccq_desktop.solvers.search.anneal import Walk, advance, new_walk
+from ccq_desktop.solvers.search.ascent import ascent
 from ccq_desktop.solvers.search.branch import Open, dive, polish
 from ccq_desktop.solvers.search.node import Ints, Node
 
@@ -22,6 +23,13 @@ _FIRST_WALK = 200  # sweeps; each later walk is half as long again
 _WALK_SPEED = 3  # an annealing sweep takes about a third of the time of a sweep of the bound
 _DIVES_A_WALK = 3  # annealing gets a quarter of the jobs
 _BYTES_A_PAIR = 20  # in an open node, which shares its arrays with its sibling
+
+# A part is hard when this many dives have not closed half of the gap at the root. A proof is then unlikely,
+# so the work goes to a better allocation and to the couple bound.
+_PATIENCE = 300
+_HARD_DIVES = 4  # out at once, while the couple bound is rising
+_HARD_WALK = 5  # times the usual job
+_ASCENT_EFFORT = 13_000_000  # weights gone through in a job: about 100 ms
 
 
 @dataclass
@@ -48,6 +56,11 @@ class Part:
         self._walkers = [_Walker(new_walk(node, seed)) for seed in range(_WALKS)]
         self._walks_begun = _WALKS
         self._walks_owed = 1.0
+        self._root = Open(0, node)  # as last polished
+        self._dives = 0
+        self._ascent: Iterator[int] | None = None
+        self._ascending = self._ascended = False
+        self._couple_bound = 0
 
     @property
     def ceiling(self) -> int:
@@ -55,7 +68,15 @@ class Part:
 
     @property
     def bound(self) -> int:
+        return min(self.ceiling + self._unit, max(self._tree_bound, self._couple_bound))
+
+    @property
+    def _tree_bound(self) -> int:
         return min([self.ceiling + self._unit, *self._in_flight, *(o.bound for o in self._open[:1])])
+
+    @property
+    def _hard(self) -> bool:
+        return self._dives >= _PATIENCE and 2 * self._tree_bound < self._root.bound + self.ceiling
 
     @property
     def finished(self) -> bool:
@@ -66,9 +87,16 @@ class Part:
         if self.finished:
             return None
         idle = next((walker for walker in self._walkers if not walker.busy), None)
-        if idle is not None and (self._walks_owed >= 1 or (self._root_sweeps and not self._open)):
+        if idle is not None and (
+            self._walks_owed >= 1 or self._hard or (self._root_sweeps and not self._open)
+        ):
             self._walks_owed = max(0, self._walks_owed - 1)
             return self._annealing(idle)
+        if self._hard and not self._ascended:
+            if not self._ascending:
+                return self._raising()
+            if len(self._in_flight) >= _HARD_DIVES:
+                return None
         while self._open and self._open[-1].bound > self.ceiling:
             self._held -= len(self._open.pop().node.lam)
         if not self._open:
@@ -93,7 +121,8 @@ class Part:
                 self._root_sweeps = (
                     0 if stalled or not len(polished.node.lam) else max(0, self._root_sweeps - sweeps)
                 )
-                self._replace(top, [Open(max(top.bound, polished.bound), polished.node)])
+                self._root = Open(max(top.bound, polished.bound), polished.node)
+                self._replace(top, [self._root])
 
             return apply
 
@@ -101,6 +130,7 @@ class Part:
 
     def _diving(self, top: Open) -> Job:
         ceiling = self.ceiling
+        self._dives += 1
 
         def job() -> Callable[[], None]:
             left, cost, loads = dive(top, ceiling, self._unit, _EFFORT)
@@ -113,13 +143,28 @@ class Part:
 
         return job
 
+    def _raising(self) -> Job:
+        self._ascent = bounds = self._ascent or ascent(self._root.node, _ASCENT_EFFORT)
+        self._ascending = True
+
+        def job() -> Callable[[], None]:
+            bound = next(bounds, None)
+
+            def apply() -> None:
+                self._ascending, self._ascended = False, bound is None
+                self._couple_bound = bound or self._couple_bound
+
+            return apply
+
+        return job
+
     def _annealing(self, walker: _Walker) -> Job:
         if walker.done == walker.length:
             walker.walk = new_walk(self._node, self._walks_begun)
             walker.length, walker.done = walker.length * 3 // 2, 0
             self._walks_begun += 1
-        begin = walker.done
-        walker.done = min(walker.length, begin + 1 + _WALK_SPEED * _EFFORT // len(self._node.lam))
+        begin, effort = walker.done, _WALK_SPEED * _EFFORT * (_HARD_WALK if self._hard else 1)
+        walker.done = min(walker.length, begin + 1 + effort // len(self._node.lam))
         walker.busy = True
 
         def job() -> Callable[[], None]:

@@ -53,7 +53,7 @@ def wait(progress: Report, stop: Stop) -> bool:
 def exercise() -> None:
     """Call each kernel once, which compiles it or loads it from the cache."""
     from ccq_desktop.solvers.market import Market
-    from ccq_desktop.solvers.search import anneal, branch, goal, root
+    from ccq_desktop.solvers.search import anneal, ascent, branch, goal, root
 
     market = Market(
         students=[0], choices=[[0]], rankings=[[0]], costs=[1], free=[0], limits=[1], sunk=[0], fixed=(None,)
@@ -62,6 +62,7 @@ def exercise() -> None:
     branch.polish(node, 0, 0)
     branch.dive(branch.Open(0, node), 0, 1, 1)
     anneal.advance(node, anneal.new_walk(node, 0), 0, 1, 1)
+    next(ascent.ascent(node, 1_000, rounds=(1,)))
     if (folder := cache_folder()) is not None:
         with suppress(OSError):
             (folder / _MARKER).touch()
