@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from ccq_desktop.files.importing.account import Imported
-from ccq_desktop.files.importing.assemble import ASK_DIRECTION
+from ccq_desktop.files.importing.questions import direction_question
 from ccq_desktop.files.importing.recognise import recognise
 from ccq_desktop.files.layouts.catalogue import LAYOUTS
 from ccq_desktop.files.layouts.reading import Correction, Role, Use
@@ -48,9 +48,11 @@ def with_flags(imported: Imported) -> list[Problem]:
     for account in imported.accounts:
         reading, sheet = account.reading, account.reading.view.sheet
         name = sheet.name or sheet.file
-        asked[sheet.title, ASK_DIRECTION] = f'Add --best "{name}=low" if 1 is best, or --best "{name}=high".'
+        best = f'Add --best "{name}=low" if 1 is best, or --best "{name}=high".'
+        asked[sheet.title, direction_question(reading)] = best
         asked[sheet.title, reading.doubt] = (
-            f'If so, add --role "{name}={reading.role}". If not, use --role or --column.'
+            f'If so, add --role "{name}={reading.role}". If not, give another --role, '
+            f'or say what a column is with --column "{name}:HEADER=USE".'
         )
     return [
         replace(p, remedy=asked.get((p.place, p.message)) or remedies.get(p.message) or p.remedy)

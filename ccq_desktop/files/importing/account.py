@@ -89,7 +89,8 @@ class Imported:
         if any(account.reading.doubt for account in self.accounts):
             return reading  # the rest may only follow from a wrong guess
         told = {problem.place for problem in reading if problem.is_error}
-        located = (self._located(problem) for problem in find_problems(self.project))
+        found = (problem for problem in find_problems(self.project) if problem.is_error or not told)
+        located = map(self._located, found)  # warnings may only follow from what could not be read
         return reading + [p for p in located if p.place not in told and (p.cell or not self.general)]
 
     def _located(self, problem: Problem) -> Problem:

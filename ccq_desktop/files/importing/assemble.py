@@ -1,6 +1,6 @@
 """Joining the sheets that were recognised into one project."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import cache, partial
@@ -8,29 +8,21 @@ from functools import cache, partial
 from ccq_desktop.files.importing.account import Account, Imported, Origin
 from ccq_desktop.files.importing.cells import id_cleaner, number_reader, report_faults
 from ccq_desktop.files.importing.implied import implied_courses
-from ccq_desktop.files.importing.responses import latest_only
-from ccq_desktop.files.layouts import words
+from ccq_desktop.files.importing.questions import is_usable
+from ccq_desktop.files.importing.responses import EARLIER, EMPTY, Times, is_earlier, latest_only, times_of
+from ccq_desktop.files.importing.strays import without_strays
+from ccq_desktop.files.layouts import scores, words
 from ccq_desktop.files.layouts.catalogue import LAYOUTS, OWNERS_IN_HEADER, has_scale
 from ccq_desktop.files.layouts.grid import header_names
-from ccq_desktop.files.layouts.identity import is_merit_rank
 from ccq_desktop.files.layouts.known import Known
-from ccq_desktop.files.layouts.reading import Listing, Reading, Role, Sides, Use
+from ccq_desktop.files.layouts.reading import Listing, Reading, Role, Sides, Spot, Use
 from ccq_desktop.model.limits import refuse_too_large
 from ccq_desktop.model.names import number_key
 from ccq_desktop.model.numbers import counted, listed
 from ccq_desktop.model.problems import Cell, Problem
 from ccq_desktop.model.project import Course, Pin, Project, Ranking, Student, Table, trimmed
 
-ASK_DIRECTION = "Nothing tells whether 1 is the best or the worst here."
-
 _COLUMN_OF = {"student": Use.ID} | {use.value: use for use in Use}
-_NEEDED = {
-    Role.CHOICES: (Use.ID, Use.CHOICE),
-    Role.RANKINGS: (Use.ID, Use.CHOICE),
-    Role.COURSES: (Use.ID,),
-    Role.MARKS: (Use.ID, Use.SCORE),
-    Role.PINS: (Use.ID, Use.COURSE),
-}
 
 
 def assemble(
@@ -48,9 +40,10 @@ class _Assembly:
         self.extra_columns = list(base.extra_columns)
         self.general: list[Problem] = []
         self.origins: dict[tuple[Table, int], Origin] = {}
+        self.responses: dict[int, tuple[Callable[[], Times], Spot]] = {}  # by student
 
     def run(self, courses_from_choices: bool) -> Imported:
-        usable = [account for account in self.accounts if _is_usable(account)]
+        usable = [account for account in self.accounts if is_usable(account)]
 
         def each(role: Role) -> list[Account]:
             return [account for account in usable if account.reading.role is role]
@@ -72,6 +65,9 @@ class _Assembly:
                 self.add_rankings(account, Sides(courses, students, False))
             for account in each(Role.PINS):
                 self.add_pins(account, students, courses)
+        if not self.rankings and not any(student.score for student in self.students):
+            for account in each(Role.CHOICES):
+                _remark_on_unused_numbers(account)
         for account in usable:
             report_faults(account)
         tables = (tuple(self.students), tuple(self.courses), tuple(self.rankings), tuple(self.pins))
@@ -118,18 +114,22 @@ class _Assembly:
                 continue
             at = earlier.directory.find(course.id)
             if at is not None:
-                course = Course(self.courses[at].id, *map(_newer, course[1:], self.courses[at][1:]))
+                course = _merged(account, row, course, self.courses[at])
             self.put(Table.COURSES, self.courses, at, course, partial(_place_in_row, reading, row))
 
     def add_students(self, account: Account, listings: list[Listing], courses: Known) -> None:
         reading, earlier = account.reading, Known(self.students[:])
-        listings = _without_footers(account, listings)
+        listings = without_strays(account, listings)
         if not reading.standard or Use.TIME in reading.uses:
             listings = latest_only(account, listings)
         clean, describe = id_cleaner([listing.owner for listing in listings]), self.describer(account)
-        plainly, replaced = cache(courses.plainly), 0
+        plainly, times = cache(courses.plainly), cache(partial(times_of, account, listings))
+        before, replaced = len(self.students), 0
         for listing in listings:
             at = earlier.find(listing.owner) if earlier else None
+            if at is not None and (why := self.superseded(reading, listing, times, at)):
+                account.skipped[listing.at[0]] = why
+                continue
             student = self.students[at] if at is not None else Student(clean(listing.owner))
             student = student._replace(choices=trimmed(map(plainly, listing.cells)))
             if reading.layout not in OWNERS_IN_HEADER:
@@ -138,11 +138,20 @@ class _Assembly:
                 account.skipped[listing.at[0]] = "no ID, name or choices"
                 continue
             replaced += at is not None
+            self.responses[len(self.students) if at is None else at] = times, listing.at
             self.put(Table.STUDENTS, self.students, at, student, partial(_place_in_listing, reading, listing))
         if earlier:
-            account.remark(
-                f"{counted(len(listings) - replaced, 'student')} added; choices replaced for {replaced:,}."
-            )
+            added = counted(len(self.students) - before, "student")
+            account.remark(f"{added} added; choices replaced for {replaced:,}.")
+
+    def superseded(self, reading: Reading, listing: Listing, times: Callable[[], Times], at: int) -> str:
+        """Why a response gives way to the one that a student has from another sheet, if it does."""
+        if reading.standard or reading.layout in OWNERS_IN_HEADER or not any(self.students[at].choices):
+            return ""
+        if not any(listing.cells):
+            return EMPTY
+        other = self.responses.get(at)
+        return EARLIER if other and is_earlier(times(), listing.at, other[0](), other[1]) else ""
 
     def add_marks(self, account: Account) -> None:
         reading, view, students = account.reading, account.reading.view, Known(self.students[:])
@@ -192,12 +201,9 @@ class _Assembly:
             self.extra_columns += [label] * (label not in self.extra_columns)
             extras[self.extra_columns.index(label)] = column
         if (column := reading.column(Use.SCORE) or 0) and not reading.standard:
-            lower = (
-                is_merit_rank(view.headers[column])
-                if reading.high_is_best is None or reading.layout
-                else not reading.high_is_best
-            )
-            if lower or reading.high_is_best or not self.base.students:
+            told = None if has_scale(reading) else reading.high_is_best
+            lower = (scores.high_is_best(view, column) if told is None else told) is False
+            if lower or told or not self.base.students:
                 self.rules = replace(self.rules, lower_score_first=lower)
             first = "lowest" if self.rules.lower_score_first else "highest"
             account.remark(f'Courses take students by "{view.label(column)}", {first} first.')
@@ -249,54 +255,35 @@ class _Assembly:
         self.origins[table, at] = origin
 
 
-def _is_usable(account: Account) -> bool:
-    """Say what was judged and what must be asked. False if the sheet cannot be read as it is set."""
-    reading, sheet = account.reading, account.reading.view.sheet
-    if reading.role is Role.IGNORE:
-        if not sheet.name:  # a whole file
-            account.remark(f"This file is not used. {reading.remark}")
-        return False
-    for remark in filter(None, [*sheet.remarks, reading.remark]):
-        account.remark(remark)
-    if reading.doubt:
-        account.error(reading.doubt, "Confirm it, or correct the role or the columns.")
-    if has_scale(reading) and reading.high_is_best is None:
-        account.error(ASK_DIRECTION, "Say which end of the scale is best.")
-    needed = [use for use in _NEEDED[reading.role] if (use, reading.layout) != (Use.ID, "people")]
-    for use in (missing := [use for use in needed if use not in reading.uses]):
-        account.error(f"No {'ID' if use is Use.ID else use} column was found.", "Say which column it is.")
-    return not missing
+def _remark_on_unused_numbers(account: Account) -> None:
+    view = account.reading.view
+    score, _ = scores.score_column(view, account.reading.columns(Use.KEEP), marks_list=True)
+    if score is not None and len(view.counts[score]) > 2:
+        account.remark(f'A lottery ranks the students. If "{view.label(score)}" should, make it the score.')
 
 
 def _listings(account: Account, sides: Sides) -> list[Listing]:
     reading, view = account.reading, account.reading.view
     listings = list(LAYOUTS[reading.layout].read(reading, sides))
+    by_text: defaultdict[str, list[Spot]] = defaultdict(list)
     for spot in (spot for listing in listings for spot in listing.unreadable):
-        text = view.cell(*spot)
+        by_text[view.cell(*spot)].append(spot)
+    for text, spots in by_text.items():
         message = f'"{text}" is not a rank or a score.' if text else "The rank is missing."
-        account.error(message, "Use a number, such as 1 for a first choice.", view.sheet.place(*spot))
+        message += f" The same goes for {counted(len(spots) - 1, 'more cell')}." * (len(spots) > 1)
+        account.error(message, "Use a number, such as 1 for a first choice.", view.sheet.place(*spots[0]))
     return listings
 
 
-def _without_footers(account: Account, listings: list[Listing]) -> list[Listing]:
-    """A last line such as "Exported on 3 May" or "Total" is no student."""
-    rows = account.reading.view.sheet.rows
-    most_words = max((len(listing.owner.split()) for listing in listings if any(listing.cells)), default=9)
-    while listings and account.reading.layout not in OWNERS_IN_HEADER:
-        last, cells = listings[-1], list(filter(None, rows[listings[-1].at[0]]))
-        is_total = words.TOTAL.only(cells[0]) and all(words.number(cell) is not None for cell in cells[1:])
-        is_note = len(cells) == 1 and (
-            len(last.owner.split()) > most_words or not any(map(str.isalnum, cells[0]))
+def _merged(account: Account, row: int, new: Course, old: Course) -> Course:
+    """A blank keeps what the course had. Each value that is overwritten is told."""
+    fields = zip(("name", "capacity", "cost", "limit"), new[1:], old[1:], strict=True)
+    changes = [f"{field} from {was} to {now}" for field, now, was in fields if now and was and now != was]
+    if changes:
+        account.remark(
+            f'This changes "{old.id}": {", ".join(changes)}.', account.reading.view.sheet.place(row, 0)
         )
-        if not is_total and (account.reading.standard or not is_note):
-            break
-        account.skipped[last.at[0]] = "a note or a total under the table"
-        listings = listings[:-1]
-    return listings
-
-
-def _newer(new: str, old: str) -> str:
-    return new or old
+    return Course(old.id, *(now or was for now, was in zip(new[1:], old[1:], strict=True)))
 
 
 def _place_in_row(reading: Reading, row: int, cell: Cell) -> str:

@@ -73,9 +73,10 @@ def number_reader(account: Account, use: Use) -> Callable[[int], str]:
 
     def read(row: int) -> str:
         text = view.cell(row, column)
-        if (
-            text and words.says_nothing(text) and use in (Use.SCORE, Use.LIMIT)
-        ):  # a cost or a capacity must be said
+        is_none = words.says_nothing(text) or (
+            use is Use.SCORE and text.isalpha() and words.NO_SCORE.only(text)
+        )
+        if text and is_none and use in (Use.SCORE, Use.LIMIT):  # a cost or a capacity must be said
             account.remark(f'"{text}" is read as no {use}.', view.sheet.place(row, column))
             return ""
         if not (match := EITHER_MARK.fullmatch(text)):

@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import cache
 from itertools import islice
 
-from ccq_desktop.files.layouts import lists, people, words
+from ccq_desktop.files.layouts import lists, people, scores, words
 from ccq_desktop.files.layouts.catalogue import LAYOUTS, OWNERS_IN_HEADER
 from ccq_desktop.files.layouts.identity import student_uses
 from ccq_desktop.files.layouts.known import PREFIX, Known, header_splits
@@ -23,6 +23,7 @@ RECORD_SHEET = "Record"  # marks a results workbook, whose reports are no input
 _NAMED_ROLES = {Table.COURSES: Role.COURSES, Table.RANKINGS: Role.RANKINGS, Table.PINS: Role.PINS}
 _NOBODY = Known(())
 _SURE = 2.5
+_PERIOD = re.compile(r"(?<![\d-])20\d\d(?!\d|-\d\d-)|\b(?:old|previous|last year|archive)\b")
 
 
 def recognise(
@@ -73,11 +74,11 @@ class _Recogniser:
             match := lists.course_list(standard.view, lambda _: False)
         ):
             return standard
-        found = {c: use for c, use in match.uses.items() if use not in standard.uses and not match.doubt}
+        found = {c: use for c, use in match.uses.items() if use not in standard.uses}
         worded = (words.CAPACITY, words.COST, words.LIMIT, words.NAME)
         found = {c: use for c, use in found.items() if any(kind(standard.view.headers[c]) for kind in worded)}
-        uses = (found.get(c, use) if use is Use.SKIP else use for c, use in enumerate(standard.uses))
-        return replace(standard, uses=tuple(uses))
+        uses = tuple(found.get(c, use) if use is Use.SKIP else use for c, use in enumerate(standard.uses))
+        return replace(standard, uses=uses, doubt=match.doubt if uses != standard.uses else "")
 
     def _find_courses(self) -> None:
         matches = {
@@ -97,10 +98,14 @@ class _Recogniser:
             for s, match in matches.items()
             if match and match.strength > 0.2
         ]
-        best = max(
-            candidates, key=lambda reading: (self._explains(reading), -reading.view.width), default=None
-        )
-        if best is not None and self._explains(best):
+        explaining = {reading.view: self._explains(reading) for reading in candidates}
+
+        def likelihood(reading: Reading) -> tuple[float, int]:
+            by_chance = reading.view.is_numeric(reading.column(Use.ID) or 0)
+            return explaining[reading.view] * (0.9 if by_chance else 1), -reading.view.width
+
+        best = max(candidates, key=likelihood, default=None)
+        if best is not None and explaining[best.view]:
             guessed = best.column(Use.CAPACITY)
             remark = "" if guessed is None else f'"{best.view.label(guessed)}" is taken as the capacity.'
             self._keep(replace(best, remark=remark))
@@ -147,6 +152,11 @@ class _Recogniser:
         rankings = self._preferences(sheet, Role.RANKINGS, layout, ranked)
         if role is Role.RANKINGS:
             return rankings
+        if self.courses and layout not in OWNERS_IN_HEADER:
+            owner = rankings.column(Use.ID)
+            if owner is None or view.share(owner, self.courses) < 0.3:
+                ranked = Match(0, {})
+        marks = lists.marks(view, self.students)
         its_layout, chosen = self._best_layout(sheet, Sides(self.students, self.courses, of_students=True))
         if ranked.strength >= max(_SURE, chosen.strength + 0.45) or (
             ranked.strength >= _SURE and _leaning(sheet) < 0
@@ -158,7 +168,10 @@ class _Recogniser:
             if 2 * sum(self.students(student.id) for student in names) <= max(
                 len(names), len(self.students.rows)
             ):
-                return choices  # other students, or a few late responses
+                return self._of_which_year(choices)  # other students, or a few late responses
+            if marks and its_layout == "grid" and Use.SCORE in choices.uses:
+                doubt = marks.doubt or "Is this a marks list, and not how each course ranks students?"
+                return self._reading(sheet, Role.MARKS, marks._replace(doubt=doubt))
             if ranked.strength >= _SURE:
                 return replace(
                     rankings, doubt="Is this how courses rank students, and not students' choices?"
@@ -170,9 +183,18 @@ class _Recogniser:
             return replace(
                 choices, doubt="Should these choices replace those of the same students in another file?"
             )
-        if match := lists.marks(view, self.students):
-            return self._reading(sheet, Role.MARKS, match)
+        if marks:
+            return self._reading(sheet, Role.MARKS, marks)
         return self._unused(sheet, "Nothing in it was recognised.")
+
+    def _of_which_year(self, choices: Reading) -> Reading:
+        """Sheets of sections are joined without a word. One of another year is asked about."""
+        for other in self._of(Role.CHOICES):
+            own, its = (set(_PERIOD.findall(r.view.sheet.title.casefold())) for r in (choices, other))
+            if own != its and ((own and its) or not "".join(own | its).isdigit()):
+                doubt = f'Are these students to be placed with those of "{other.view.sheet.title}"?'
+                return replace(choices, doubt=doubt)
+        return choices
 
     def _best_layout(self, sheet: Sheet, sides: Sides) -> tuple[str, Match]:
         view, asked = self.view(sheet), self.fixes[sheet].layout
@@ -193,6 +215,7 @@ class _Recogniser:
         view, uses = self.view(sheet), match.uses | self._corrected_uses(self.view(sheet), role)
         if role is Role.CHOICES and layout not in OWNERS_IN_HEADER:
             uses = student_uses(view, uses, lambda text: self._elsewhere(sheet, text))
+            match = match._replace(doubt=match.doubt or _doubt_about_students(view, layout, uses))
         elif layout != "people" and Use.ID not in uses.values():
             free = [column for column in range(view.width) if column not in uses]
             uses |= dict.fromkeys(sorted(free, key=lambda c: -view.share(c, self.courses))[:1], Use.ID)
@@ -281,6 +304,18 @@ class _Recogniser:
     def _owners(self, role: Role) -> Iterable[Student | Course]:
         for reading in self._of(role):
             yield from _courses(reading) if role is Role.COURSES else _students(reading)
+
+
+def _doubt_about_students(view: View, layout: str, uses: Mapping[int, Use]) -> str:
+    for column, use in uses.items():
+        if (
+            use is Use.ID
+            and layout != "rows"
+            and view.filled(column) > max(8, 1.8 * len(view.counts[column]))
+        ):
+            return f'"{view.label(column)}" repeats a lot, and only one row of each would be read. Is that right?'
+    others = [column for column, use in uses.items() if use in (Use.KEEP, Use.SCORE)]
+    return scores.score_column(view, others, marks_list=False)[1]
 
 
 def _leaning(sheet: Sheet) -> int:

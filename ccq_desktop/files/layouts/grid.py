@@ -115,6 +115,7 @@ def _with_strangers(view: View, known: list[int], rated: list[int], question: st
         if (
             words.SCORE.only(header)
             or words.UNRELATED.only(header)
+            or words.TOTAL.only(header)
             or words.ID.only(header)
             or id_strength(header) >= 4
         ):

@@ -3,14 +3,16 @@
 import re
 from collections.abc import Callable, Mapping
 
-from ccq_desktop.files.layouts import words
+from ccq_desktop.files.layouts import scores, words
 from ccq_desktop.files.layouts.reading import Use
 from ccq_desktop.files.layouts.view import View
 
-_MOMENT = re.compile(r"\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4},?[ T]+\d{1,2}:\d\d.*")
+_DAY = re.compile(r"\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}")
+_MOMENT = re.compile(rf"{_DAY.pattern},?[ T]+\d{{1,2}}:\d\d.*")
 _SUBMITTED = words.Words(r"time ?stamp|complet\w*|recorded|submi\w*|end|modified")
-_SOMEONE_ELSE = words.Words(r"phone|mobile|response|supervisor|tutor|parent|advis[eo]r|recipient|ip")
-_MERIT_RANK = words.Words("rank|ranking|rang|position")
+_SOMEONE_ELSE = words.Words(
+    r"phone|mobile|respon\w+ (id|no|number|type)|collector|supervisor|tutor|parent|advis[eo]r|recipient|ip"
+)
 _PART_OF_NAME = words.Words(r"first|last|given|family|surname|vorname|nachname|prenom|nom|apellidos?|cognome")
 
 
@@ -33,7 +35,9 @@ def student_uses(view: View, taken: Mapping[int, Use], elsewhere: Callable[[str]
     """A use for every column. `elsewhere` tells whether another sheet has an ID."""
     uses = dict(taken)
     free = [column for column in range(view.width) if column not in uses and view.filled(column)]
-    moments = [column for column in free if view.share(column, _MOMENT.fullmatch) >= 0.6]
+    moments = [
+        c for c in free if view.share(c, (_DAY if _SUBMITTED(view.headers[c]) else _MOMENT).match) >= 0.6
+    ]
     free = [column for column in free if column not in moments]
     if moments and Use.TIME not in uses.values():
         uses[max(moments, key=lambda column: bool(_SUBMITTED(view.headers[column])))] = Use.TIME
@@ -42,6 +46,8 @@ def student_uses(view: View, taken: Mapping[int, Use], elsewhere: Callable[[str]
         header, strength = view.headers[column], id_strength(view.headers[column])
         if strength < 4 and (moments or not header) and view.is_counter(column):
             return 0.5  # the survey's own count of responses
+        if strength < 4 and words.plain(header) != "id" and view.is_counter(column):
+            return 1.2  # a serial number, which other sheets have too, in another order
         if view.share(column, lambda text: "@" in text) > 0.6:
             strength = 2
         elif words.SCORE(header) or words.RANK(header) or words.TIME(header):
@@ -59,25 +65,14 @@ def student_uses(view: View, taken: Mapping[int, Use], elsewhere: Callable[[str]
     if Use.NAME not in uses.values():
         uses |= dict.fromkeys(_name_columns(view, free), Use.NAME)
     if Use.SCORE not in uses.values():
-        uses |= dict.fromkeys(score_columns(view, [c for c in free if c not in uses])[:1], Use.SCORE)
+        score, _ = scores.score_column(view, [c for c in free if c not in uses], marks_list=False)
+        uses |= {} if score is None else {score: Use.SCORE}
     return {c: uses.get(c, Use.KEEP if c in free else Use.SKIP) for c in range(view.width)}
-
-
-def score_columns(view: View, free: list[int]) -> list[int]:
-    """The numeric columns that are headed like a score or a merit rank, the likeliest first."""
-    headers = view.headers
-    found = [c for c in free if (words.SCORE(headers[c]) or is_merit_rank(headers[c])) and view.is_numeric(c)]
-    return sorted(found, key=lambda column: words.plain(headers[column]) != "score")
-
-
-def is_merit_rank(header: str) -> bool:
-    """Whether lower is better in a score column with this header."""
-    return len(header.split()) <= 3 and _MERIT_RANK(header)
 
 
 def _name_columns(view: View, free: list[int]) -> list[int]:
     """One column, or a given and a family name."""
-    other = (_SOMEONE_ELSE, words.LOGIN, words.COURSE)
+    other = (_SOMEONE_ELSE, words.LOGIN, words.COURSE, words.CHOICE)
     found = [
         c for c in free if words.NAME(view.headers[c]) and not any(kind(view.headers[c]) for kind in other)
     ]

@@ -72,6 +72,7 @@ def header_splits(header: str) -> list[tuple[str, str]]:
     splits = [("", header)]
     if match := _BRACKETED.fullmatch(header):
         splits.append((match[1], match[2]))
+    header = header.removesuffix(" - Rank")  # Qualtrics: pick, group and rank
     for joint in list(_JOINT.finditer(header))[:8]:
         name = header[joint.end() :]
         splits.append((header[: joint.start()], name[:-1] if joint[0][-1] in "[(" else name))

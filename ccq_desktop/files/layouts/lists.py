@@ -2,27 +2,24 @@
 
 from collections.abc import Callable
 
-from ccq_desktop.files.layouts import words
-from ccq_desktop.files.layouts.identity import id_strength, score_columns, student_uses
+from ccq_desktop.files.layouts import scores, words
+from ccq_desktop.files.layouts.identity import id_strength, student_uses
 from ccq_desktop.files.layouts.known import Known
 from ccq_desktop.files.layouts.reading import Match, Use
 from ccq_desktop.files.layouts.view import View
 
 _RULES = ("pin", "bar")
+_PER_SEAT = words.Words(r"(per|pro|par|por|each|extra|a) (seat|student|place|head|platz|plaza|extra)\w*")
+_NOT_TODAYS = words.Words(r"filled|taken|enrolled|used|left|remaining|last (year|term|semester)|previous")
 
 
 def course_list(view: View, mentioned: Callable[[str], bool]) -> Match | None:
     """`mentioned` tells whether another sheet names a course."""
-    headers, uses = view.headers, dict[int, Use]()
+    headers = view.headers
     filled = [column for column in range(view.width) if view.filled(column)]
     numeric = [column for column in filled if view.is_numeric(column)]
     seats = [c for c in range(view.width) if view.share(c, _is_prose) < 0.5 and not words.LEAST(headers[c])]
-    for use, kind in ((Use.COST, words.COST), (Use.LIMIT, words.LIMIT), (Use.CAPACITY, words.CAPACITY)):
-        found = [column for column in seats if kind(headers[column]) and column not in uses]
-        found.sort(key=lambda column: "max" in headers[column].casefold())
-        uses |= dict.fromkeys(found[:1], use)
-        if use is Use.CAPACITY and Use.LIMIT not in uses.values():  # "Capacity" and then "Maximum"
-            uses |= dict.fromkeys([c for c in found[1:] if "max" in headers[c].casefold()][:1], Use.LIMIT)
+    uses, doubt = _worded_numbers(view, seats)
     named = {c: view.share(c, mentioned) for c in filled if c not in uses and view.variety(c) >= 0.6}
     if not named:
         return None
@@ -49,13 +46,39 @@ def course_list(view: View, mentioned: Callable[[str], bool]) -> Match | None:
     unexplained = [
         column for column in unexplained if not view.is_counter(column) and not words.ID(headers[column])
     ]
-    if Use.CAPACITY in uses.values() or not unexplained:
-        return Match(strength, uses)
+    if Use.CAPACITY in uses.values():
+        return Match(strength, uses, doubt=doubt)
+    if not unexplained:
+        limit = next((column for column, use in uses.items() if use is Use.LIMIT), None)
+        if limit is None or words.plain(headers[limit]) == "limit":
+            return Match(strength, uses, doubt=doubt)
+        doubt = f'Is "{view.label(limit)}" the capacity, which extra seats may pass, and not a hard limit?'
+        return Match(strength, uses | {limit: Use.CAPACITY}, doubt=doubt)
     guesses = dict(
         zip(unexplained, (u for u in (Use.CAPACITY, Use.COST) if u not in uses.values()), strict=False)
     )
-    doubt = ", and ".join(f'"{view.label(column)}" the {use}' for column, use in guesses.items())
-    return Match(strength, uses | guesses, doubt=f"Is {doubt}?" if len(unexplained) > 1 else "")
+    asked = ", and ".join(f'"{view.label(column)}" the {use}' for column, use in guesses.items())
+    return Match(strength, uses | guesses, doubt=f"Is {asked}?" if len(unexplained) > 1 else doubt)
+
+
+def _worded_numbers(view: View, seats: list[int]) -> tuple[dict[int, Use], str]:
+    """The cost, limit and capacity by their headers, and a question if two columns might be one of them."""
+    headers, uses, doubt = view.headers, dict[int, Use](), ""
+    free = [column for column in seats if not _NOT_TODAYS(headers[column])]
+    for use, kind in ((Use.COST, words.COST), (Use.LIMIT, words.LIMIT), (Use.CAPACITY, words.CAPACITY)):
+        found = [column for column in free if kind(headers[column])]
+        free = [column for column in free if column not in found]
+        if use is Use.COST:
+            found = [column for column in found if _PER_SEAT(headers[column])] or found
+        found.sort(key=lambda c: ("max" in headers[c].casefold(), "total" in headers[c].casefold()))
+        uses |= dict.fromkeys(found[:1], use)
+        if use is Use.CAPACITY and Use.LIMIT not in uses.values():  # "Capacity" and then "Maximum"
+            uses |= dict.fromkeys([c for c in found[1:] if "max" in headers[c].casefold()][:1], Use.LIMIT)
+        if rivals := [column for column in found if column not in uses and view.filled(column)]:
+            doubt = f'Is "{view.label(found[0])}" the {use}, and not "{view.label(rivals[0])}"?'
+        elif use is Use.COST and found and "total" in headers[found[0]].casefold():
+            doubt = f'Is "{view.label(found[0])}" the cost of one seat?'
+    return uses, doubt
 
 
 def _is_prose(text: str) -> bool:
@@ -71,26 +94,21 @@ def marks(view: View, students: Known) -> Match | None:
         header = view.headers[column]
         if words.SCORE(header) or words.RANK(header):
             return -1
-        return shares[column] + id_strength(header) / 100 - 0.2 * words.NAME.only(header) - column / 1000
+        unlikely = 0.3 * view.is_counter(column) + 0.2 * words.NAME.only(header)
+        return shares[column] + id_strength(header) / 100 - unlikely - column / 1000
 
     key = max(shares, key=as_key, default=None)
     if key is None:
         return None
     uses = student_uses(view, {key: Use.ID}, lambda _: False)
     others = [column for column, use in uses.items() if use in (Use.KEEP, Use.SCORE)]
-    worded = score_columns(view, others)
-    numeric = [c for c in others if view.is_numeric(c) and not words.UNRELATED(view.headers[c])]
-    scores = worded or [c for c in numeric if not words.ID(view.headers[c]) and not view.is_counter(c)]
-    scores = scores or [column for column in others if words.SCORE(view.headers[column])]
+    score, doubt = scores.score_column(view, others, marks_list=True)
     matched = shares[key] * len(view.counts[key]) >= 0.3 * min(len(students.rows), len(view.counts[key]))
-    if not scores or not (matched or (worded and id_strength(view.headers[key]))):
+    if score is None or not (
+        matched or (scores.is_worded(view.headers[score]) and id_strength(view.headers[key]))
+    ):
         return None
-    doubt = ""
-    if len(scores) > 1 and words.plain(view.headers[scores[0]]) != "score":
-        doubt = (
-            f'Is "{view.label(scores[0])}" the score to rank students by, and not "{view.label(scores[1])}"?'
-        )
-    return Match(2 + shares[key], uses | {scores[0]: Use.SCORE}, doubt=doubt)
+    return Match(2 + shares[key], uses | dict.fromkeys(others, Use.KEEP) | {score: Use.SCORE}, doubt=doubt)
 
 
 def pins(view: View) -> Match | None:

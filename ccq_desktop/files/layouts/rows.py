@@ -64,11 +64,10 @@ def recognise(view: View, sides: Sides) -> Match | None:
     strength = 3.6 if sides.entries or entry_word(view.headers[entry]) else 2.6
     strength -= 0.1 * (entry < owner) + (1 - distinct_with_owner(entry if rank is None else rank)) / 2
     if rank is None:
-        return Match(strength, {owner: Use.ID, entry: Use.CHOICE}, False)
+        return Match(strength, {owner: Use.ID, entry: Use.CHOICE})
     header = view.headers[rank]
-    direction = scale.high_is_best(
-        view, [rank], "rank" if words.CHOICE(header) and not words.SCORE(header) else header
-    )
+    is_place = words.CHOICE(header) and not words.SCORE(header)
+    direction = scale.high_is_best(view, [rank], f"rank {header}" if is_place else header)
     return Match(strength, {owner: Use.ID, entry: Use.CHOICE, rank: Use.RANK}, direction)
 
 

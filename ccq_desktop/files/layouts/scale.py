@@ -1,6 +1,7 @@
 """Ranks and scores: which end is best, and the list that they give."""
 
-from collections.abc import Iterable, Sequence
+import re
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby, islice
 
 from ccq_desktop.files.layouts import words
@@ -9,6 +10,12 @@ from ccq_desktop.files.layouts.view import View
 
 Rated = tuple[str, str, Spot]  # an entry, its rank or score as written, and where to point for that entry
 
+_LEGEND = re.compile(
+    r"(?<![\d.,])(\d{1,3})\s*(=|[-–:(](?=\s*[^\W\d])|(?:is|being|means|for|as)\b)([^\d,;)]{0,30})"
+)
+_WORST = words.Words(r"worst|least|lowest|low|last|not|never|no|schlecht\w*|pire|peor")
+_BEST = words.Words(r"best\w*|most|highest|high|top|first|favou?rit\w*|preferred|meilleur\w*|mejor")
+
 
 def high_is_best(view: View, columns: Sequence[int], wording: str) -> bool | None:
     """What the cells or the wording of the question tell, if anything."""
@@ -16,9 +23,22 @@ def high_is_best(view: View, columns: Sequence[int], wording: str) -> bool | Non
     values = {value for text in texts if (value := words.rating(text)) is not None}
     if values and all(words.ordinal(text) for text in texts if words.rating(text) is not None):
         return False
+    titles = [cell for row in view.sheet.rows[: max(0, view.header_row)] for cell in row if cell][:20]
+    for sources in ([wording, *texts], titles):
+        if values and (told := {end for text in sources for end in _legend(text, max(values))}):
+            return told.pop() if len(told) == 1 else None
+    if "=" in wording:
+        return None  # a legend that we cannot read
     if words.RANK(wording) != words.SCORE(wording):
         return words.SCORE(wording)
     return True if any(value % 1 for value in values) and min(values) >= 0 and max(values) <= 1 else None
+
+
+def _legend(text: str, highest: float) -> Iterator[bool]:
+    """Whether high is best, by each phrase such as "1 = favourite" or "5 (least wanted)"."""
+    for number, _, meaning in _LEGEND.findall(text[:500]):
+        if (int(number) <= 1 or int(number) >= highest) and (_WORST(meaning) or _BEST(meaning)):
+            yield (int(number) > 1) != _WORST(meaning)
 
 
 def ordered(owner: str, at: Spot, rated: Iterable[Rated], high_first: bool, zero_counts: bool) -> Listing:

@@ -70,10 +70,10 @@ class View:
         values = [words.number(self.cell(row, column)) for row in self.body[:50]]
         return len(values) > 1 and values == list(range(1, len(values) + 1))
 
-    def repeats_in_rows(self, columns: Sequence[int]) -> float:
-        """The share of the cells in these columns that repeat another in their row."""
-        rows = [[text for c in columns if (text := self.cell(row, c))] for row in self.body[:_SAMPLE]]
-        rows = [[text for text in row if not words.says_nothing(text)] for row in rows]
+    def repeats_in_rows(self, columns: Sequence[int], meaning: Callable[[str], str]) -> float:
+        """The share of the cells in these columns that mean the same as another in their row."""
+        rows = [[meaning(self.cell(row, column)) for column in columns] for row in self.body[:_SAMPLE]]
+        rows = [list(filter(None, row)) for row in rows]
         return sum(len(row) - len(set(row)) for row in rows) / max(1, sum(map(len, rows)))
 
 

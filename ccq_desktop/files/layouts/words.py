@@ -55,18 +55,25 @@ RANK = Words(
 )
 SCORE = Words(
     r"scores?|marks?|grades?|[cs]?gpa|average|merit|points?|rat(e|ing)s?|percent\w*|note|noten\w*|punkt\w*|moyenne"
-    r"|nota|media|promedio|voto|cijfer|\w*schnitt"
+    r"|nota|media|promedio|voto|cijfer|\w*schnitt|aggregate|wam"
 )
 CAPACITY = Words(
     r"capacit\w*|cap|max\w*|places|seats|spots|slots|quota|size|intake|vacancies|kapazitat|\w*platze|plazas|cupos?"
-    r"|vagas|posti|plaatsen|capacidade?|effectif"
+    r"|vagas|posti|plaatsen|capacidade?|effectif|strength"
 )
 COST = Words(r"costs?|price|fee|kosten|preis|cout|prix|cost[eo]|custo|precio|prijs")
 LIMIT = Words(r"limit\w*|room (size|capacity|max\w*)|ceiling|obergrenze|limiet")
 LEAST = Words(r"min|minim\w*|mindest\w*|lower")
-UNRELATED = Words(r"credits?|ects|year|semester|term|level|hours|room|age|duration|progress")
-TOTAL = Words(r"(grand |sub ?)?totals?|sum|summe|gesamt|totale?|totaal")
-ALLOCATED = Words(r"alloca\w*|assign\w*|placed|placement|result|match\w*|zuteilung|affectation|asignacion")
+UNRELATED = Words(r"credits?|ects|creditos?|year|\w*semester|term|level|hours|room|age|duration|progress")
+TOTAL = Words(r"(grand |sub ?)?totals?( .*)?|(no|number|count) of .*|count|sum|summe|gesamt|totale?|totaal")
+ALLOCATED = Words(
+    r"alloca\w*|allot\w*|assign\w*|placed|placement|result|match\w*|zuteilung|affectation|asignacion"
+)
+NO_CHOICE = Words(  # of a column that names courses
+    r"majors?|minors?|hauptfach|nebenfach|department|taken|took|completed|passed|previous\w*|current\w*"
+    r"|last (year|term|semester)|least|not|avoid\w*|exclu\w*"
+)
+NO_SCORE = Words(r"absent|abs|abwesend|ausente|withheld|pending|incomplete")
 NOTHING = Words(
     r"none|n ?a|nil|null|nan|unrated|no (choice|preference|limit)|not (ranked|applicable)|unlimited"
 )

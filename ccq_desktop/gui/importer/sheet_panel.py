@@ -5,7 +5,7 @@ from typing import Any
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QAbstractItemView, QGridLayout, QLabel, QSpinBox, QWidget
 
-from ccq_desktop.files.importing.assemble import ASK_DIRECTION
+from ccq_desktop.files.importing.questions import direction_question
 from ccq_desktop.files.layouts.catalogue import LAYOUTS, has_scale
 from ccq_desktop.files.layouts.reading import ROLE_LABELS, USES, Reading, Role, Use, use_label
 from ccq_desktop.files.layouts.view import NO_HEADER
@@ -73,8 +73,8 @@ class SheetPanel(QWidget):
             self._reading is not None and self._reading.view.sheet is reading.view.sheet,
         )
         selected, self._reading = self._selected() if is_same else [], reading
-        asks_direction = has_scale(reading) and reading.high_is_best is None and not reading.doubt
-        self.question.say(ASK_DIRECTION if asks_direction else reading.doubt)
+        asks_direction = bool(direction_question(reading)) and not reading.doubt
+        self.question.say(reading.doubt or direction_question(reading))
         for control in (self.yes, self.low, self.high):
             control.setVisible(asks_direction != (control is self.yes))
         choose(self.role, reading.role.value)
@@ -83,7 +83,7 @@ class SheetPanel(QWidget):
         self.header_row.blockSignals(True)
         self.header_row.setValue(0 if view.header_row == NO_HEADER else view.sheet.lines[view.header_row])
         self.header_row.blockSignals(False)
-        self.best.setEnabled(has_scale(reading) or reading.role is Role.MARKS)
+        self.best.setEnabled(has_scale(reading) or (Use.SCORE in reading.uses and not reading.standard))
         self.best.setCurrentIndex(
             self.best.findData(reading.high_is_best) if reading.high_is_best is not None else -1
         )
