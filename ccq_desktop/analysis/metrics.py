@@ -28,13 +28,13 @@ MEASURES = (
     Measure(
         "below_course_optimal_pct",
         "Worse off than today %",
-        "Of the students who get a seat under today's capacities, the share who now do worse than in any "
+        "Of the students who get a seat under today's capacities and pins, the share who now do worse than in any "
         "such allocation (the paper's “worse than course-optimal stable”).",
     ),
     Measure(
         "above_student_optimal_pct",
         "Better off than today %",
-        "Of the students who get a seat under today's capacities, the share who now do better than in any "
+        "Of the students who get a seat under today's capacities and pins, the share who now do better than in any "
         "such allocation (the paper's “better than student-optimal stable”).",
         True,
     ),

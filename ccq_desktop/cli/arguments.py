@@ -9,7 +9,11 @@ from ccq_desktop.version import NAME, VERSION
 
 
 def parser() -> ArgumentParser:
-    top = ArgumentParser(prog="ccq", description="Place every student, fairly, at the lowest cost.")
+    top = ArgumentParser(
+        prog="ccq",
+        description="Place every student, fairly, at the lowest cost.",
+        epilog="ccq-desktop opens the window.",
+    )
     top.add_argument("--version", action="version", version=f"{NAME} {VERSION}")
     commands = top.add_subparsers(dest="command", required=True)
 

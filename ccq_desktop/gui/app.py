@@ -11,6 +11,7 @@ from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
 from ccq_desktop.folders import bundled
+from ccq_desktop.gui.focus_ring import follow_focus
 from ccq_desktop.gui.window import MainWindow
 from ccq_desktop.version import NAME, VERSION
 
@@ -49,6 +50,7 @@ def prepare(app: QApplication) -> None:
     app.setApplicationVersion(VERSION)
     app.setDesktopFileName("ccq-desktop")
     app.setWindowIcon(QIcon(str(bundled("resources", "icon.svg"))))
+    app.focusChanged.connect(follow_focus)
     if sys.platform == "win32":
         app.setStyle("Fusion")  # the older native style has no dark palette
     # Painting calls Python for every cell. Each call would wait 5 ms for a busy worker to give way.

@@ -98,7 +98,7 @@ class Exporting(QObject):
     def _rosters(self, run: Run, _notes: list[str]) -> None:
         from ccq_desktop.gui import printing
 
-        title = f"{self._document.name}: rosters"
+        title = f"{self._document.name} rosters"
         self._export(
             "rosters", _PDF, lambda _, *watch: printing.pdf(title, pages.roster_sections(run), {}, *watch)
         )
@@ -106,7 +106,7 @@ class Exporting(QObject):
     def _print_rosters(self, run: Run, _notes: list[str]) -> None:
         from ccq_desktop.gui import printing
 
-        printing.print_out(self._window, f"{self._document.name}: rosters", pages.roster_sections(run))
+        printing.print_out(self._window, f"{self._document.name} rosters", pages.roster_sections(run))
 
     def _comparison(self) -> None:
         from ccq_desktop.files.export.results import comparison_workbook

@@ -21,10 +21,11 @@ class Manual(QDialog):
         names = dict.fromkeys([_FIRST, *re.findall(r"\]\(([\w-]+\.md)\)", _read(_FIRST))])
         self._pages = {name: _read(name) for name in names}
         self.contents, self.text = (
-            configured(QListWidget(), accessibleName="Pages"),
+            configured(QListWidget(), accessibleName="Pages", wordWrap=True),
             configured(_Page(), accessibleName="Manual", openLinks=False),
         )
         self.contents.addItems([text.partition("\n")[0].lstrip("# ") for text in self._pages.values()])
+        self.contents.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.search = search_box("Search the manual")
         self.contents.currentRowChanged.connect(self._show)
         self.text.anchorClicked.connect(self._follow)
@@ -75,7 +76,8 @@ class _Page(QTextBrowser):
             return None
         ratio = self.devicePixelRatioF()
         image = QImage(str(bundled("docs", QUrl(name).path())))
-        image = image.scaledToWidth(round(_IMAGE_WIDTH * ratio), Qt.TransformationMode.SmoothTransformation)
+        width = min(_IMAGE_WIDTH, max(300, self.width() - 60))
+        image = image.scaledToWidth(round(width * ratio), Qt.TransformationMode.SmoothTransformation)
         image.setDevicePixelRatio(ratio)
         return image
 

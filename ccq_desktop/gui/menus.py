@@ -67,6 +67,8 @@ _MENUS: dict[str, list[_Item]] = {
         ("pins", "&Pins", "Ctrl+4"),
         ("results", "&Results", "Ctrl+5"),
         None,
+        ("next_tab", "Next &tab", "Ctrl+PgDown"),
+        ("previous_tab", "Pre&vious tab", "Ctrl+PgUp"),
         ("next_problem", "Next pro&blem", "F8"),
         ("next_pane", "&Next pane", "F6"),
     ],

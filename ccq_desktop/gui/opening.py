@@ -24,6 +24,7 @@ from ccq_desktop.model.synthetic import synthetic_project
 from ccq_desktop.runs.work import Work
 
 _Act = Callable[[], object]
+_EXAMPLE = "Example"
 
 
 class Opening:
@@ -32,10 +33,16 @@ class Opening:
     ) -> None:
         self._window, self._session, self._document, self._attempt = window, session, document, attempt
 
+    @property
+    def _has_own_data(self) -> bool:
+        """The example is not data that the user's files should be merged into."""
+        document = self._document
+        return document.is_open and bool(document.path or document.sources or document.name != _EXAMPLE)
+
     def commands(self) -> dict[str, _Act]:
         return {
             "new": partial(self._start, Project(), "Untitled"),
-            "example": lambda: self._start(example_project(), "Example"),
+            "example": lambda: self._start(example_project(), _EXAMPLE),
             "generate": self._generate,
             "open": lambda: self.open(self._choose("Open", "Projects and spreadsheets", EXTENSION)),
             "import": lambda: self.take(
@@ -55,7 +62,7 @@ class Opening:
     def take(self, paths: Sequence[Path]) -> None:
         """Spreadsheets go into the project that is open, if there is one."""
         if paths:
-            self._attempt(partial(self._open, paths, into_open_project=self._document.is_open))
+            self._attempt(partial(self._open, paths, into_open_project=self._has_own_data))
 
     def _open(self, paths: Sequence[Path], into_open_project: bool) -> None:
         if any(map(is_project, paths)):
@@ -72,11 +79,11 @@ class Opening:
 
     def _from_clipboard(self) -> None:
         plan, text = (
-            Plan(self._session.project if self._document.is_open else None),
+            Plan(self._session.project if self._has_own_data else None),
             QApplication.clipboard().text(),
         )
         wait_for(self._window, "Reading", partial(plan.add_text, text))
-        self._import(plan, self._document.is_open)
+        self._import(plan, self._has_own_data)
 
     def _import(self, plan: Plan, into_open_project: bool) -> None:
         if plan.current is not None or not plan.is_plain():
@@ -89,8 +96,7 @@ class Opening:
             self._session.edit("import", project)
         elif self._document.may_close():
             work = wait_for(self._window, "Checking the data", lambda *_: restore(plan.sheets, project))
-            name = plan.paths[0].stem if plan.paths else "Untitled"
-            self._document.begin(work or Work(project), name, saved=plan.is_plain())
+            self._document.begin(work or Work(project), plan.name(), saved=plan.is_plain())
         self._document.sources.update(plan.paths)
 
     def _start(self, project: Project, name: str) -> None:

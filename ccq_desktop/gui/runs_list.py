@@ -53,7 +53,8 @@ class RunsList(QWidget):
         work = self._session.work
         newest_first = work.runs[::-1]
         self.list.blockSignals(True)
-        if (lines := [self._line(run) for run in newest_first]) != self._lines:
+        lines = [f"{len(work.runs) - at}. {self._line(run)}" for at, run in enumerate(newest_first)]
+        if lines != self._lines:
             self._lines = lines
             self.list.clear()
             self.list.addItems(lines)

@@ -99,15 +99,19 @@ class Session(QObject):
     def apply(self, project: Project, add: Sequence[Run], remove: Sequence[Run]) -> None:
         """For the undo stack alone."""
         runs, shown = self.work.runs, self.work.shown_id
+        gone = {run.id for run in remove} - {run.id for run in add}
         if add or remove:
             by_id = {run.id: run for run in (*runs, *add)}
-            gone = {run.id for run in remove} - {run.id for run in add}
             runs = tuple(
                 sorted((run for run in by_id.values() if run.id not in gone), key=lambda run: run.created)
             )
-            if add or shown in gone:
-                fitting = [run for run in runs if project.same_data(run.project)]
-                shown = next((run.id for run in reversed(add or fitting or runs)), None)
+        fitting = [run.id for run in runs if project.same_data(run.project)]
+        if add:
+            shown = add[-1].id
+        elif fitting and shown not in fitting and (project is not self.project or shown in gone):
+            shown = fitting[-1]
+        elif shown in gone:
+            shown = runs[-1].id if runs else None
         self._change(project=project, runs=runs, shown_id=shown)
 
     def _change(self, **fields: Any) -> None:

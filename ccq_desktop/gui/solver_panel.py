@@ -87,6 +87,7 @@ class SolverPanel(QWidget):
         self.budget.textEdited.connect(
             lambda text: self._set(budget=settled(text, QLocale().decimalPoint()) or None)
         )
+        self.budget.returnPressed.connect(lambda: self.allocate.click())
         self.pricing = combo("Charge for", PRICING_LABELS)
         self.pricing.setToolTip(tip("Seats beyond each capacity, or every seat as in the paper."))
         self.pricing.activated.connect(lambda: self._set(pricing=self.pricing.currentData()))

@@ -13,11 +13,12 @@ from ccq_desktop.gui.tasks import Task
 from ccq_desktop.model.numbers import counted
 from ccq_desktop.model.project import Project
 from ccq_desktop.model.result import Report, Stop
-from ccq_desktop.model.settings import KEEP, NO_WORSE, Settings
+from ccq_desktop.model.settings import BY_HAND, KEEP, NO_WORSE, Settings
 from ccq_desktop.runs.allocate import allocate
 from ccq_desktop.runs.comparison import run_all
 from ccq_desktop.runs.run import Run
 from ccq_desktop.runs.tradeoff import trade_off
+from ccq_desktop.solvers.methods import METHODS
 
 _Found = TypeVar("_Found")
 
@@ -44,13 +45,20 @@ class Solving(QObject):
             "trade_off": self.trade_off,
         }
 
-    def allocate(self) -> None:
+    def allocate_again(self, like: Run) -> None:
+        """With that run's goal, where it had one. After a move by hand, Compare then shows who else moves."""
+        if like.settings.method in METHODS and not self.task.busy:
+            self._session.set_settings(replace(like.settings, first_round=None))
+        shown = self._session.work.shown
+        self.allocate(shown if shown is not None and shown.settings.method == BY_HAND else None)
+
+    def allocate(self, against: Run | None = None) -> None:
         """A second round is run both ways, since the strict one often places few."""
         published, second_round = (
             self._session.work.published,
             self._session.work.settings.round_two is not None,
         )
-        runs: list[Run] = []
+        runs = [against] if against is not None and not second_round else []
 
         def work(project: Project, settings: Settings, progress: Report, stop: Stop) -> Iterator[Run]:
             if settings.method != "budget":
@@ -62,7 +70,7 @@ class Solving(QObject):
 
         def deliver(run: Run) -> None:
             runs.append(self._session.add_run(run))
-            self.wants_view.emit("Compare" if second_round else "")
+            self.wants_view.emit("Compare" if second_round or against is not None else "")
             self.compared.emit(runs)
 
         self._start(work, deliver)

@@ -27,6 +27,7 @@ class StartScreen(QWidget):
         super().__init__()
         self.ways = {name: QCommandLinkButton(text, about) for name, text, about in _WAYS}
         for name, way in self.ways.items():
+            way.setAutoDefault(True)  # so that Enter presses it
             way.clicked.connect(lambda _=False, name=name: self.asked.emit(name))
         self.recovery = Banner(
             button("&Recover", lambda: self.asked.emit("recover")),

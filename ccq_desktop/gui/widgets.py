@@ -2,6 +2,7 @@
 
 import html
 from collections.abc import Callable, Mapping
+from itertools import pairwise
 from typing import Any, TypeVar
 
 from PySide6.QtCore import QRect, Qt
@@ -116,6 +117,17 @@ def split(first: QWidget, second: QWidget, shares: tuple[int, int], *, stacked: 
     made.setSizes([1 + 1000 * share for share in shares])
     made.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
     return made
+
+
+def put_in_tab_order(holder: QWidget, *, after: QWidget) -> None:
+    """Widgets that were made late stand last in the Tab order, wherever they are on the screen."""
+    inside, widget = [], after.nextInFocusChain()
+    while widget is not None and widget is not after:
+        if holder.isAncestorOf(widget) and widget.focusPolicy() & Qt.FocusPolicy.TabFocus:
+            inside.append(widget)
+        widget = widget.nextInFocusChain()
+    for first, second in pairwise([after, *inside]):
+        QWidget.setTabOrder(first, second)
 
 
 def tint(is_error: bool) -> QColor:

@@ -54,6 +54,8 @@ class Workspace(QWidget):
         self.setFocusProxy(self.students)
         self._commands: dict[str, Callable[[], object]] = {
             **{title.lower(): partial(self._go_to, page) for title, page in self._pages.items()},
+            "next_tab": partial(self._turn, 1),
+            "previous_tab": partial(self._turn, -1),
             "next_problem": self.problems.go_to_next,
             "next_pane": self._next_pane,
             "rules": self.rankings.edit_rules,
@@ -114,6 +116,9 @@ class Workspace(QWidget):
     def _go_to(self, page: QWidget) -> None:
         self.tabs.setCurrentWidget(page)
         page.setFocus()
+
+    def _turn(self, by: int) -> None:
+        self._go_to(list(self._pages.values())[(self.tabs.currentIndex() + by) % self.tabs.count()])
 
     def _show_results(self) -> None:
         if not ((editor := self._editor()) and editor.grid.is_typing()):  # never pull a cell away mid-word

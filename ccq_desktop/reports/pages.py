@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from ccq_desktop.model.numbers import counted
 from ccq_desktop.reports import tables
 from ccq_desktop.reports.explain import Explanation
-from ccq_desktop.reports.record import cost_sentences, record_table
+from ccq_desktop.reports.record import cost_sentences, record_table, when
 from ccq_desktop.reports.table import ReportTable, shown
 from ccq_desktop.reports.verdict import choices_table, verdict
 from ccq_desktop.reports.violations import violations_table
@@ -72,7 +72,8 @@ def report_sections(run: Run, extra: Sequence[str] = ()) -> Iterator[str]:
 def roster_sections(run: Run) -> Iterator[str]:
     for roster in tables.rosters(run):
         narrow = roster.without(*roster.headers[_WIDEST_ROSTER:])
-        yield _heading(roster.title, 1) + _paragraphs([counted(len(roster.rows), "student")]) + _table(narrow)
+        about = f"{counted(len(roster.rows), 'student')}, as allocated on {when(run.created)}."
+        yield _heading(roster.title, 1) + _paragraphs([about]) + _table(narrow)
 
 
 def _heading(text: str, level: int = 2) -> str:

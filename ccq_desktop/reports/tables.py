@@ -11,7 +11,7 @@ _COURSE_TIPS = {
     "Capacity": "The seats that were planned.",
     "Limit": "The most that the room holds.",
     "Seats to ask for": "Students beyond the capacity.",
-    "Cutoff": "The place, in the course's ranking, of the last applicant that it admitted.",
+    "Cutoff place": "The place, in the course's ranking, of the last applicant that it admitted.",
     "Waiting": "Students who would rather be in this course.",
 }
 
@@ -51,7 +51,7 @@ def mail_merge_table(run: Run) -> ReportTable:
 
 def courses_table(run: Run) -> ReportTable:
     instance, found, standing = run.instance, run.check, run.standing
-    headers = ("Course ID", "Name", "Students", "Capacity", "Limit", "Seats to ask for", "Applicants", "Cutoff",
+    headers = ("Course ID", "Name", "Students", "Capacity", "Limit", "Seats to ask for", "Applicants", "Cutoff place",
                "Waiting", "State")  # fmt: skip
     rows = [
         (*entry[:2], len(found.rosters[c]), instance.capacities[c], instance.limits[c], _to_ask_for(run, c),
@@ -96,10 +96,11 @@ def cost_table(run: Run) -> ReportTable:
 
 def rosters(run: Run) -> list[ReportTable]:
     """A table for each course that has students, by name. Ranks and notes are not for instructors."""
-    table, students = (
-        allocation_table(run).without("Course ID", "Course", "Choice", "Note", PUBLISHED_COLUMN),
-        run.instance.students,
-    )
+    table, students = allocation_table(run), run.instance.students
+    alike = [
+        h for c, h in enumerate(table.headers) if len({row[c] for row in table.rows}) == 1 < len(students)
+    ]
+    table = table.without("Course ID", "Course", "Choice", "Note", PUBLISHED_COLUMN, *alike)
     return [
         ReportTable(
             " ".join(dict.fromkeys(filter(None, course[:2]))),

@@ -90,7 +90,7 @@ def _fairness(run: Run) -> str:
     if complaining := len({envy.student for envy in found.envy}):
         text = f"{counted(complaining, 'student has', 'students have')} a fair complaint."
     elif excepted := len({envy.student for envy in found.exceptions}):
-        text = f"Nobody has a fair complaint, but for {counted(excepted, 'accepted exception')}."
+        text = f"The only complaints are about accepted exceptions ({counted(excepted, 'student')})."
     else:
         text = "Nobody has a fair complaint."
     if over := sum(map(bool, found.over_limit)):

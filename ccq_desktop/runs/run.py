@@ -44,8 +44,13 @@ class Run:
 
     @property
     def title(self) -> str:
-        if self.name or self.settings.round_two is None:
-            return self.name or method_label(self.settings.method)
+        if self.name:
+            return self.name
+        if self.settings.method == "budget" and self.settings.budget is not None:
+            budget = self.instance.budget_units(self.settings.budget)
+            return f"Within a budget of {self.instance.money(budget)}"
+        if self.settings.round_two is None:
+            return method_label(self.settings.method)
         rule = "nobody moves" if self.settings.round_two == KEEP else "nobody ends up worse"
         return f"Second round, {rule}"
 

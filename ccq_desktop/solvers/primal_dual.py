@@ -44,7 +44,9 @@ def primal_dual(market: Market) -> tuple[Seating, Dual]:
         message = (
             f"The primal-dual method needs two distinct costs at most, and these courses have {len(costs)}."
         )
-        raise refusal(message, "Use the median cost function (median:10), which gives two.")
+        raise refusal(
+            message, "To try it, choose the median cost function under Advanced (--costs median:10)."
+        )
     state = _State(market, costs[0], costs[-1])
     for student, choices in enumerate(market.choices):
         while state.rank[student] == len(choices):

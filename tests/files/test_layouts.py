@@ -4,7 +4,7 @@ import random
 from itertools import zip_longest
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from ccq_desktop.files.importing.assemble import assemble
@@ -72,6 +72,7 @@ WRITERS = {
     "people": people,
 }
 NEED_A_COURSE_LIST = ("across", "commas")
+fewer = settings(max_examples=settings().max_examples // 3)  # as each test runs once for every layout
 
 
 def sheet(file, cells, title=False):
@@ -99,6 +100,7 @@ def draw_cohort(seed, numbered=False):
 
 
 @pytest.mark.parametrize("layout", WRITERS)
+@fewer
 @given(seeds, st.sampled_from((ENGLISH, FINNISH)), st.booleans(), st.booleans())
 def test_choices_read_back(layout, seed, say, title, listed):
     draw, courses, lists = draw_cohort(seed)
@@ -112,6 +114,7 @@ def test_choices_read_back(layout, seed, say, title, listed):
 
 
 @pytest.mark.parametrize("layout", WRITERS)
+@fewer
 @given(seeds)
 def test_choices_of_numbered_courses_read_back(layout, seed):
     _, courses, lists = draw_cohort(seed, numbered=True)
@@ -121,6 +124,7 @@ def test_choices_of_numbered_courses_read_back(layout, seed):
 
 
 @pytest.mark.parametrize("layout", WRITERS)
+@fewer
 @given(seeds)
 def test_courses_rankings_read_back(layout, seed):
     draw, courses, lists = draw_cohort(seed)

@@ -54,7 +54,7 @@ def test_a_project_of_format_1_opens_whole():
     assert [(run.title, run.check.placed, run.check.total_cost) for run in work.runs] == [
         ("As published", 2, 0),
         ("Second round, nobody ends up worse", 3, 200),
-        ("Stay within a budget", 2, 0),
+        ("Within a budget of 5.00", 2, 0),
         ("Changed by hand", 3, 100),
     ]
     assert [point.settings.budget for point in work.trade_off] == ["5"]

@@ -116,6 +116,52 @@ def test_a_move_is_previewed_pinned_logged_and_undone(user, solved):
     assert user.allocate().assignment["S0008"] == "ART115"
 
 
+def test_allocating_again_around_a_move_keeps_the_goal_and_shows_who_moves(user):
+    def move(dialog):
+        user.click(dialog.again, ON_THE_DOT)
+        assert "may move other students" in dialog.preview.toPlainText()
+        user.bot.keyClicks(dialog.reason, "Medical\r")
+
+    user.open(example_project())
+    goals = user.space.solver.goals
+    user.click(goals["minmax"], ON_THE_DOT)
+    user.allocate()
+    user.click(goals["minsum"], ON_THE_DOT)
+    view = user.view("Allocation")
+    user.click_cell(view.table, 7)
+    user.will(move)
+    user.click(view.move_button)
+    user.wait_for_the_solver()
+    _, by_hand, again = user.session.work.runs
+    assert again.settings.method == "minmax"
+    assert user.space.results.compared() == [by_hand, again]
+
+
+def test_a_budget_by_keyboard_and_undo_shows_the_run_that_fits(user):
+    user.window.start.ways["example"].setFocus()
+    user.press("Return", "Ctrl+PgDown")
+    assert user.space.courses.isVisible()
+    panel = user.space.solver
+    user.click(panel.goals["budget"], ON_THE_DOT)
+    user.bot.keyClicks(panel.budget, "1,010\r")
+    user.wait_for_the_solver()
+    first = user.session.work.shown
+    assert first.title == "Within a budget of 1,010"
+    user.session.set_cells("typing", {Cell(Table.COURSES, 0, "capacity"): "31"})
+    user.allocate()
+    rows = user.view("Compare").table.report.table.rows
+    assert ["out of date" in row[0] for row in rows] == [True, False]
+    user.press("Ctrl+Z")
+    assert user.session.work.shown is first
+
+
+def test_tab_leads_from_the_list_of_views_into_the_view(user, solved):
+    view = user.view("Allocation")
+    user.space.results.tabs.setFocus()
+    user.press("Tab")
+    assert view.isAncestorOf(QApplication.focusWidget())
+
+
 def test_run_all_and_export_the_difference_of_two(user, solved, tmp_path):
     view = user.view("Compare")
     user.click(view.run_all)

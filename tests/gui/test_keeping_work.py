@@ -12,7 +12,7 @@ from ccq_desktop.gui import crash, recovery
 from ccq_desktop.model.example import example_project
 from ccq_desktop.runs.work import Work
 from tests.support.cohorts import random_cohort
-from tests.support.files import COURSES, write_csv
+from tests.support.files import COURSES, STUDENTS, write_csv
 from tests.support.reference import ROOT
 
 
@@ -177,6 +177,14 @@ def test_late_responses_from_the_clipboard_merge_as_one_step(user, saved):
     )
     user.press("Ctrl+Z")
     assert user.session.project == example_project()
+
+
+def test_own_files_take_the_place_of_the_example_and_name_the_project(user, tmp_path):
+    user.click(user.window.start.ways["example"])
+    user.will(lambda dialog: (user.click(dialog.next), user.click(dialog.next)))
+    drop(user, write_csv(tmp_path / "list.csv", COURSES), write_csv(tmp_path / "autumn.csv", STUDENTS))
+    user.bot.waitUntil(lambda: user.desk.document.name != "Example")
+    assert (user.desk.document.name, len(user.session.project.students)) == ("autumn", 3)
 
 
 def test_the_start_screen_loads_no_heavy_library():

@@ -61,7 +61,11 @@ def student_uses(view: View, taken: Mapping[int, Use], elsewhere: Callable[[str]
 
     if free and Use.ID not in uses.values():
         uses[max(free, key=as_id)] = Use.ID
-    free = [column for column in free if column not in uses]
+    free = [
+        c
+        for c in free
+        if c not in uses and not (moments and words.ID.only(view.headers[c]) and view.is_counter(c))
+    ]
     if Use.NAME not in uses.values():
         uses |= dict.fromkeys(_name_columns(view, free), Use.NAME)
     if Use.SCORE not in uses.values():

@@ -39,6 +39,11 @@ class Plan:
         """Problems of the data can be mended afterwards, in the editors. Those of reading cannot."""
         return bool(self.sheets) and not any(problem.is_error for problem in self.imported.reading_problems())
 
+    def name(self) -> str:
+        """For the project: that of the file of choices."""
+        files = {a.reading.view.sheet.file for a in self.imported.accounts if a.reading.role is Role.CHOICES}
+        return next((path.stem for path in self.paths if path.name in files), "Untitled")
+
     def is_plain(self) -> bool:
         """A standard workbook with nothing to ask or to remark on, which needs no dialog."""
         used = [a.reading for a in self.imported.accounts if a.reading.role is not Role.IGNORE]

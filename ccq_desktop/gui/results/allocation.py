@@ -21,9 +21,9 @@ from ccq_desktop.runs.run import Run
 
 
 class AllocationView(RunView):
-    """Signal: `allocate_asked`, to allocate again around a move."""
+    """Signal: `allocate_asked(the run before a move)`, to allocate again around the move."""
 
-    allocate_asked = Signal()
+    allocate_asked = Signal(object)
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
@@ -103,4 +103,4 @@ class AllocationView(RunView):
                 )
                 self.session.edit("move", moved.project, add=[moved])
                 if dialog.again.isChecked():
-                    self.allocate_asked.emit()
+                    self.allocate_asked.emit(run)

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, Qt, Signal
-from PySide6.QtGui import QBrush, QColor, QImage, QMouseEvent, QPalette, QTransform
+from PySide6.QtGui import QBrush, QColor, QImage, QMouseEvent, QPalette, QResizeEvent, QTransform
 from PySide6.QtWidgets import QApplication, QSizePolicy, QWidget
 
 from ccq_desktop.gui.widgets import column, label, tip
@@ -17,7 +17,7 @@ from ccq_desktop.runs.run import Run
 
 _BLUE, _ORANGE, _GREY = QColor("#3d7fc9"), QColor("#f0952f"), QColor("#9a9a9a")
 _MOST_NAMED = 20  # bars; beyond that they stand upright and close together, and are named when pointed at
-_NEAR = 14  # pixels
+_NEAR, _MARGINS = 14, 36  # pixels
 
 
 class Point(NamedTuple):
@@ -43,7 +43,7 @@ class Chart(QWidget):
         self._find: Callable[[QPointF], tuple[int, str] | None] = lambda _: None
         self.plot: Any = pg.PlotWidget(enableMenu=False)
         self.plot.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.plot.setMinimumSize(200, 110)
+        self.plot.setMinimumSize(200, 70)
         self.plot.setAntialiasing(True)
         self.plot.setMouseEnabled(False, False)
         self.plot.hideButtons()
@@ -82,6 +82,9 @@ class Chart(QWidget):
                 self.chosen.emit(found[0])
         return False
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._paint(self._draw)  # what fits depends on the size
+
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange and hasattr(self, "key"):
             self._paint(self._draw)
@@ -111,7 +114,8 @@ class Chart(QWidget):
             [len(roster) for roster in run.check.rosters],
             run.check.over_capacity,
         )
-        named, courses = len(loads) <= _MOST_NAMED, list(range(len(loads)))
+        fits = self._paper or self.plot.height() - _MARGINS >= 0.8 * self.fontMetrics().height() * len(loads)
+        named, courses = len(loads) <= _MOST_NAMED and fits, list(range(len(loads)))
         if not named:
             courses.sort(key=lambda c: (-over[c], -loads[c]))
         seats = [instance.capacities[c] or 0 for c in courses]
@@ -160,7 +164,7 @@ class Chart(QWidget):
         self._bars([0] * len(now), now, True, QBrush(_BLUE))
         self._bars([0] * len(today), today, True, None, outline=True, ink=self._ink)
         figures = [f"{row[1]:,}" + "".join(f" ({before:,})" for before in row[2:]) for row in rows]
-        self._name_bars([row[0] for row in rows], figures, [max(row[1:]) for row in rows], room=1.45)
+        self._name_bars([row[0] for row in rows], figures, [max(row[1:]) for row in rows])
         self.key.setText(
             "Solid: this allocation. Outline, and in brackets: with today's capacities." * bool(today)
         )
@@ -226,21 +230,19 @@ class Chart(QWidget):
         brush.setTransform(QTransform.fromScale(3, 3) if self._paper else QTransform())
         return brush
 
-    def _name_bars(
-        self, names: Sequence[str], figures: Sequence[str], ends: Sequence[int], room: float = 1.3
-    ) -> None:
+    def _name_bars(self, names: Sequence[str], figures: Sequence[str], ends: Sequence[int]) -> None:
         metrics = self.fontMetrics()
         names = [
             metrics.elidedText(" ".join(name.split()), Qt.TextElideMode.ElideRight, 150) for name in names
         ]
         self.plot.invertY(True)
         self.plot.getAxis("left").setTicks([list(enumerate(names))])
-        self.plot.getAxis("left").setWidth(max(map(metrics.horizontalAdvance, names), default=0) + 16)
+        self.plot.getAxis("left").setWidth(left := max(map(metrics.horizontalAdvance, names), default=0) + 16)
+        across, longest = max(1, self.width() - left - _MARGINS), 1.05
         for at, (figure, end) in enumerate(zip(figures, ends, strict=True)):
             self._text(figure, end, at)
-        self.plot.setRange(
-            xRange=(0, room * max([1, *ends])), yRange=(-0.6, max(4, len(names)) - 0.4), padding=0
-        )
+            longest = max(longest, end / max(0.2, 1 - 1.1 * metrics.horizontalAdvance(figure) / across))
+        self.plot.setRange(xRange=(0, longest), yRange=(-0.6, max(4, len(names)) - 0.4), padding=0)
 
     def _find_bars(self, numbers: Sequence[int], texts: Sequence[str], lying: bool) -> None:
         def find(at: QPointF) -> tuple[int, str] | None:

@@ -22,10 +22,12 @@ class CompareView(RunView):
     def __init__(self, session: Session, commands: Mapping[str, QAction]) -> None:
         super().__init__(session)
         self._runs: Sequence[Run] | None = None
+        self._stale: list[bool] = []
         self.remark = Banner()
         self.table = TableView(
             "Runs", several=True, empty="Choose Run all methods, to see what each would cost."
         )
+        self.table.verticalHeader().show()
         self.chart, self.between = Chart("Cost against average choice"), label(bold=True)
         self.moves, self.changes = TableView("Students who move"), TableView("Courses that change")
         self._differences = configured(QTabWidget(), accessibleName="Differences")
@@ -49,14 +51,18 @@ class CompareView(RunView):
 
     def catch_up(self) -> None:
         runs = self.session.work.runs
-        if runs is self._runs:
+        stale = [not self.session.is_current(run) for run in runs]
+        if runs is self._runs and stale == self._stale:
             return
-        picked, self._runs = self.pair(), runs
+        picked, self._runs, self._stale = self.pair(), runs, stale
         table = compare.comparison_table(runs)
-        numbered = [[f"{at + 1}. {row[0]}", *row[1:]] for at, row in enumerate(table.rows)]
-        self.table.set_table(replace(table, rows=numbered))
+        named = [
+            [f"{row[0]}{' (out of date)' * old}", *row[1:]]
+            for old, row in zip(stale, table.rows, strict=True)
+        ]
+        self.table.set_table(replace(table, rows=named))
         points = {
-            at: Point(plottable(run.instance.amount(run.check.total_cost)), rank, str(numbered[at][0]),
+            at: Point(plottable(run.instance.amount(run.check.total_cost)), rank, str(named[at][0]),
                       at in compare.contenders(runs), str(at + 1))
             for at, run in enumerate(runs)
             if (rank := run.metrics["average_rank"]) is not None

@@ -21,13 +21,15 @@ class CostView(RunView):
         super().__init__(session)
         self.summary, self.fairness, self.table = label(), label(), TableView("Cost by course")
         self.bounds = TableView(
-            "Lower bounds", sortable=False, empty="For readers of the paper: choose Work out the bounds."
+            "Lower bounds",
+            sortable=False,
+            empty="For readers of Limaye and Nasre's paper: choose Work out the bounds.",
         )
         self.find_bounds = button(
             "Work out the bounds", self._find_bounds, "One needs a linear program, which can be slow."
         )
         self._pricing, self._bounding = Task(self), Task(self)
-        about = label("The paper's lower bounds, for placing everyone fairly", bold=True, wrap=False)
+        about = label("Lower bounds on the cost of placing everyone fairly", bold=True, wrap=False)
         lower = panel(row(about, None, self.find_bounds), self.bounds)
         column(self.summary, self.fairness, split(self.table, lower, (2, 1), stacked=True), on=self)
         self.table.activated.connect(lambda: self.lead_to_course(self.table.current() or 0))

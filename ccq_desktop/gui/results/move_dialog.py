@@ -10,6 +10,11 @@ from ccq_desktop.reports.explain import explain_move
 from ccq_desktop.runs.moves import preview_move
 from ccq_desktop.runs.run import Run
 
+_AGAIN = (
+    "Allocating again can change the cost and the complaints, and may move other students down as well as up. "
+    "You will be shown who moves. What follows is the effect of this move alone."
+)
+
 
 class MoveDialog(QDialog):
     def __init__(self, parent: QWidget, run: Run, student: int) -> None:
@@ -42,6 +47,7 @@ class MoveDialog(QDialog):
             on=self,
         )
         self.course.currentIndexChanged.connect(self._update)
+        self.again.toggled.connect(self._update)
         self.reason.textChanged.connect(self._allow)
         fit_screen(self, 560, 380)
         self._update()
@@ -51,9 +57,8 @@ class MoveDialog(QDialog):
         try:
             if course is not None:
                 preview = preview_move(self._run, self._student, course)
-                self.preview.setPlainText(
-                    "\n\n".join(explain_move(self._run, self._student, course, preview))
-                )
+                sentences = explain_move(self._run, self._student, course, preview)
+                self.preview.setPlainText("\n\n".join([*[_AGAIN] * self.again.isChecked(), *sentences]))
                 self._possible = True
         except InputError as error:
             self.preview.setPlainText(str(error))

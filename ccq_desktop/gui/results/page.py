@@ -14,7 +14,7 @@ from ccq_desktop.gui.results.view import RunView
 from ccq_desktop.gui.results.violations import ViolationsView
 from ccq_desktop.gui.session import Session
 from ccq_desktop.gui.solving import Solving
-from ccq_desktop.gui.widgets import Banner, button, column, configured, label, panel, row
+from ccq_desktop.gui.widgets import Banner, button, column, configured, label, panel, put_in_tab_order, row
 from ccq_desktop.model.settings import BY_HAND
 from ccq_desktop.reports.verdict import verdict
 from ccq_desktop.runs.run import Run
@@ -24,6 +24,7 @@ if TYPE_CHECKING:
 
 VIEWS = ("Overview", "Allocation", "Courses", "Violations", "Cost", "Compare", "Trade-off")
 _NEED_NO_RUN = ("Compare", "Trade-off")
+_CHANGED_BY_HAND = "Changed by hand. Allocating again keeps the move and may cost less, but may move others."
 
 
 class ResultsPage(QWidget):
@@ -33,14 +34,14 @@ class ResultsPage(QWidget):
         self, session: Session, solving: Solving, commands: Mapping[str, QAction], exports: QMenu
     ) -> None:
         super().__init__()
-        self._session, self._commands = session, commands
+        self._session, self._solving, self._commands = session, solving, commands
         self._described: Run | None = None
         self.headline, self.cost = label(scale=1.25, bold=True), label(scale=1.1)
         for line in (self.headline, self.cost):
             line.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.export = QPushButton("E&xport")
         self.export.setMenu(exports)
-        self.notice = Banner(button("Allocate again", commands["allocate"].trigger))
+        self.notice = Banner(button("Allocate again", self._allocate_again))
         self.tabs, self._stack = (
             configured(QTabBar(), accessibleName="Result views", expanding=False),
             QStackedWidget(),
@@ -50,6 +51,7 @@ class ResultsPage(QWidget):
         prompt = label("Choose a goal on the right, and press Allocate.", scale=1.1)
         prompt.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self._stack.addWidget(panel(prompt))
+        self._stack.setMinimumHeight(120)  # less than the views ask for, so that a small screen holds it
         top = row(column(self.headline, self.cost), self.export)
         top.setStretch(0, 1)
         column(top, self.notice, self.tabs, self._stack, on=self, margin=6).setStretchFactor(self._stack, 1)
@@ -78,12 +80,13 @@ class ResultsPage(QWidget):
             view.leads_to.connect(self._show_students)
             if layout := view.layout():
                 layout.setContentsMargins(0, 2, 0, 0)
+        put_in_tab_order(self._stack, after=self.tabs)
         return dict(zip(VIEWS, made, strict=True))
 
     @cached_property
     def _allocation(self) -> AllocationView:
         view = AllocationView(self._session)
-        view.allocate_asked.connect(self._commands["allocate"].trigger)
+        view.allocate_asked.connect(self._solving.allocate_again)
         return view
 
     @cached_property
@@ -120,12 +123,16 @@ class ResultsPage(QWidget):
             self.notice.say("Out of date: the data has changed since this result was made.")
         else:
             by_hand = run is not None and run.settings.method == BY_HAND
-            self.notice.say("Changed by hand. Allocating again keeps the move, and may cost less." * by_hand)
+            self.notice.say(_CHANGED_BY_HAND * by_hand)
         if run is None and name not in _NEED_NO_RUN:
             self._stack.setCurrentIndex(0)
         else:
             self._stack.setCurrentWidget(self.views[name])
             self.views[name].catch_up()
+
+    def _allocate_again(self) -> None:
+        if (run := self._session.work.shown) is not None:
+            self._solving.allocate_again(run)
 
     def _compare(self, runs: Sequence[Run]) -> None:
         if len(runs) == 2:

@@ -53,7 +53,9 @@ class ReportModel(QAbstractTableModel):
         return tip(shown(value)[:2000]) if len(shown(value)) > _LONG else None
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = DISPLAY) -> Any:
-        if orientation != HORIZONTAL or section >= len(self.table.headers):
+        if orientation != HORIZONTAL:
+            return self.order[section] + 1 if role == DISPLAY and section < len(self.order) else None
+        if section >= len(self.table.headers):
             return None
         header = self.table.headers[section]
         if role == DISPLAY:

@@ -30,6 +30,7 @@ class ViolationsView(RunView):
         self.kinds.addItems(
             [f"Everything ({counts.total():,})", *(f"{kind} ({counts[kind]:,})" for kind in KINDS)]
         )
+        self.kinds.setMinimumWidth(self.kinds.sizeHintForColumn(0) + 12)
         self.kinds.setCurrentRow(0)
 
     def _filter(self, at: int) -> None:
