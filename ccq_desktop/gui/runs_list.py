@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QInputDialog, QListWidget, QMenu, QPushButton, QWidget
+from PySide6.QtWidgets import QInputDialog, QListWidget, QMenu, QPushButton, QSizePolicy, QWidget
 
 from ccq_desktop.gui.session import Session
 from ccq_desktop.gui.widgets import button, column, configured, label, row, tip
@@ -21,6 +21,9 @@ class RunsList(QWidget):
         self._session = session
         self.list = configured(QListWidget(), accessibleName="Runs", spacing=2, minimumHeight=50)
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.list.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
+        self._none = label("Each result of Allocate is kept here.")
+        column(self._none, None, on=self.list.viewport(), margin=6)
         self.name = button(
             "Name…", self._name, "Keep this run as a named scenario, to compare with later ones."
         )
@@ -39,7 +42,7 @@ class RunsList(QWidget):
             control.setMinimumWidth(60)
         column(
             label("Runs", bold=True), self.list, row(self.name, self.publish, self._more), on=self, margin=0
-        )
+        ).setStretchFactor(self.list, 1)
         self.list.currentRowChanged.connect(self._on_row)
         self.list.itemClicked.connect(self.chosen)
         self._lines: list[str] = []
@@ -52,6 +55,7 @@ class RunsList(QWidget):
     def _refresh(self) -> None:
         work = self._session.work
         newest_first = work.runs[::-1]
+        self._none.setVisible(not work.runs)
         self.list.blockSignals(True)
         lines = [f"{len(work.runs) - at}. {self._line(run)}" for at, run in enumerate(newest_first)]
         if lines != self._lines:

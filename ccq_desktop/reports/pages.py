@@ -100,4 +100,5 @@ def _table(table: ReportTable, numbers_right: bool = True) -> str:
     body = "".join(
         row("td", list(map(shown, cells)), _STRIPES[at % 2]) for at, cells in enumerate(table.rows)
     )
-    return f'<table width="100%" cellspacing="0"><thead>{row("th", table.headers, "#d9e3f0")}</thead>{body}</table>'
+    head = row("th", table.headers, "#d9e3f0")
+    return f'<table width="100%" cellspacing="0" style="margin-top: 6px"><thead>{head}</thead>{body}</table>'

@@ -25,6 +25,7 @@ _UNWRITABLE = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _LONE_SURROGATE = re.compile("[\ud800-\udfff]")
 _HEADER_FILL, _BEST_FILL = (PatternFill("solid", start_color=colour) for colour in ("E3EAF3", "DFF0D8"))
 _RIGHT = Alignment(horizontal="right", indent=2)  # clear of a filter's button, and of the next column
+_WRAPPED_IN_A_ROW = Alignment(wrap_text=True)  # at the bottom, level with the cells beside it
 _WIDEST = 80
 
 
@@ -76,7 +77,7 @@ class Book:
         for column, width in enumerate(widths, start=1):
             sheet.column_dimensions[get_column_letter(column)].width = min(width, _WIDEST)
             for (cell,) in sheet.iter_rows(top + 1, None, column, column) if width > _WIDEST else ():
-                cell.alignment = WRAPPED
+                cell.alignment = _WRAPPED_IN_A_ROW
                 sheet.row_dimensions[cell.row or 0].height = min(400, lines_high(str(cell.value), _WIDEST))
         across = sum(min(width, _WIDEST) for width in widths)
         sheet.freeze_panes, sheet.print_title_rows = (
@@ -93,12 +94,13 @@ class Book:
         for column, header in enumerate(table.headers, start=1):
             cell = put(sheet, top, column, header)
             cell.font, cell.fill = BOLD, _HEADER_FILL
-            if any(not isinstance(row[column - 1], str) for row in table.rows[:20]):
+            values = [row[column - 1] for row in table.rows[:20] if row[column - 1] != ""]
+            if values and not any(isinstance(value, str) for value in values):
                 cell.alignment = _RIGHT
-        for row, values in enumerate(table.rows, start=top + 1):
+        for row, cells in enumerate(table.rows, start=top + 1):
             if self._stop():
                 raise StoppedError
-            for column, value in enumerate(values, start=1):
+            for column, value in enumerate(cells, start=1):
                 if value != "":
                     put(sheet, row, column, value)
         for row, column in table.best:

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, Qt, Signal
-from PySide6.QtGui import QBrush, QColor, QImage, QMouseEvent, QPalette, QResizeEvent, QTransform
+from PySide6.QtGui import QBrush, QColor, QImage, QMouseEvent, QPalette, QTransform
 from PySide6.QtWidgets import QApplication, QSizePolicy, QWidget
 
 from ccq_desktop.gui.widgets import column, label, tip
@@ -48,10 +48,10 @@ class Chart(QWidget):
         self.plot.setMouseEnabled(False, False)
         self.plot.hideButtons()
         self.plot.plotItem.layout.setContentsMargins(4, 8, 12, 4)
-        self.plot.viewport().installEventFilter(self)
         self.title, self.key = label(title, bold=True, wrap=False), label(scale=0.9)
         self.key.setStyleSheet("color: black" * paper)
         column(self.title, self.plot, self.key, on=self, margin=0).setStretch(1, 1)
+        self.plot.viewport().installEventFilter(self)
         self.title.setVisible(not paper)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
 
@@ -69,7 +69,9 @@ class Chart(QWidget):
         return QPointF(self.plot.mapFromScene(self.plot.plotItem.vb.mapViewToScene(QPointF(x, y))))
 
     def eventFilter(self, watched: object, event: QEvent) -> bool:
-        if isinstance(event, QMouseEvent) and event.type() in (
+        if event.type() == QEvent.Type.Resize:
+            self._paint(self._draw)  # what fits depends on the size
+        elif isinstance(event, QMouseEvent) and event.type() in (
             QEvent.Type.MouseMove,
             QEvent.Type.MouseButtonRelease,
         ):
@@ -81,9 +83,6 @@ class Chart(QWidget):
             if found and event.type() == QEvent.Type.MouseButtonRelease:
                 self.chosen.emit(found[0])
         return False
-
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        self._paint(self._draw)  # what fits depends on the size
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange and hasattr(self, "key"):
