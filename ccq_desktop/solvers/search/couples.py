@@ -9,9 +9,8 @@ from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from ccq_desktop.solvers.search.node import Floats, Index, Ints, Node
+from ccq_desktop.solvers.search.node import Floats, Index, Ints, Node, offsets
 
 LARGEST_COUPLE = 48  # ties; a grid grows with their square, so more are dealt into several couples
 _WIDEST = 6  # a student's options that are tied; their table doubles with each
@@ -49,11 +48,11 @@ def couples_of(node: Node) -> Couples:
         width = np.minimum(width, width.max() - 1)
     pairs, couple = _ties(node, width)
     sizes = np.bincount(couple)
-    first_tie = _offsets(sizes)
+    first_tie = offsets(sizes)
     column = np.empty(len(couple), np.uint32)
     column[np.lexsort((node.place[pairs[:, 1]], couple))] = np.arange(len(couple)) - first_tie[couple]
     student = node.student[pairs[:, 0]]
-    table_at, grid_at = _offsets(1 << width), _offsets((sizes + 1) ** 2)
+    table_at, grid_at = offsets(1 << width), offsets((sizes + 1) ** 2)
     return Couples(
         width=width.astype(np.uint32),
         table_at=table_at,
@@ -81,12 +80,8 @@ def _ties(node: Node, width: Ints) -> tuple[Ints, Ints]:
     order = np.lexsort((node.place[pairs[:, 0]], courses))
     _, group, sizes = np.unique(courses[order], return_inverse=True, return_counts=True)
     hands = -(-sizes // LARGEST_COUPLE)
-    hand = _offsets(hands)[group] + (np.arange(len(order)) - _offsets(sizes)[group]) % hands[group]
+    hand = offsets(hands)[group] + (np.arange(len(order)) - offsets(sizes)[group]) % hands[group]
     shared = sizes[group] > 1
     couple = np.unique(hand[shared], return_inverse=True)[1].astype(np.int64)
     dealt = couple.argsort(kind="stable")
     return pairs[order[shared][dealt]], couple[dealt]
-
-
-def _offsets(lengths: NDArray[np.int64]) -> Index:
-    return np.concatenate(([0], np.cumsum(lengths))).astype(np.uint32)

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from ccq_desktop.solvers.search.jit import inner, step
 
@@ -40,6 +40,11 @@ class Node(NamedTuple):
     limit: Ints
     sunk: int  # the pair prices of those students
     cap: int  # no price or multiplier exceeds this, which rules out overflow
+
+
+def offsets(lengths: ArrayLike) -> Index:
+    """Where each of these stretches begins when they are laid end to end, and one more entry for the end."""
+    return np.concatenate(([0], np.cumsum(lengths))).astype(np.uint32)
 
 
 def typical_price(node: Node) -> float:

@@ -1,7 +1,7 @@
 """From a market to the arrays that the kernels work on."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from itertools import chain
 from typing import NamedTuple
 
@@ -10,7 +10,7 @@ import numpy as np
 
 from ccq_desktop.solvers.market import Market
 from ccq_desktop.solvers.search.goal import Goal
-from ccq_desktop.solvers.search.node import Index, Ints, Node
+from ccq_desktop.solvers.search.node import Index, Ints, Node, offsets
 
 _FINEST = 1 << 24
 
@@ -42,7 +42,7 @@ def root_node(market: Market, goal: Goal, most: int) -> tuple[Node, Scale]:
         choices = [(*own, courses) for own in choices]
         rankings.append(range(len(choices)))
         costs, free, limits = [*costs, 0], [*free, 0], [*limits, goal.most_left_out]
-    start, first = _offsets(map(len, choices)), _offsets(map(len, rankings))
+    start, first = offsets(list(map(len, choices))), offsets(list(map(len, rankings)))
     pairs = int(start[-1])
     student = np.repeat(np.arange(len(choices), dtype=np.uint32), np.diff(start))
     course = np.fromiter(chain.from_iterable(choices), np.uint32, pairs)
@@ -102,10 +102,10 @@ def _restricted(node: Node, courses: Ints) -> Node:
     pairs = np.sort(old_ranked)
     _, student, lengths = np.unique(node.student[pairs], return_inverse=True, return_counts=True)
     ranked = np.searchsorted(pairs, old_ranked).astype(np.uint32)
-    first = _offsets(node.first[courses + 1] - node.first[courses])
+    first = offsets(node.first[courses + 1] - node.first[courses])
     shift = first[:-1].astype(np.int64) - node.first[courses]
     return Node(
-        start=_offsets(lengths),
+        start=offsets(lengths),
         student=student.astype(np.uint32),
         course=np.searchsorted(courses, node.course[pairs]).astype(np.uint32),
         place=_inverse(ranked),
@@ -130,10 +130,6 @@ def _scale(offset: int, amounts: set[int], cap: int) -> Scale:
     if largest // step > room:
         return Scale(offset, step=1 << (largest // room).bit_length(), unit=1)
     return Scale(offset, step, unit=min(_FINEST, room // max(1, largest // step)))
-
-
-def _offsets(lengths: Iterable[int]) -> Index:
-    return np.cumsum([0, *lengths]).astype(np.uint32)
 
 
 def _inverse(order: Index) -> Index:
