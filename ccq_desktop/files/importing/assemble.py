@@ -180,7 +180,7 @@ class _Assembly:
                 own, marks = self.origins.get((Table.STUDENTS, at)), partial(_place_in_row, reading, row)
                 self.origins[Table.STUDENTS, at] = partial(_either, own, marks)
         unmarked = [student.id for student in self.students if not student.score and not student.is_blank()]
-        if not seen:
+        if self.students and not seen:
             account.error(
                 "None of these students is among those who made choices.", "Check which column holds the ID."
             )
