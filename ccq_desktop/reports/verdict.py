@@ -1,6 +1,7 @@
 """A result in sentences that can be repeated to the dean."""
 
 from collections import Counter
+from functools import cache
 from typing import NamedTuple
 
 from ccq_desktop.model.numbers import counted, listed, nth
@@ -36,9 +37,12 @@ def choices_table(run: Run, *, merged: bool = False) -> ReportTable:
     """How many got each choice, here and under today's capacities. `merged` puts the late ranks in one row."""
 
     def tally(student: int, seat: int | None) -> tuple[int, str]:
-        rank = run.instance.rank(student, seat)
+        return outcome(run.instance.rank(student, seat), seat is not None)
+
+    @cache
+    def outcome(rank: int | None, placed: bool) -> tuple[int, str]:
         if rank is None:
-            return (2**31, "Not a choice") if seat is not None else (2**32, "Not placed")
+            return (2**31, "Not a choice") if placed else (2**32, "Not placed")
         return (2**30, "A later choice") if merged and rank > _MOST_RANKS else (rank, f"{nth(rank)} choice")
 
     groups: dict[tuple[int, str], list[int]] = {}
@@ -139,7 +143,8 @@ def _claim(run: Run) -> str:
 def _today(run: Run) -> str:
     if not has_capacities(run) or run.result.allocation == run.today or run.published is not None:
         return ""
-    instance, pairs = run.instance, list(enumerate(zip(run.today, run.result.allocation, strict=True)))
+    instance, both = run.instance, zip(run.today, run.result.allocation, strict=True)
+    pairs = [(student, (old, new)) for student, (old, new) in enumerate(both) if old != new]
     gained = sum(old is None and new is not None for _, (old, new) in pairs)
     better = sum(old is not None and new in instance.better_choices(s, old) for s, (old, new) in pairs)
     worse = sum(old in instance.better_choices(s, new) for s, (old, new) in pairs)

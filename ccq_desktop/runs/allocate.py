@@ -9,7 +9,7 @@ from ccq_desktop.model.problems import refusal
 from ccq_desktop.model.project import Project
 from ccq_desktop.model.result import Progress, Report, Result, Stop, ignore, never
 from ccq_desktop.model.settings import KEEP, NO_WORSE, Settings
-from ccq_desktop.runs.run import Run, review
+from ccq_desktop.runs.run import Run, baselines, review
 from ccq_desktop.solvers.methods import METHODS
 from ccq_desktop.solvers.spare_seats import seat_choiceless
 
@@ -23,6 +23,7 @@ def allocate(project: Project, settings: Settings, progress: Report = ignore, st
     _refuse_bad_settings(settings)
     progress(Progress("Checking the data"))
     instance = build_instance(project, settings.pricing, settings.costs)
+    baselines(instance)  # now, so that Stop has less to wait for
     solve = METHODS[settings.method].load()
     started = time.perf_counter()
     result = solve(instance, settings, lambda update: progress(replace(update, money=instance.money)), stop)

@@ -4,7 +4,7 @@ import uuid
 from dataclasses import dataclass, field
 from datetime import datetime
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from ccq_desktop.analysis.checker import Check, check
 from ccq_desktop.analysis.metrics import Metrics, measure
@@ -80,19 +80,25 @@ class Run:
         }
 
 
+@lru_cache(maxsize=1)
+def baselines(instance: Instance) -> tuple[Allocation, Allocation]:
+    """The student-optimal and course-optimal allocations under the capacities, which results are measured by."""
+    return best_for_students(instance), best_for_courses(instance)
+
+
 def review(project: Project, settings: Settings, result: Result, instance: Instance | None = None) -> Run:
     """Check and measure a result from anywhere. Pass `instance` if it is already built."""
     instance = instance or build_instance(project, settings.pricing, settings.costs)
     published = first_round(instance, settings)
     checked = check(instance, result.allocation, published)
-    today = best_for_students(instance)
+    today, for_courses = baselines(instance)
     return Run(
         project=project,
         settings=settings,
         result=result,
         instance=instance,
         check=checked,
-        metrics=measure(instance, result.allocation, checked, today, best_for_courses(instance)),
+        metrics=measure(instance, result.allocation, checked, today, for_courses),
         today=today,
         published=published,
     )

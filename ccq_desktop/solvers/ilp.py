@@ -50,10 +50,10 @@ def safe_bound(market: Market, outcome: Outcome) -> int:
 
 
 def _least_cost(market: Market, clock: Clock, *, as_published: bool) -> Result:
+    seating, bound = quick_start(market)  # what Stop returns, if HiGHS has nothing better by then
     outcome = run_highs(
         lambda stop: build_program(market, as_published=as_published, stop=stop), clock, "Solving with HiGHS"
     )
-    seating, bound = quick_start(market)
     if (found := _seating(market, outcome)) is not None and UNSEATED not in found:
         seating = min(found, seating, key=market.cost)
     if (solved := safe_bound(market, outcome)) <= market.cost(seating):

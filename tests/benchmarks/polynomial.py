@@ -2,6 +2,7 @@
 
 import sys
 import warnings
+from functools import partial
 
 from algmatch import HospitalResidentsProblem
 from matching.games import HospitalResident
@@ -51,13 +52,16 @@ def against_the_packages(name):
 
 
 def growth(method):
-    solve, times = METHODS[method].load(), []
-    for students in (1000, 10_000):
-        instance = build_instance(
-            synthetic_project(students, students // 50, 5, seed=1), "every-seat", "median:10"
-        )
-        times.append(best_of(5, lambda instance=instance: solve(instance, Settings(), ignore, never)))
-    row(method, *times, times[1] / times[0])
+    """The two sizes take turns, so that a busy spell of the machine cannot fall on one alone."""
+    solve = METHODS[method].load()
+    cohorts = (synthetic_project(students, students // 50, 5, seed=1) for students in (1000, 10_000))
+    instances = [build_instance(cohort, "every-seat", "median:10") for cohort in cohorts]
+    turns = [
+        [best_of(1, partial(solve, instance, Settings(), ignore, never)) for instance in instances]
+        for _ in range(25)
+    ]
+    small, large = map(min, zip(*turns, strict=True))
+    row(method, small, large, large / small)
 
 
 if __name__ == "__main__":

@@ -59,7 +59,9 @@ class Chart(QWidget):
         self._paint(lambda: self._courses(run))
 
     def show_choices(self, run: Run) -> None:
-        self._paint(lambda: self._choices(run))
+        rows = choices_table(run, merged=True).rows
+        self.setAccessibleDescription("; ".join(f"{row[0]}: {row[1]}" for row in rows))
+        self._paint(lambda: self._choices(rows))
 
     def show_points(self, points: Sequence[Point], across: str, up: str, *, joined: bool) -> None:
         self._paint(lambda: self._points(points, across, up, joined))
@@ -157,8 +159,7 @@ class Chart(QWidget):
         self.key.setText(" ".join(key))
         self._find_bars(courses, texts, named)
 
-    def _choices(self, run: Run) -> None:
-        rows: Any = choices_table(run, merged=True).rows
+    def _choices(self, rows: Sequence[Sequence[Any]]) -> None:
         now, today = [row[1] for row in rows], [row[2] for row in rows if len(row) > 2]
         self._bars([0] * len(now), now, True, QBrush(_BLUE))
         self._bars([0] * len(today), today, True, None, outline=True, ink=self._ink)

@@ -28,9 +28,6 @@ class Overview(RunView):
         self.details.setVisible(bool(self.details.text()))
         self.courses.show_courses(run)
         self.choices.show_choices(run)
-        self.choices.setAccessibleDescription(
-            "; ".join(f"{row[0]}: {row[1]}" for row in choices_table(run).rows)
-        )
 
     def _lead_to_choice(self, at: int) -> None:
         if self.run is not None:

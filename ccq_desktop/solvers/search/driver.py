@@ -3,7 +3,7 @@
 import os
 from collections import deque
 from collections.abc import Callable
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 
 import numpy as np
 
@@ -18,6 +18,7 @@ from ccq_desktop.solvers.search.root import independent_parts, root_node
 # Jobs are sized by work, not time, this many are out at once, and their results are applied in the order
 # in which they went out. So the search takes the same path on any machine, at any speed.
 _LANES = 16
+_ASK_EVERY = 0.02  # seconds, while a long job is awaited
 _MEMORY = 150_000_000  # bytes of open nodes, beyond which the search goes depth first
 
 
@@ -70,7 +71,7 @@ class Search:
         return improve_for_free(self._market, student_optimal(self._market, seats))
 
     def run(self, enough: Callable[[], bool]) -> None:
-        """Search until finished, or until `enough`, which is asked after every job. Call it once."""
+        """Search until finished, or until `enough`, which is asked at least after every job. Call it once."""
         turn = deque(part for _, part in self._parts)
         out: deque[Future[Callable[[], None]]] = deque()
         pool = ThreadPoolExecutor(min(_LANES, os.cpu_count() or 1), "search")
@@ -80,10 +81,13 @@ class Search:
                     out.append(pool.submit(job))
                 if not turn:
                     break
+                while not wait([out[0]], _ASK_EVERY).done:
+                    if enough():
+                        return
                 out.popleft().result()()
                 self.jobs_done += 1
         finally:
-            pool.shutdown(cancel_futures=True)
+            pool.shutdown(wait=False, cancel_futures=True)  # a running job shares nothing, and soon ends
 
 
 def _next_job(turn: deque[Part]) -> Job | None:
