@@ -97,8 +97,8 @@ def delete_columns(project: Project, choices: Collection[int], extras: Collectio
 
 def set_own_list(now: Inspection, course: int, students: Sequence[str]) -> Project:
     """Give the course in this row a list of its own, or take it away if `students` is empty."""
-    rankings = list(now.project.rankings)
-    at = next((row for row, r in enumerate(rankings) if now.courses.find(r.course) == course), len(rankings))
+    rankings, found = list(now.project.rankings), now.list_of(course)
+    at = len(rankings) if found is None else found
     rankings[at : at + 1] = [Ranking(now.project.courses[course].id, tuple(students))] if students else []
     return with_rows(now.project, Table.RANKINGS, rankings)
 

@@ -45,6 +45,11 @@ class Inspection:
             students.update(self._found[Table.STUDENTS], *(self.applicants[course] for course in touched))
         self._check(students, lists, courses_too=bool(courses))
 
+    def list_of(self, course: int) -> int | None:
+        """The row in Rankings of a course's own list."""
+        rankings = enumerate(self.project.rankings)
+        return next((row for row, ranking in rankings if self.courses.find(ranking.course) == course), None)
+
     def problems(self) -> list[Problem]:
         def by_row(table: Table) -> Iterable[Problem]:
             return chain.from_iterable(found for _, found in sorted(self._found[table].items()))

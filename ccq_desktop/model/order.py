@@ -16,16 +16,9 @@ class Place(NamedTuple):
     source: str
 
 
-def list_of(now: Inspection, course: int) -> int | None:
-    """The row in Rankings of a course's own list."""
-    return next(
-        (row for row, r in enumerate(now.project.rankings) if now.courses.find(r.course) == course), None
-    )
-
-
 def places(now: Inspection, course: int) -> list[Place]:
     """Its applicants and whoever else is on its own list, best first."""
-    project, at = now.project, list_of(now, course)
+    project, at = now.project, now.list_of(course)
     listed = {} if at is None else now.own_lists[at]
     rows = sorted({*listed, *now.applicants[course]})
     rows = [row for row in rows if now.students.find(project.students[row].id) == row]
@@ -59,7 +52,7 @@ def places(now: Inspection, course: int) -> list[Place]:
 
 def reordered(now: Inspection, course: int, before: Sequence[Place], source: int, target: int) -> list[str]:
     """The own list that moves one student and leaves everyone else in their order."""
-    at, rows = list_of(now, course), [place.student for place in before]
+    at, rows = now.list_of(course), [place.student for place in before]
     listed = {} if at is None else now.own_lists[at]
     rows.insert(target, rows.pop(source))
     length = max(len(listed), source + 1, target + 1)

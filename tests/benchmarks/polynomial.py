@@ -3,6 +3,7 @@
 import sys
 import warnings
 from functools import partial
+from itertools import count
 
 from algmatch import HospitalResidentsProblem
 from matching.games import HospitalResident
@@ -51,23 +52,35 @@ def against_the_packages(name):
         judge(f"{name}, {other.__name__} {theirs:.3f} s over ours {ours:.4f} s", theirs / ours, at_least=20)
 
 
+def steps(work):
+    """The lines, calls and returns of Python that it takes. Unlike time, this ignores the processor's caches."""
+    counter = count()
+
+    def trace(*_):
+        next(counter)
+        return trace
+
+    sys.settrace(trace)
+    work()
+    sys.settrace(None)
+    return next(counter)
+
+
 def growth(method):
     """The two sizes take turns, so that a busy spell of the machine cannot fall on one alone."""
     solve = METHODS[method].load()
     cohorts = (synthetic_project(students, students // 50, 5, seed=1) for students in (1000, 10_000))
     instances = [build_instance(cohort, "every-seat", "median:10") for cohort in cohorts]
-    turns = [
-        [best_of(1, partial(solve, instance, Settings(), ignore, never)) for instance in instances]
-        for _ in range(25)
-    ]
+    runs = [partial(solve, instance, Settings(), ignore, never) for instance in instances]
+    turns = [[best_of(1, run) for run in runs] for _ in range(25)]
     small, large = map(min, zip(*turns, strict=True))
-    row(method, small, large, large / small)
+    row(method, small, large, large / small, steps(runs[1]) / steps(runs[0]))
 
 
 if __name__ == "__main__":
     sys.setrecursionlimit(100_000)  # `matching` makes deep copies of linked objects
     for number in (1, 2, 3):
         against_the_packages(f"iitm-r{number}.xlsx")
-    row("Method", "1,000 students, s", "10,000, s", "Ratio (10 is linear)")
+    row("Method", "1,000 students, s", "10,000, s", "Ratio (10 is linear)", "Ratio of steps")
     for name in ("stable", "stable-courses", "minmax", "promote", "open-cheapest", "primal-dual"):
         growth(name)

@@ -1,4 +1,7 @@
-"""The search against the integer program, on every row of optima.csv and on the budgets. About 20 minutes."""
+"""The search against the integer program, on every row of optima.csv and on the budgets. About 20 minutes.
+
+With --alone, only the search is run.
+"""
 
 import sys
 
@@ -19,14 +22,13 @@ def seconds(name, expected, **asked):
 
 def compare(title, ours, cases, target):
     searched = [seconds(name, expected, method=ours, **asked) for name, expected, asked in cases]
-    print(
-        f"{title}: {sum(searched):.2f} s in all, the slowest {max(searched):.2f} s; peak {peak_megabytes():.0f} MB"
-    )
+    print(f"{title}: {sum(searched):.2f} s in all, the slowest {max(searched):.2f} s")
+    print(f"Peak memory so far, with any earlier ilp: {peak_megabytes():.0f} MB")
+    if "--alone" in sys.argv:
+        return
     programmed = []
     for (name, expected, asked), own in zip(cases, searched, strict=True):
-        programmed.append(
-            seconds(name, expected, method="ilp", **asked) if "--alone" not in sys.argv else 0.0
-        )
+        programmed.append(seconds(name, expected, method="ilp", **asked))
         row(name, *asked.values(), expected, own, programmed[-1])
     judge(
         f"{title}: ilp {sum(programmed):.0f} s, over ours", sum(programmed) / sum(searched), at_least=target

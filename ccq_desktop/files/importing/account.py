@@ -1,17 +1,15 @@
 """What an import did with each sheet, and where each cell of the project came from."""
 
 from collections import Counter
-from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
+from ccq_desktop.files.importing.origins import Origin
 from ccq_desktop.files.layouts.catalogue import LAYOUTS, has_scale
 from ccq_desktop.files.layouts.reading import ROLE_LABELS, Reading, Role, Use, use_label
 from ccq_desktop.model.inspection import find_problems
 from ccq_desktop.model.numbers import counted
-from ccq_desktop.model.problems import Cell, Problem
+from ccq_desktop.model.problems import Problem
 from ccq_desktop.model.project import Project, Table
-
-Origin = Callable[[Cell], str]  # gives the place in the user's file of a cell of one row
 
 
 @dataclass

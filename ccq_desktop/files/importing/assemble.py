@@ -5,9 +5,10 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import cache, partial
 
-from ccq_desktop.files.importing.account import Account, Imported, Origin
+from ccq_desktop.files.importing.account import Account, Imported
 from ccq_desktop.files.importing.cells import id_cleaner, number_reader, report_faults
 from ccq_desktop.files.importing.implied import implied_courses
+from ccq_desktop.files.importing.origins import Origin, either, place_in_listing, place_in_row
 from ccq_desktop.files.importing.questions import is_usable
 from ccq_desktop.files.importing.responses import EARLIER, EMPTY, Times, is_earlier, latest_only, times_of
 from ccq_desktop.files.importing.strays import without_strays
@@ -19,10 +20,8 @@ from ccq_desktop.files.layouts.reading import Listing, Reading, Role, Sides, Spo
 from ccq_desktop.model.limits import refuse_too_large
 from ccq_desktop.model.names import number_key
 from ccq_desktop.model.numbers import counted, listed
-from ccq_desktop.model.problems import Cell, Problem
+from ccq_desktop.model.problems import Problem
 from ccq_desktop.model.project import Course, Pin, Project, Ranking, Student, Table, trimmed
-
-_COLUMN_OF = {"student": Use.ID} | {use.value: use for use in Use}
 
 
 def assemble(
@@ -115,7 +114,7 @@ class _Assembly:
             at = earlier.directory.find(course.id)
             if at is not None:
                 course = _merged(account, row, course, self.courses[at])
-            self.put(Table.COURSES, self.courses, at, course, partial(_place_in_row, reading, row))
+            self.put(Table.COURSES, self.courses, at, course, partial(place_in_row, reading, row))
 
     def add_students(self, account: Account, listings: list[Listing], courses: Known) -> None:
         reading, earlier = account.reading, Known(self.students[:])
@@ -139,7 +138,7 @@ class _Assembly:
                 continue
             replaced += at is not None
             self.responses[len(self.students) if at is None else at] = times, listing.at
-            self.put(Table.STUDENTS, self.students, at, student, partial(_place_in_listing, reading, listing))
+            self.put(Table.STUDENTS, self.students, at, student, partial(place_in_listing, reading, listing))
         if earlier:
             added = counted(len(self.students) - before, "student")
             account.remark(f"{added} added; choices replaced for {replaced:,}.")
@@ -177,8 +176,8 @@ class _Assembly:
                 ):
                     student = student._replace(id=text)  # the zeros that the other file lost
                 self.students[at] = student
-                own, marks = self.origins.get((Table.STUDENTS, at)), partial(_place_in_row, reading, row)
-                self.origins[Table.STUDENTS, at] = partial(_either, own, marks)
+                own, marks = self.origins.get((Table.STUDENTS, at)), partial(place_in_row, reading, row)
+                self.origins[Table.STUDENTS, at] = partial(either, own, marks)
         unmarked = [student.id for student in self.students if not student.score and not student.is_blank()]
         if self.students and not seen:
             account.error(
@@ -229,7 +228,7 @@ class _Assembly:
                 sides.owners.plainly(listing.owner), tuple(map(plainly, trimmed(listing.cells)))
             )
             if any(ranking.students):
-                origin = partial(_place_in_listing, reading, listing)
+                origin = partial(place_in_listing, reading, listing)
                 self.put(
                     Table.RANKINGS,
                     self.rankings,
@@ -247,7 +246,7 @@ class _Assembly:
             student, course, rule, reason = (reading.view.cell(row, column) for column in columns)
             pin = Pin(students.plainly(student), courses.plainly(course), rule, reason)
             if pin not in self.base.pins:
-                self.put(Table.PINS, self.pins, None, pin, partial(_place_in_row, reading, row))
+                self.put(Table.PINS, self.pins, None, pin, partial(place_in_row, reading, row))
 
     def put(self, table: Table, rows: list, at: int | None, row: object, origin: Origin) -> None:  # type: ignore[type-arg]
         at = len(rows) if at is None else at
@@ -284,19 +283,3 @@ def _merged(account: Account, row: int, new: Course, old: Course) -> Course:
             f'This changes "{old.id}": {", ".join(changes)}.', account.reading.view.sheet.place(row, 0)
         )
     return Course(old.id, *(now or was for now, was in zip(new[1:], old[1:], strict=True)))
-
-
-def _place_in_row(reading: Reading, row: int, cell: Cell) -> str:
-    return reading.view.sheet.place(row, reading.column(_COLUMN_OF[cell.field]))
-
-
-def _place_in_listing(reading: Reading, listing: Listing, cell: Cell) -> str:
-    if cell.field in ("choices", "students"):
-        return reading.view.sheet.place(*listing.spot_of(cell.index_))
-    if cell.field in ("id", "course"):
-        return reading.view.sheet.place(*listing.at)
-    return _place_in_row(reading, listing.at[0], cell)
-
-
-def _either(own: Origin | None, marks: Origin, cell: Cell) -> str:
-    return marks(cell) if cell.field == "score" else own(cell) if own else ""

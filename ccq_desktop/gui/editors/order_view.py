@@ -55,7 +55,7 @@ class OrderView(QWidget):
         students = inspection.project.students
         rows = [(p.number, *students[p.student][:3], p.choice, p.source) for p in self._places]
         self.table.set_table(ReportTable("Order", _HEADERS, rows).without_empty("Name", "Score"))
-        self.forget.setEnabled(course is not None and order.list_of(inspection, course) is not None)
+        self.forget.setEnabled(course is not None and inspection.list_of(course) is not None)
         for control in (self.up, self.down):
             control.setEnabled(len(rows) > 1)
         self.hint.setText(
