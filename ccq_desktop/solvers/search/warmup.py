@@ -15,7 +15,7 @@ from ccq_desktop.model.result import Progress, Report, Stop
 from ccq_desktop.solvers.search import COMPILE_FLAG
 from ccq_desktop.solvers.search.cache import cache_folder
 
-FIRST_LAUNCH = "Preparing the solver for this computer. This happens once, and takes about half a minute."
+FIRST_LAUNCH = "Preparing the solver for this computer. This happens once, and takes up to a minute."
 
 _MARKER = "compiled"
 _lock = threading.Lock()
