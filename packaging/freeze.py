@@ -43,6 +43,7 @@ def main() -> int:
     add_licences(FOLDER / "licences")
     (FOLDER / "version.txt").write_text(VERSION, encoding="ascii")
     if sys.platform == "linux":
+        add_system_licences(FOLDER / "licences" / "system")
         shutil.copytree(HERE / "linux", FOLDER, dirs_exist_ok=True)
         shutil.copy(ROOT / "resources" / "icon.svg", FOLDER / "ccq-desktop.svg")
     return subprocess.call([sys.executable, HERE / "smoke.py", "frozen"])
@@ -74,6 +75,19 @@ def add_licences(folder: Path) -> None:
                 target.parent.mkdir(parents=True, exist_ok=True)
                 shutil.copy(file.locate(), target)
     (folder / "README.txt").write_text("\n".join([NOTICE, *lines, ""]), encoding="utf-8")
+
+
+def add_system_licences(folder: Path) -> None:
+    """Those of the machine's own libraries that the build took in. A library from a wheel is there as a link."""
+    names = [f"*/{path.name}" for path in (FOLDER / "_internal").glob("*.so*") if not path.is_symlink()]
+    if not shutil.which("dpkg-query"):
+        print(f"Before you pass this build on, add the licences of the system's libraries to {folder}.")
+        return
+    owners = subprocess.run(["dpkg-query", "--search", *names], capture_output=True, text=True, check=False)
+    folder.mkdir()
+    for package in set(re.findall(r"^([\w.+-]+):", owners.stdout, re.MULTILINE)):
+        if (terms := Path("/usr/share/doc", package, "copyright")).exists():
+            shutil.copy(terms, folder / f"{package}.txt")
 
 
 def libraries() -> list[metadata.Distribution]:
