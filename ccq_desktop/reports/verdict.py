@@ -150,7 +150,8 @@ def _today(run: Run) -> str:
     worse = sum(old in instance.better_choices(s, new) for s, (old, new) in pairs)
     return (
         f"Against today's capacities: {counted(gained, 'student')} who would be left out "
-        f"{'is' if gained == 1 else 'are'} placed, {better:,} of the others do better, and {worse:,} do worse."
+        f"{'is' if gained == 1 else 'are'} placed, {better:,} of the others {'does' if better == 1 else 'do'} better, "
+        f"and {counted(worse, 'does', 'do')} worse."
     )
 
 
