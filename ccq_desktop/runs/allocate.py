@@ -62,7 +62,7 @@ def _broken_promises(run: Run) -> list[str]:
     faults = {
         "unfair placements": found.envy,
         "students in courses that they may not have": found.misplaced,
-        "a course over its limit": keeps_limits and over_limit and run.settings.round_two != NO_WORSE,
+        "a course over its limit": keeps_limits and over_limit,
         "students left out": found.unplaced and must_place_all and set(run.instance.limits) == {None},
         "a cost over the budget": budget is not None and found.total_cost > run.instance.budget_units(budget),
         "a cost below its bound": cost < (result.lower_bound or 0),

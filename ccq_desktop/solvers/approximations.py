@@ -55,13 +55,13 @@ def has_free_seats(market: Market) -> bool:
 
 
 def approximate_result(market: Market, seating: Seating, factor: int, bound: int = 0) -> Result:
-    """The paper's `factor` holds only without free seats, and only for a seating that keeps the limits."""
+    """A seating that breaks a limit is promised nothing, and the paper's `factor` needs no free seats too."""
     bound = max(bound, cheapest_bound(market))
     lawful = within_the_limits(market, seating)
     return Result(
         allocation=market.allocation(seating),
         proven=lawful and market.cost(seating) == bound,
-        lower_bound=bound,
+        lower_bound=bound if lawful else None,
         guarantee=max(1, factor) if lawful and not has_free_seats(market) else None,
     )
 

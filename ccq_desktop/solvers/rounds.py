@@ -54,16 +54,25 @@ def _nobody_moves(instance: Instance, held: dict[int, int]) -> Market:
 
 
 def _nobody_worse(instance: Instance, held: dict[int, int]) -> Market:
-    """A published student's list ends at their seat, and there they come before all who do not hold one."""
-    choices = list(instance.choices)
+    """A published student's list ends at their seat, and there they come before all who do not hold one.
+
+    A limit that was lowered below the published seats evicts nobody, and lets nobody new in.
+    """
+    promised = Counter([*held.values(), *instance.pins.values()])
+    limits = tuple(
+        None if limit is None else max(limit, promised[c]) for c, limit in enumerate(instance.limits)
+    )
+    overfull = {course for course, limit in enumerate(limits) if limit != instance.limits[course]}
+    choices = [
+        tuple(c for c in instance.better_choices(student, held.get(student)) if c not in overfull)
+        for student in range(len(instance.students))
+    ]
     holders: list[list[int]] = [[] for _ in instance.courses]
     for student in sorted(held, key=lambda s: instance.students[s].id):
-        choices[student] = (*instance.better_choices(student, held[student]), held[student])
+        choices[student] += (held[student],)
         holders[held[student]].append(student)
     rankings = tuple(
         (*holders[course], *(s for s in ranking if held.get(s) != course and course in choices[s]))
         for course, ranking in enumerate(instance.rankings)
     )
-    market = open_market(replace(instance, choices=tuple(choices), rankings=rankings))
-    promised = Counter(held.values())  # a limit lowered since publishing evicts nobody
-    return replace(market, limits=[max(limit, promised[c]) for c, limit in enumerate(market.limits)])
+    return open_market(replace(instance, choices=tuple(choices), rankings=rankings, limits=limits))

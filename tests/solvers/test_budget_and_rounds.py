@@ -86,6 +86,22 @@ def test_second_round_equals_brute_force(kind, method, seed, pricing, late):
     assert total(run.check.course_costs) == min(total(brute.course_costs(instance, a)) for a in best)
 
 
+@pytest.mark.parametrize("kind", [KEEP, NO_WORSE])
+@pytest.mark.parametrize("method", ["minsum", "minmax"])
+@given(seeds, pricings)
+def test_limits_lowered_after_publishing_evict_nobody_and_admit_nobody_new(kind, method, seed, pricing):
+    project, draw = random_cohort(seed, students=14, pins=False), random.Random(seed)
+    first = allocate(project, Settings(pricing=pricing)).assignment
+    courses = tuple(course._replace(limit=str(draw.randint(1, 4))) for course in project.courses)
+    settings = Settings(method=method, pricing=pricing, round_two=kind, first_round=first)
+    run = allocate(replace(project, courses=courses), settings)
+    assert run.result.proven
+    for student, (old, new) in enumerate(zip(run.published, run.result.allocation, strict=True)):
+        if new != old:
+            assert new in run.instance.better_choices(student, old)
+            assert not run.check.over_limit[new]
+
+
 def test_a_late_students_envy_of_a_published_one_is_an_exception():
     project = cohort({"early": "X", "late": "X Y"}, {"X": (1, 9), "Y": (1, 1)}, {"X": "late early"})
     run = allocate(project, Settings(round_two=KEEP, first_round={"early": "X"}))

@@ -137,6 +137,12 @@ def test_approximations_are_fair_complete_and_within_their_guarantee(method, see
     )
 
 
+@pytest.mark.parametrize("method", ["promote", "open-cheapest", "primal-dual"])
+def test_filling_the_planned_seats_of_a_closed_course_claims_no_bound(method):
+    run = allocate(cohort({"a": "P Q"}, {"P": (5, 3, 0), "Q": (0, 4)}), Settings(method=method))
+    assert (run.check.total_cost, run.check.over_limit, run.result.lower_bound) == (0, (1, 0), None)
+
+
 def test_an_approximation_that_breaks_a_limit_promises_nothing():
     run = allocate(cohort({"a": "X Y", "b": "X Y"}, {"X": ("", 1, 1), "Y": 5}), Settings(method="promote"))
     assert (run.check.over_limit, run.result.guarantee, run.result.proven) == ((1, 0), None, False)
