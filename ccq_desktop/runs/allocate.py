@@ -9,9 +9,10 @@ from ccq_desktop.model.problems import refusal
 from ccq_desktop.model.project import Project
 from ccq_desktop.model.result import Progress, Report, Result, Stop, ignore, never
 from ccq_desktop.model.settings import KEEP, NO_WORSE, Settings
-from ccq_desktop.runs.run import Run, baselines, review
+from ccq_desktop.runs.run import Run, review
 from ccq_desktop.solvers.methods import METHODS
 from ccq_desktop.solvers.spare_seats import seat_choiceless
+from ccq_desktop.solvers.stable import baselines
 
 
 class WrongResultError(RuntimeError):

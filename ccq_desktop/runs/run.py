@@ -4,7 +4,7 @@ import uuid
 from dataclasses import dataclass, field
 from datetime import datetime
 from fractions import Fraction
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 from ccq_desktop.analysis.checker import Check, check
 from ccq_desktop.analysis.metrics import Metrics, measure
@@ -16,7 +16,7 @@ from ccq_desktop.model.result import Allocation, Result
 from ccq_desktop.model.settings import KEEP, Settings
 from ccq_desktop.solvers.methods import method_label
 from ccq_desktop.solvers.rounds import first_round
-from ccq_desktop.solvers.stable import best_for_courses, best_for_students
+from ccq_desktop.solvers.stable import baselines
 from ccq_desktop.version import VERSION
 
 
@@ -78,12 +78,6 @@ class Run:
             student.id: None if course is None else self.instance.courses[course].id
             for student, course in zip(self.instance.students, allocation, strict=True)
         }
-
-
-@lru_cache(maxsize=1)
-def baselines(instance: Instance) -> tuple[Allocation, Allocation]:
-    """The student-optimal and course-optimal allocations under the capacities, which results are measured by."""
-    return best_for_students(instance), best_for_courses(instance)
 
 
 def review(project: Project, settings: Settings, result: Result, instance: Instance | None = None) -> Run:

@@ -8,7 +8,7 @@ from ccq_desktop.model.result import Allocation
 from ccq_desktop.model.settings import KEEP, Settings
 from ccq_desktop.solvers.deferred import within_limits
 from ccq_desktop.solvers.market import Market, open_market
-from ccq_desktop.solvers.stable import best_for_students
+from ccq_desktop.solvers.stable import baselines
 
 
 def market_to_place(instance: Instance, settings: Settings) -> Market:
@@ -28,7 +28,7 @@ def first_round(instance: Instance, settings: Settings) -> Allocation | None:
     if settings.round_two is None:
         return None
     if settings.first_round is None:
-        return best_for_students(instance)
+        return baselines(instance)[0]
     seats = (instance.course_index.get(settings.first_round.get(s.id) or "") for s in instance.students)
     return tuple(
         None

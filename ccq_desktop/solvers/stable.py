@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 
 from ccq_desktop.model.instance import Instance
 from ccq_desktop.model.result import Allocation, Report, Result, Stop
@@ -16,6 +17,12 @@ def solve(instance: Instance, settings: Settings, progress: Report, stop: Stop) 
 
 def solve_for_courses(instance: Instance, settings: Settings, progress: Report, stop: Stop) -> Result:
     return Result(allocation=best_for_courses(instance))
+
+
+@lru_cache(maxsize=1)
+def baselines(instance: Instance) -> tuple[Allocation, Allocation]:
+    """The student-optimal and the course-optimal, once a run. The two methods work afresh, as they are timed."""
+    return best_for_students(instance), best_for_courses(instance)
 
 
 def best_for_students(instance: Instance) -> Allocation:

@@ -61,9 +61,10 @@ class CompareView(RunView):
             for old, row in zip(stale, table.rows, strict=True)
         ]
         self.table.set_table(replace(table, rows=named))
+        contenders = compare.contenders(runs)
         points = {
             at: Point(plottable(run.instance.amount(run.check.total_cost)), rank, str(named[at][0]),
-                      at in compare.contenders(runs), str(at + 1))
+                      at in contenders, str(at + 1))
             for at, run in enumerate(runs)
             if (rank := run.metrics["average_rank"]) is not None
         }  # fmt: skip
