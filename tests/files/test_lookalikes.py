@@ -207,3 +207,13 @@ def test_sheets_are_not_joined_by_their_serial_numbers(file, courses, serial):
     ]
     project = project_of(file("form", form), courses, file("results", marks))
     assert {s.id: int(s.score) for s in project.students} == MARKS
+
+
+def test_a_surveys_own_response_number_is_neither_the_id_nor_carried_through(tmp_path):
+    rows = [
+        [n, f"2026-09-14 09:{n:02}", student, ";".join(own)]
+        for n, (student, own) in enumerate(CHOICES.items(), start=1)
+    ]
+    headers = ["ID", "Completion time", "Student number", "Put the electives in order"]
+    project = project_of(write_csv(tmp_path / "survey.csv", [headers, *rows]))
+    assert ([student.id for student in project.students], project.extra_columns) == (list(CHOICES), ())

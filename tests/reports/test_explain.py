@@ -119,3 +119,10 @@ def test_a_run_that_leaves_students_out_is_never_marked_cheapest():
         ("X", 1, 3),
         ("Y", 1, 0),
     ]
+
+
+def test_rosters_leave_out_a_column_that_is_the_same_for_everyone():
+    project = cohort({"a": "X", "b": "Y"}, {"X": 1, "Y": 1})
+    students = tuple(student._replace(extras=("2026", student.id.upper())) for student in project.students)
+    run = allocate(replace(project, students=students, extra_columns=("Year", "Group")), Settings())
+    assert [tuple(roster.headers) for roster in tables.rosters(run)] == [("Student ID", "Group")] * 2
