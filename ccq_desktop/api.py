@@ -7,10 +7,10 @@ from pathlib import Path
 
 from ccq_desktop.files.loading import load
 from ccq_desktop.files.saving import RUN_SUFFIXES, refuse_target, save_run
-from ccq_desktop.model.example import example_project
+from ccq_desktop.model.generators.example import example_project
 from ccq_desktop.model.problems import InputError
-from ccq_desktop.model.project import Project
 from ccq_desktop.model.settings import Settings
+from ccq_desktop.model.tables.project import Project
 from ccq_desktop.reports.explain import explain_student
 from ccq_desktop.runs.allocate import allocate
 from ccq_desktop.runs.run import Run

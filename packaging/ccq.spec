@@ -13,7 +13,7 @@ analysis = Analysis(
     datas=[(str(root / name), f"ccq_desktop/_bundled/{name}") for name in ("resources", "docs")]
     + copy_metadata("numba"),
     # Numba caches a kernel only if its source is a real file.
-    module_collection_mode={"ccq_desktop.solvers.search": "py"},
+    module_collection_mode={"ccq_desktop.solvers": "py"},
     # Optional imports of our libraries. Readline is GPL, and Qt's network module is never used.
     excludes=["tkinter", "readline", "PySide6.QtNetwork", "PIL", "scipy", "pandas", "matplotlib", "lxml",
               "gurobipy", "pytest", "hypothesis", "mypy", "setuptools"],

@@ -3,12 +3,12 @@
 import sys
 from pathlib import Path
 
-from ccq_desktop.solvers.search import COMPILE_FLAG
+from ccq_desktop.solvers.compiling import COMPILE_FLAG
 
-if sys.argv[1:] == [COMPILE_FLAG]:
-    from ccq_desktop.solvers.search.warmup import exercise
+if sys.argv[1:2] == [COMPILE_FLAG]:
+    from ccq_desktop.solvers.compiling.warmup import exercise
 
-    exercise()
+    exercise(sys.argv[2])
 elif Path(sys.executable).stem == "ccq":
     from ccq_desktop import cli
 

@@ -4,7 +4,7 @@ import csv
 
 import pytest
 
-from ccq_desktop.model.build import build_instance
+from ccq_desktop.model.indexed.build import build_instance
 from ccq_desktop.model.settings import KEEP, NO_WORSE, Settings
 from ccq_desktop.runs.allocate import allocate
 from tests.support.files import project_of, write_csv

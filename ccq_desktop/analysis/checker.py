@@ -4,7 +4,7 @@ from bisect import bisect_right
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ccq_desktop.model.instance import Instance
+from ccq_desktop.model.indexed.instance import Instance
 from ccq_desktop.model.result import Allocation
 
 

@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from ccq_desktop.model.instance import Instance
+from ccq_desktop.model.indexed.instance import Instance
 from ccq_desktop.model.result import Allocation
 
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ccq_desktop.analysis.checker import Check
-from ccq_desktop.model.instance import Instance
+from ccq_desktop.model.indexed.instance import Instance
 from ccq_desktop.model.result import Allocation
 
 Metrics = dict[str, float | None]  # None: undefined for this allocation

@@ -5,8 +5,8 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from ccq_desktop.analysis.checker import Check
-from ccq_desktop.model.instance import Instance
-from ccq_desktop.model.ranking import Basis
+from ccq_desktop.model.indexed.instance import Instance
+from ccq_desktop.model.indexed.ranking import Basis
 from ccq_desktop.model.result import Allocation
 
 

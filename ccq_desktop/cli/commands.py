@@ -12,20 +12,20 @@ from ccq_desktop.files.allocation_file import check_elsewhere
 from ccq_desktop.files.atomic import write_atomically
 from ccq_desktop.files.loading import load, read_all
 from ccq_desktop.files.saving import RUN_SUFFIXES, refuse_target, save_run
-from ccq_desktop.model.build import build_instance
-from ccq_desktop.model.example import example_project
-from ccq_desktop.model.inspection import find_problems
+from ccq_desktop.model.generators.example import example_project
+from ccq_desktop.model.generators.synthetic import synthetic_project
+from ccq_desktop.model.indexed.build import build_instance
 from ccq_desktop.model.problems import InputError, refusal
-from ccq_desktop.model.project import Project, Rules
 from ccq_desktop.model.result import ignore
 from ccq_desktop.model.settings import KEEP, Settings
-from ccq_desktop.model.synthetic import synthetic_project
+from ccq_desktop.model.tables.inspection import find_problems
+from ccq_desktop.model.tables.project import Project, Rules
 from ccq_desktop.runs.allocate import allocate
 from ccq_desktop.runs.comparison import COMPARED, run_all
 from ccq_desktop.runs.run import Run
 from ccq_desktop.runs.work import Work
 from ccq_desktop.solvers.bounds import named_bounds
-from ccq_desktop.solvers.clock import Clock
+from ccq_desktop.solvers.shared.clock import Clock
 
 
 def solve(options: Namespace) -> None:

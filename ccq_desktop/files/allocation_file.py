@@ -14,12 +14,12 @@ from ccq_desktop.files.layouts.known import Known
 from ccq_desktop.files.layouts.standard import squeezed
 from ccq_desktop.files.layouts.view import View
 from ccq_desktop.files.sheet import Fault, Sheet, column_letter
-from ccq_desktop.model.build import build_instance
-from ccq_desktop.model.instance import Instance
+from ccq_desktop.model.indexed.build import build_instance
+from ccq_desktop.model.indexed.instance import Instance
 from ccq_desktop.model.problems import InputError, Problem, refusal
-from ccq_desktop.model.project import LogEntry, Project
 from ccq_desktop.model.result import Allocation, Result
 from ccq_desktop.model.settings import EXTERNAL, Settings
+from ccq_desktop.model.tables.project import LogEntry, Project
 from ccq_desktop.reports.tables import PUBLISHED_COLUMN
 from ccq_desktop.runs.run import Run, review
 from ccq_desktop.runs.work import Work

@@ -14,12 +14,12 @@ from ccq_desktop.files.atomic import write_atomically
 from ccq_desktop.files.formats.read import read_bytes
 from ccq_desktop.files.formats.workbooks import open_zip, refuse_size
 from ccq_desktop.files.saved_run import of_type
-from ccq_desktop.model.build import build_instance
-from ccq_desktop.model.instance import Instance
+from ccq_desktop.model.indexed.build import build_instance
+from ccq_desktop.model.indexed.instance import Instance
 from ccq_desktop.model.limits import refuse_too_large
 from ccq_desktop.model.problems import InputError, refusal
-from ccq_desktop.model.project import Course, LogEntry, Pin, Project, Ranking, Student
 from ccq_desktop.model.result import Progress, Report, Stop, StoppedError, ignore, never
+from ccq_desktop.model.tables.project import Course, LogEntry, Pin, Project, Ranking, Student
 from ccq_desktop.runs.run import Run, review
 from ccq_desktop.runs.work import Work
 from ccq_desktop.version import NAME, VERSION

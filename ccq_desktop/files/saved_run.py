@@ -2,9 +2,9 @@
 
 from typing import Any, TypeVar
 
-from ccq_desktop.model.project import Rules
 from ccq_desktop.model.result import Allocation, Result
 from ccq_desktop.model.settings import Settings
+from ccq_desktop.model.tables.project import Rules
 from ccq_desktop.runs.run import Run
 
 _Kind = TypeVar("_Kind")

@@ -11,8 +11,8 @@ from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
 from ccq_desktop.folders import bundled
-from ccq_desktop.gui.focus_ring import follow_focus
-from ccq_desktop.gui.window import MainWindow
+from ccq_desktop.gui.common.focus_ring import follow_focus
+from ccq_desktop.gui.shell.main_window import MainWindow
 from ccq_desktop.version import NAME, VERSION
 
 SELF_TEST_FLAG = "--self-test"
@@ -38,7 +38,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         from ccq_desktop.gui.self_test import run_self_test
 
         return run_self_test(window, Path(files[1]))
-    from ccq_desktop.gui.crash import catch_errors
+    from ccq_desktop.gui.shell.crash import catch_errors
 
     catch_errors(window.desk)
     QTimer.singleShot(0, lambda: window.desk.begin([Path(file) for file in files]))

@@ -9,9 +9,9 @@ from PySide6.QtWidgets import QApplication
 
 from ccq_desktop.files.loading import load
 from ccq_desktop.files.saving import save_run
-from ccq_desktop.gui import printing
+from ccq_desktop.gui.exports import printing
 from ccq_desktop.gui.results.charts import printed_charts
-from ccq_desktop.gui.window import MainWindow
+from ccq_desktop.gui.shell.main_window import MainWindow
 from ccq_desktop.model.result import ignore, never
 from ccq_desktop.reports.pages import report_sections
 from ccq_desktop.reports.verdict import verdict

@@ -2,14 +2,14 @@
 
 from PySide6.QtWidgets import QCheckBox, QDialog, QFormLayout, QSpinBox, QWidget
 
-from ccq_desktop.gui.dialogs import accept_or_cancel, allow
+from ccq_desktop.gui.common.dialogs import accept_or_cancel, allow
+from ccq_desktop.gui.common.widgets import choose, column, combo, fit_screen, label
 from ccq_desktop.gui.results.table_view import TableView
-from ccq_desktop.gui.widgets import choose, column, combo, fit_screen, label
-from ccq_desktop.model.costs import function_costs
-from ccq_desktop.model.instance import Instance
+from ccq_desktop.model.indexed.costs import function_costs
+from ccq_desktop.model.indexed.instance import Instance
 from ccq_desktop.model.limits import MOST_COURSES, MOST_STUDENTS
 from ccq_desktop.model.problems import InputError
-from ccq_desktop.model.project import Rules
+from ccq_desktop.model.tables.project import Rules
 from ccq_desktop.reports.table import ReportTable
 
 _LARGEST = 2**31 - 1  # of a spin box

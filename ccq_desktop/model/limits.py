@@ -1,7 +1,7 @@
 """The largest cohort that the app takes on."""
 
 from ccq_desktop.model.problems import refusal
-from ccq_desktop.model.project import Project
+from ccq_desktop.model.tables.project import Project
 
 MOST_STUDENTS = 50_000
 MOST_COURSES = 5_000

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ccq_desktop.model.project import HEADERS, Table
+from ccq_desktop.model.tables.project import HEADERS, Table
 
 _FIELDS = {
     Table.STUDENTS: ("id", "name", "score"),

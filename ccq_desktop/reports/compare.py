@@ -5,7 +5,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 from ccq_desktop.analysis.metrics import MEASURES
-from ccq_desktop.model.project import HEADERS, Table
+from ccq_desktop.model.tables.project import HEADERS, Table
 from ccq_desktop.reports.table import ReportTable, Value
 from ccq_desktop.reports.verdict import proof
 from ccq_desktop.runs.run import Run

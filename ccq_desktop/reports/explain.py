@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ccq_desktop.analysis.standing import Cause, Refusal
+from ccq_desktop.model.indexed.ranking import Basis
 from ccq_desktop.model.numbers import counted, listed, nth
-from ccq_desktop.model.ranking import Basis
 from ccq_desktop.runs.moves import Preview
 from ccq_desktop.runs.run import Run
 

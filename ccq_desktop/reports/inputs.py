@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from itertools import zip_longest
 
-from ccq_desktop.model.project import HEADERS, Project, Table
+from ccq_desktop.model.tables.project import HEADERS, Project, Table
 from ccq_desktop.reports.table import ReportTable, Value
 
 

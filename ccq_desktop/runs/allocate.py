@@ -3,16 +3,16 @@
 import time
 from dataclasses import replace
 
-from ccq_desktop.model.build import build_instance
-from ccq_desktop.model.instance import Instance
+from ccq_desktop.model.indexed.build import build_instance
+from ccq_desktop.model.indexed.instance import Instance
 from ccq_desktop.model.problems import refusal
-from ccq_desktop.model.project import Project
 from ccq_desktop.model.result import Progress, Report, Result, Stop, ignore, never
 from ccq_desktop.model.settings import KEEP, NO_WORSE, Settings
+from ccq_desktop.model.tables.project import Project
 from ccq_desktop.runs.run import Run, review
 from ccq_desktop.solvers.methods import METHODS
-from ccq_desktop.solvers.spare_seats import seat_choiceless
-from ccq_desktop.solvers.stable import baselines
+from ccq_desktop.solvers.shared.baselines import baselines
+from ccq_desktop.solvers.shared.spare_seats import seat_choiceless
 
 
 class WrongResultError(RuntimeError):

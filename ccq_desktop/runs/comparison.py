@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
-from ccq_desktop.model.build import build_instance
+from ccq_desktop.model.indexed.build import build_instance
 from ccq_desktop.model.problems import InputError
-from ccq_desktop.model.project import Project
 from ccq_desktop.model.result import Progress, Report, Stop
 from ccq_desktop.model.settings import Settings
+from ccq_desktop.model.tables.project import Project
 from ccq_desktop.runs.allocate import allocate
 from ccq_desktop.runs.run import Run
 from ccq_desktop.solvers.methods import method_label

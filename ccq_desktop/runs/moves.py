@@ -4,11 +4,11 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from ccq_desktop.analysis.checker import Check, check
-from ccq_desktop.model.names import Directory
 from ccq_desktop.model.problems import refusal
-from ccq_desktop.model.project import LogEntry, Pin
 from ccq_desktop.model.result import Allocation, Result
 from ccq_desktop.model.settings import BY_HAND
+from ccq_desktop.model.tables.names import Directory
+from ccq_desktop.model.tables.project import LogEntry, Pin
 from ccq_desktop.runs.run import Run, now, review
 
 

@@ -9,14 +9,14 @@ from functools import cached_property
 from ccq_desktop.analysis.checker import Check, check
 from ccq_desktop.analysis.metrics import Metrics, measure
 from ccq_desktop.analysis.standing import Standing
-from ccq_desktop.model.build import build_instance
-from ccq_desktop.model.instance import Instance
-from ccq_desktop.model.project import Project
+from ccq_desktop.model.indexed.build import build_instance
+from ccq_desktop.model.indexed.instance import Instance
 from ccq_desktop.model.result import Allocation, Result
 from ccq_desktop.model.settings import KEEP, Settings
+from ccq_desktop.model.tables.project import Project
 from ccq_desktop.solvers.methods import method_label
-from ccq_desktop.solvers.rounds import first_round
-from ccq_desktop.solvers.stable import baselines
+from ccq_desktop.solvers.shared.baselines import baselines
+from ccq_desktop.solvers.shared.rounds import first_round
 from ccq_desktop.version import VERSION
 
 

@@ -4,15 +4,15 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice
 
-from ccq_desktop.model.build import build_instance
-from ccq_desktop.model.project import Project
+from ccq_desktop.model.indexed.build import build_instance
 from ccq_desktop.model.result import Progress, Report, Stop, ignore
 from ccq_desktop.model.settings import TRADE_OFF, Settings
+from ccq_desktop.model.tables.project import Project
 from ccq_desktop.runs.allocate import accept
 from ccq_desktop.runs.run import Run
-from ccq_desktop.solvers import better_choices, budget
-from ccq_desktop.solvers.clock import Clock
-from ccq_desktop.solvers.market import open_market
+from ccq_desktop.solvers.search import better_choices, budget
+from ccq_desktop.solvers.shared.clock import Clock
+from ccq_desktop.solvers.shared.market import open_market
 
 _BUDGET_EIGHTHS = (0, 4, 2, 6, 1, 3, 5, 7)  # coarse to fine, so that the curve takes shape early
 _RANK_POINTS = 8

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass, field
 
-from ccq_desktop.model.project import Project
 from ccq_desktop.model.settings import Settings
+from ccq_desktop.model.tables.project import Project
 from ccq_desktop.runs.run import Run
 
 

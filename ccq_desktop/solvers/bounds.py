@@ -2,14 +2,14 @@
 
 from typing import NamedTuple
 
-from ccq_desktop.model.instance import Instance
+from ccq_desktop.model.indexed.instance import Instance
 from ccq_desktop.model.settings import Settings
-from ccq_desktop.solvers.approximations import cheapest_bound, has_free_seats
-from ccq_desktop.solvers.clock import Clock
-from ccq_desktop.solvers.market import Market, open_market
-from ccq_desktop.solvers.minmax import least_maximum
-from ccq_desktop.solvers.primal_dual import distinct_costs, dual_bound, primal_dual
-from ccq_desktop.solvers.rounds import market_to_place
+from ccq_desktop.solvers.paper.approximations import cheapest_bound, has_free_seats
+from ccq_desktop.solvers.paper.minmax import least_maximum
+from ccq_desktop.solvers.paper.primal_dual import distinct_costs, dual_bound, primal_dual
+from ccq_desktop.solvers.shared.clock import Clock
+from ccq_desktop.solvers.shared.market import Market, open_market
+from ccq_desktop.solvers.shared.rounds import market_to_place
 
 
 class Bound(NamedTuple):
@@ -30,7 +30,7 @@ def named_bounds(instance: Instance, clock: Clock) -> list[Bound]:
 
 
 def _linear_program(market: Market, clock: Clock) -> Bound:
-    from ccq_desktop.solvers.ilp import relaxation, safe_bound
+    from ccq_desktop.solvers.programs.ilp import relaxation, safe_bound
 
     name, outcome = "The linear program", relaxation(market, clock)
     if not outcome.optimal and market.choices:

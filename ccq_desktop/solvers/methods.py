@@ -4,7 +4,7 @@ from collections.abc import Callable
 from pkgutil import resolve_name
 from typing import NamedTuple
 
-from ccq_desktop.model.instance import Instance
+from ccq_desktop.model.indexed.instance import Instance
 from ccq_desktop.model.result import Report, Result, Stop
 from ccq_desktop.model.settings import BY_HAND, EXTERNAL, TRADE_OFF, Settings
 
@@ -28,63 +28,63 @@ METHODS = {
     "minsum": Method(
         "Lowest total cost",
         "Places everyone fairly at the lowest total cost, and proves it (the paper's MINSUM).",
-        "minsum:solve",
+        "search.minsum:solve",
         has_second_round=True,
     ),
     "minmax": Method(
         "Spread the cost evenly",
         "Places everyone fairly at the lowest cost for the dearest course (the paper's MINMAX).",
-        "minmax:solve",
+        "paper.minmax:solve",
         has_second_round=True,
     ),
     "stable": Method(
         "Keep today's capacities",
         "Adds no seats, so it may leave students out (the student-optimal stable matching).",
-        "stable:solve",
+        "paper.stable:solve",
         places_everyone=False,
     ),
     "budget": Method(
         "Stay within a budget",
         "Places as many students as the budget allows, fairly, and spends no more than that takes.",
-        "budget:solve",
+        "search.budget:solve",
         places_everyone=False,
     ),
     "stable-courses": Method(
         "Keep capacities, courses choose",
         "Adds no seats, and gives courses their best students (the course-optimal stable matching).",
-        "stable:solve_for_courses",
+        "paper.stable:solve_for_courses",
         places_everyone=False,
     ),
     "promote": Method(
         "Quick: promote",
         "Starts everyone in their cheapest course, then moves up all who could complain (the paper's "
         "Algorithm 2). Ignores capacities and limits.",
-        "approximations:solve_promote",
+        "paper.approximations:solve_promote",
         keeps_limits=False,
     ),
     "open-cheapest": Method(
         "Quick: open the cheapest",
         "Opens each student's cheapest course, and gives everyone their best open one (the paper's ALG). "
         "Ignores capacities and limits.",
-        "approximations:solve_open_cheapest",
+        "paper.approximations:solve_open_cheapest",
         keeps_limits=False,
     ),
     "primal-dual": Method(
         "Quick: primal-dual",
         "For two distinct costs only (the paper's Algorithm 1). Ignores capacities and limits.",
-        "primal_dual:solve",
+        "paper.primal_dual:solve",
         keeps_limits=False,
     ),
     "ilp": Method(
         "Integer program",
         "The lowest total cost by a general solver (HiGHS). Much slower: use it as a cross-check.",
-        "ilp:solve",
+        "programs.ilp:solve",
         has_second_round=True,
     ),
     "ilp-paper": Method(
         "The paper's integer program",
         "As published, with a row for every two applicants of a course. For small cohorts only.",
-        "ilp:solve_as_published",
+        "programs.ilp:solve_as_published",
     ),
 }
 

@@ -4,7 +4,7 @@ from hypothesis import given
 
 from ccq_desktop.analysis.checker import check
 from ccq_desktop.analysis.fairness_price import cheapest_with_envy
-from ccq_desktop.model.build import build_instance
+from ccq_desktop.model.indexed.build import build_instance
 from ccq_desktop.model.settings import Settings
 from ccq_desktop.runs.allocate import allocate
 from tests.support import brute

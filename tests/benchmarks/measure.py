@@ -23,7 +23,7 @@ def peak_megabytes():
 
 
 def warm_up():
-    from ccq_desktop.solvers.search import warmup
+    from ccq_desktop.solvers.compiling import warmup
 
     warmup.begin().join()
 

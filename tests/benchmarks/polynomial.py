@@ -8,12 +8,12 @@ from itertools import count
 from algmatch import HospitalResidentsProblem
 from matching.games import HospitalResident
 
-from ccq_desktop.model.build import build_instance
+from ccq_desktop.model.generators.synthetic import synthetic_project
+from ccq_desktop.model.indexed.build import build_instance
 from ccq_desktop.model.result import ignore, never
 from ccq_desktop.model.settings import Settings
-from ccq_desktop.model.synthetic import synthetic_project
 from ccq_desktop.solvers.methods import METHODS
-from ccq_desktop.solvers.stable import best_for_students
+from ccq_desktop.solvers.shared.baselines import best_for_students
 from tests.benchmarks.measure import best_of, judge, row
 from tests.support.reference import workbook
 

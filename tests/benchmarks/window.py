@@ -16,8 +16,8 @@ from PySide6.QtWidgets import QApplication
 from ccq_desktop.files.formats.delimited import join_block
 from ccq_desktop.files.loading import load
 from ccq_desktop.gui.app import prepare
-from ccq_desktop.gui.window import MainWindow
-from ccq_desktop.model.synthetic import synthetic_project
+from ccq_desktop.gui.shell.main_window import MainWindow
+from ccq_desktop.model.generators.synthetic import synthetic_project
 from ccq_desktop.runs.work import Work
 from tests.benchmarks.measure import best_of, judge, row, warm_up
 from tests.support.reference import DATA, workbook

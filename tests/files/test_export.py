@@ -13,7 +13,7 @@ from ccq_desktop.files.export.text import csv_for_excel
 from ccq_desktop.files.formats.read import read_sheets
 from ccq_desktop.files.loading import load
 from ccq_desktop.files.saving import save_run
-from ccq_desktop.model.example import example_project
+from ccq_desktop.model.generators.example import example_project
 from ccq_desktop.model.settings import Settings
 from ccq_desktop.reports.tables import mail_merge_table
 from ccq_desktop.runs.allocate import allocate

@@ -11,10 +11,10 @@ import pytest
 from hypothesis import given
 
 from ccq_desktop.files.project_file import open_work, save_work
-from ccq_desktop.model.example import example_project
-from ccq_desktop.model.inspection import Inspection
+from ccq_desktop.model.generators.example import example_project
 from ccq_desktop.model.problems import InputError
 from ccq_desktop.model.settings import Settings
+from ccq_desktop.model.tables.inspection import Inspection
 from ccq_desktop.runs.allocate import allocate
 from ccq_desktop.runs.work import Work
 from tests.support.cohorts import random_cohort, random_edit, seeds

@@ -7,9 +7,9 @@ from PySide6.QtWidgets import QApplication, QMessageBox
 
 from ccq_desktop.gui.app import prepare
 from ccq_desktop.gui.results.page import VIEWS
-from ccq_desktop.gui.window import MainWindow
+from ccq_desktop.gui.shell.main_window import MainWindow
 from ccq_desktop.runs.work import Work
-from ccq_desktop.solvers.search import warmup
+from ccq_desktop.solvers.compiling import warmup
 
 
 class User:

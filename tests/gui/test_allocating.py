@@ -10,10 +10,10 @@ from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QLabel, 
 
 from ccq_desktop.files.project_file import open_work
 from ccq_desktop.gui.results.page import VIEWS
-from ccq_desktop.model.example import example_project
+from ccq_desktop.model.generators.example import example_project
+from ccq_desktop.model.generators.synthetic import synthetic_project
 from ccq_desktop.model.problems import Cell
-from ccq_desktop.model.project import Table
-from ccq_desktop.model.synthetic import synthetic_project
+from ccq_desktop.model.tables.project import Table
 from tests.support.cohorts import AWKWARD, awkward_cohort
 from tests.support.files import COURSES, STUDENTS, write_book, write_csv
 

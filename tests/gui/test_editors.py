@@ -7,9 +7,9 @@ from PySide6.QtTest import QAbstractItemModelTester
 from PySide6.QtWidgets import QApplication
 
 from ccq_desktop.gui.editors.row_models import CoursesModel
-from ccq_desktop.gui.session import Session
-from ccq_desktop.model.example import example_project
-from ccq_desktop.model.project import Course, Project, Student
+from ccq_desktop.gui.work.undoable_work import Session
+from ccq_desktop.model.generators.example import example_project
+from ccq_desktop.model.tables.project import Course, Project, Student
 from ccq_desktop.runs.work import Work
 from tests.support.cohorts import cohort, random_cohort, random_edit, seeds
 

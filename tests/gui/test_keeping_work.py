@@ -8,8 +8,9 @@ from PySide6.QtGui import QDropEvent
 from PySide6.QtWidgets import QApplication
 
 from ccq_desktop.files.project_file import open_work, save_work
-from ccq_desktop.gui import crash, recovery
-from ccq_desktop.model.example import example_project
+from ccq_desktop.gui.shell import crash
+from ccq_desktop.gui.work import recovery
+from ccq_desktop.model.generators.example import example_project
 from ccq_desktop.runs.work import Work
 from tests.support.cohorts import random_cohort
 from tests.support.files import COURSES, STUDENTS, write_csv
@@ -89,7 +90,7 @@ def test_work_is_recovered_after_a_crash(user):
     script = """
 import os
 from PySide6.QtWidgets import QApplication
-from ccq_desktop.gui.window import MainWindow
+from ccq_desktop.gui.shell.main_window import MainWindow
 app = QApplication([]); desk = MainWindow().desk
 desk.document.autosave.timer.setInterval(1)
 desk.perform("example")

@@ -24,7 +24,7 @@ TWO = cohort({"a": "X Y", "b": "X Y"}, {"X": ("", 5, 1), "Y": 1}, {"X": "a b"})
     ],
 )
 def test_a_wrong_result_is_withheld(monkeypatch, result, fault):
-    monkeypatch.setattr("ccq_desktop.solvers.minsum.solve", lambda *_: result)
+    monkeypatch.setattr("ccq_desktop.solvers.search.minsum.solve", lambda *_: result)
     with pytest.raises(WrongResultError, match=fault):
         allocate(TWO, Settings())
 

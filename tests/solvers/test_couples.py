@@ -3,17 +3,18 @@
 import numpy as np
 import pytest
 
+from ccq_desktop.model.generators.synthetic import synthetic_project
 from ccq_desktop.model.settings import Settings
-from ccq_desktop.model.synthetic import synthetic_project
 from ccq_desktop.runs.allocate import allocate
-from ccq_desktop.solvers.rounds import market_to_place
-from ccq_desktop.solvers.search import couples, part
-from ccq_desktop.solvers.search.ascent import ascent
-from ccq_desktop.solvers.search.branch import polish
-from ccq_desktop.solvers.search.couple_terms import weigh
+from ccq_desktop.solvers.search import part
 from ccq_desktop.solvers.search.goal import Goal
-from ccq_desktop.solvers.search.node import NEVER
+from ccq_desktop.solvers.search.kernels import couples
+from ccq_desktop.solvers.search.kernels.ascent import ascent
+from ccq_desktop.solvers.search.kernels.branch import polish
+from ccq_desktop.solvers.search.kernels.couple_terms import weigh
+from ccq_desktop.solvers.search.kernels.node import NEVER
 from ccq_desktop.solvers.search.root import root_node
+from ccq_desktop.solvers.shared.rounds import market_to_place
 from tests.support.cohorts import random_cohort
 
 PRICINGS = ("every-seat", "extra-seats")

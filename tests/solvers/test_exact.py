@@ -7,8 +7,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from ccq_desktop.model.generators.synthetic import synthetic_project
 from ccq_desktop.model.settings import Settings
-from ccq_desktop.model.synthetic import synthetic_project
 from ccq_desktop.runs.allocate import allocate
 from tests.support import brute
 from tests.support.cohorts import cohort, pricings, random_cohort, seeds

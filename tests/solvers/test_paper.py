@@ -6,18 +6,18 @@ import networkx as nx
 import pytest
 from hypothesis import given
 
-from ccq_desktop.model.build import build_instance
+from ccq_desktop.model.generators.synthetic import synthetic_project
+from ccq_desktop.model.indexed.build import build_instance
 from ccq_desktop.model.problems import InputError
 from ccq_desktop.model.result import ignore, never
 from ccq_desktop.model.settings import Settings
-from ccq_desktop.model.synthetic import synthetic_project
 from ccq_desktop.runs.allocate import allocate
-from ccq_desktop.solvers.approximations import cheapest_bound
 from ccq_desktop.solvers.bounds import named_bounds
-from ccq_desktop.solvers.clock import Clock
-from ccq_desktop.solvers.ilp import relaxation
-from ccq_desktop.solvers.market import open_market
-from ccq_desktop.solvers.primal_dual import primal_dual
+from ccq_desktop.solvers.paper.approximations import cheapest_bound
+from ccq_desktop.solvers.paper.primal_dual import primal_dual
+from ccq_desktop.solvers.programs.ilp import relaxation
+from ccq_desktop.solvers.shared.clock import Clock
+from ccq_desktop.solvers.shared.market import open_market
 from tests.support import brute
 from tests.support.cohorts import cohort, pricings, random_cohort, seeds
 

@@ -4,9 +4,9 @@ import random
 
 from hypothesis import strategies as st
 
-from ccq_desktop.model import edits
 from ccq_desktop.model.problems import Cell
-from ccq_desktop.model.project import Course, Pin, Project, Ranking, Rules, Student, Table
+from ccq_desktop.model.tables import edits
+from ccq_desktop.model.tables.project import Course, Pin, Project, Ranking, Rules, Student, Table
 
 AWKWARD = ("=1+1", "<b>", "007", "1234567890123456789", "a\x07b", "@SUM(A1)", "-5", "Tom & <i>Jerry</i>")
 

@@ -9,7 +9,7 @@ from openpyxl.worksheet.datavalidation import DataValidation
 
 from ccq_desktop.files.export.excel import WRAPPED, Book
 from ccq_desktop.model.limits import MOST_COURSES, MOST_STUDENTS
-from ccq_desktop.model.project import HEADERS, Project, Table
+from ccq_desktop.model.tables.project import HEADERS, Project, Table
 from ccq_desktop.reports.inputs import input_tables
 from ccq_desktop.reports.table import ReportTable, Value
 

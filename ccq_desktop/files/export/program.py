@@ -3,12 +3,12 @@
 import tempfile
 from pathlib import Path
 
-from ccq_desktop.model.instance import Instance
+from ccq_desktop.model.indexed.instance import Instance
 from ccq_desktop.model.problems import refusal
 from ccq_desktop.model.result import Stop, never
 from ccq_desktop.model.settings import Settings
-from ccq_desktop.solvers.programs import build_program
-from ccq_desktop.solvers.rounds import market_to_place
+from ccq_desktop.solvers.programs.formulations import build_program
+from ccq_desktop.solvers.shared.rounds import market_to_place
 
 
 def program_file(

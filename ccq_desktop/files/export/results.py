@@ -13,8 +13,8 @@ from ccq_desktop.files.allocation_file import RESTORE, restore_text
 from ccq_desktop.files.export.excel import BOLD, WRAPPED, Book, lines_high, put
 from ccq_desktop.files.export.inputs import add_inputs
 from ccq_desktop.files.importing.recognise import RECORD_SHEET
-from ccq_desktop.model.project import Table
 from ccq_desktop.model.result import Progress, Report, Stop, ignore, never
+from ccq_desktop.model.tables.project import Table
 from ccq_desktop.reports import compare, tables
 from ccq_desktop.reports.record import cost_sentences, measures_table, record_table
 from ccq_desktop.reports.table import ReportTable

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from ccq_desktop.files.sheet import Sheet
 from ccq_desktop.model.limits import MOST_PAIRS, MOST_STUDENTS, refuse_count
 from ccq_desktop.model.problems import InputError, refusal
-from ccq_desktop.model.project import HEADERS, Table
+from ccq_desktop.model.tables.project import HEADERS, Table
 
 PREFLIB = (".soi", ".soc", ".toi", ".toc")
 

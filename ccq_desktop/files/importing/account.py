@@ -6,10 +6,10 @@ from dataclasses import dataclass, field, replace
 from ccq_desktop.files.importing.origins import Origin
 from ccq_desktop.files.layouts.catalogue import LAYOUTS, has_scale
 from ccq_desktop.files.layouts.reading import ROLE_LABELS, Reading, Role, Use, use_label
-from ccq_desktop.model.inspection import find_problems
 from ccq_desktop.model.numbers import counted
 from ccq_desktop.model.problems import Problem
-from ccq_desktop.model.project import Project, Table
+from ccq_desktop.model.tables.inspection import find_problems
+from ccq_desktop.model.tables.project import Project, Table
 
 
 @dataclass

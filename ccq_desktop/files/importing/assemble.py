@@ -18,10 +18,10 @@ from ccq_desktop.files.layouts.grid import header_names
 from ccq_desktop.files.layouts.known import Known
 from ccq_desktop.files.layouts.reading import Listing, Reading, Role, Sides, Spot, Use
 from ccq_desktop.model.limits import refuse_too_large
-from ccq_desktop.model.names import number_key
 from ccq_desktop.model.numbers import counted, listed
 from ccq_desktop.model.problems import Problem
-from ccq_desktop.model.project import Course, Pin, Project, Ranking, Student, Table, trimmed
+from ccq_desktop.model.tables.names import number_key
+from ccq_desktop.model.tables.project import Course, Pin, Project, Ranking, Student, Table, trimmed
 
 
 def assemble(

@@ -8,9 +8,9 @@ from ccq_desktop.files.importing.cells import id_cleaner
 from ccq_desktop.files.layouts import words
 from ccq_desktop.files.layouts.known import PREFIX
 from ccq_desktop.model.limits import MOST_COURSES, refuse_count
-from ccq_desktop.model.names import Directory, name_key
 from ccq_desktop.model.numbers import counted
-from ccq_desktop.model.project import Course
+from ccq_desktop.model.tables.names import Directory, name_key
+from ccq_desktop.model.tables.project import Course
 
 _RARE = 5  # a name used this many times less than one like it may be a slip
 

@@ -14,9 +14,9 @@ from ccq_desktop.files.layouts.reading import USES, Correction, Match, Reading, 
 from ccq_desktop.files.layouts.standard import squeezed, table_named
 from ccq_desktop.files.layouts.view import NO_HEADER, View
 from ccq_desktop.files.sheet import Sheet, column_letter
-from ccq_desktop.model.names import name_key, number_key
 from ccq_desktop.model.problems import refusal
-from ccq_desktop.model.project import Table
+from ccq_desktop.model.tables.names import name_key, number_key
+from ccq_desktop.model.tables.project import Table
 
 SURE = 2.5  # the strength of a match that needs no second opinion
 NOBODY = Known(())

@@ -12,7 +12,7 @@ from ccq_desktop.files.layouts.known import Known
 from ccq_desktop.files.layouts.reading import Correction, Match, Reading, Role, Sides, Use
 from ccq_desktop.files.layouts.standard import standard_reading, table_named
 from ccq_desktop.files.sheet import Sheet
-from ccq_desktop.model.project import Course, Project, Student
+from ccq_desktop.model.tables.project import Course, Project, Student
 
 RECORD_SHEET = "Record"  # marks a results workbook, whose reports are no input
 

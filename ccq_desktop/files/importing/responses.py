@@ -7,7 +7,7 @@ from itertools import product
 
 from ccq_desktop.files.importing.account import Account
 from ccq_desktop.files.layouts.reading import Listing, Spot, Use
-from ccq_desktop.model.names import name_key, number_key
+from ccq_desktop.model.tables.names import name_key, number_key
 
 _STAMP = re.compile(
     r"(\d+)\D(\d+)\D(\d+)(?:\D+(\d+):(\d+)(?::(\d+))?\S*\s*([ap](?=\.? ?m))?)?", re.IGNORECASE

@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 
 from ccq_desktop.files.layouts import words
-from ccq_desktop.model.names import Directory, name_key
-from ccq_desktop.model.project import Course, Student
+from ccq_desktop.model.tables.names import Directory, name_key
+from ccq_desktop.model.tables.project import Course, Student
 
 PREFIX = re.compile(r"\(?\d{1,3}[.):]\s+(?=\S)")
 _BRACKETED = re.compile(r"(.*?)\s*\[(.+)\]", re.DOTALL)

@@ -7,7 +7,7 @@ from ccq_desktop.files.layouts import scale, words
 from ccq_desktop.files.layouts.identity import id_strength
 from ccq_desktop.files.layouts.reading import Listing, Match, Reading, Sides, Use
 from ccq_desktop.files.layouts.view import View
-from ccq_desktop.model.names import name_key, number_key
+from ccq_desktop.model.tables.names import name_key, number_key
 
 LABEL = "A row a choice"
 

@@ -5,8 +5,8 @@ import re
 from ccq_desktop.files.layouts.reading import Reading, Role, Use
 from ccq_desktop.files.layouts.view import View
 from ccq_desktop.files.sheet import Sheet
-from ccq_desktop.model.names import name_key
-from ccq_desktop.model.project import HEADERS, Table
+from ccq_desktop.model.tables.names import name_key
+from ccq_desktop.model.tables.project import HEADERS, Table
 
 _ROLES = {
     Table.STUDENTS: (Role.CHOICES, (Use.ID, Use.NAME, Use.SCORE)),

@@ -13,10 +13,10 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from ccq_desktop.gui.common.widgets import configured
 from ccq_desktop.gui.editors.grid_model import GridModel, Index
-from ccq_desktop.gui.widgets import configured
 from ccq_desktop.model.problems import Cell
-from ccq_desktop.model.project import Project
+from ccq_desktop.model.tables.project import Project
 
 Key = Qt.Key
 ENTER_KEYS = (Key.Key_Return, Key.Key_Enter)

@@ -6,11 +6,11 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QWidget
 
+from ccq_desktop.gui.common.widgets import button, column, label, row, search_box
 from ccq_desktop.gui.editors.find_bar import FindBar
 from ccq_desktop.gui.editors.grid import Grid
 from ccq_desktop.gui.editors.grid_model import GridModel
 from ccq_desktop.gui.editors.row_models import RowsModel
-from ccq_desktop.gui.widgets import button, column, label, row, search_box
 from ccq_desktop.model.problems import Cell
 
 GRID_COMMANDS = ("cut", "copy", "paste", "fill_down", "insert_rows", "delete_rows", "insert_column",

@@ -8,9 +8,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
+from ccq_desktop.gui.common.widgets import button, column, configured, label, row
 from ccq_desktop.gui.editors.grid import Grid
 from ccq_desktop.gui.editors.grid_model import Spot
-from ccq_desktop.gui.widgets import button, column, configured, label, row
 from ccq_desktop.model.numbers import counted
 
 

@@ -7,9 +7,9 @@ from PySide6.QtGui import QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QAbstractItemView, QApplication, QFrame, QHeaderView, QLineEdit, QTableView
 
 from ccq_desktop.files.formats.delimited import join_block, split_block
+from ccq_desktop.gui.common.widgets import configured, selected_ranges
 from ccq_desktop.gui.editors.cell_editor import ENTER_KEYS, CellDelegate, Key
 from ccq_desktop.gui.editors.grid_model import GridModel, Index, Spot
-from ccq_desktop.gui.widgets import configured, selected_ranges
 
 _Trigger = QAbstractItemView.EditTrigger
 _ENDS = {Key.Key_Up: (0, None), Key.Key_Down: (-1, None), Key.Key_Left: (None, 0), Key.Key_Right: (None, -1)}

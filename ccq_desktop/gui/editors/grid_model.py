@@ -6,12 +6,12 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, QLocale, QModelIndex, QPersistentModelIndex, Qt
 from PySide6.QtWidgets import QApplication, QStyle
 
-from ccq_desktop.gui.session import Session
-from ccq_desktop.gui.widgets import tint, tip
-from ccq_desktop.model.edits import set_cells, text_at
+from ccq_desktop.gui.common.widgets import tint, tip
+from ccq_desktop.gui.work.undoable_work import Session
 from ccq_desktop.model.limits import refuse_too_large
 from ccq_desktop.model.numbers import localised, settled
 from ccq_desktop.model.problems import Cell
+from ccq_desktop.model.tables.edits import set_cells, text_at
 
 Index = QModelIndex | QPersistentModelIndex
 Spot = tuple[int, int]  # a row and a column, as shown

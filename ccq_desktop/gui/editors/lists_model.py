@@ -3,10 +3,10 @@
 from collections.abc import Callable, Sequence
 
 from ccq_desktop.gui.editors.grid_model import GridModel, Spot
-from ccq_desktop.gui.session import Session
-from ccq_desktop.model import edits
+from ccq_desktop.gui.work.undoable_work import Session
 from ccq_desktop.model.problems import Cell
-from ccq_desktop.model.project import Table, trimmed
+from ccq_desktop.model.tables import edits
+from ccq_desktop.model.tables.project import Table, trimmed
 
 
 class ListsModel(GridModel):

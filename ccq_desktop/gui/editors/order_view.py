@@ -4,11 +4,11 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen, QShowEvent
 from PySide6.QtWidgets import QListWidget, QWidget
 
+from ccq_desktop.gui.common.widgets import button, column, configured, label, panel, row, split
 from ccq_desktop.gui.results.table_view import TableView
-from ccq_desktop.gui.session import Session
-from ccq_desktop.gui.widgets import button, column, configured, label, panel, row, split
-from ccq_desktop.model import order
-from ccq_desktop.model.edits import set_own_list
+from ccq_desktop.gui.work.undoable_work import Session
+from ccq_desktop.model.indexed import order
+from ccq_desktop.model.tables.edits import set_own_list
 from ccq_desktop.reports.table import ReportTable
 
 _HEADERS = ("Place", "Student ID", "Name", "Score", "Their choice", "Place comes from")

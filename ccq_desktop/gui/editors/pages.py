@@ -6,19 +6,19 @@ from dataclasses import replace
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QInputDialog, QTabWidget, QWidget
 
-from ccq_desktop.gui.dialogs import using
+from ccq_desktop.gui.common.dialogs import using
+from ccq_desktop.gui.common.tasks import wait_for
+from ccq_desktop.gui.common.widgets import button, column, configured
 from ccq_desktop.gui.editors.editor import Editor
 from ccq_desktop.gui.editors.lists_model import ListsModel
 from ccq_desktop.gui.editors.order_view import OrderView
 from ccq_desktop.gui.editors.row_models import CoursesModel, PinsModel, StudentsModel
-from ccq_desktop.gui.session import Session
 from ccq_desktop.gui.small_dialogs import CostsDialog, RulesDialog
-from ccq_desktop.gui.tasks import wait_for
-from ccq_desktop.gui.widgets import button, column, configured
-from ccq_desktop.model.build import build_instance
+from ccq_desktop.gui.work.undoable_work import Session
+from ccq_desktop.model.indexed.build import build_instance
 from ccq_desktop.model.numbers import counted
 from ccq_desktop.model.problems import Cell
-from ccq_desktop.model.project import Table
+from ccq_desktop.model.tables.project import Table
 
 _Commands = Mapping[str, QAction]
 

@@ -7,12 +7,12 @@ from decimal import Decimal
 from operator import attrgetter
 
 from ccq_desktop.gui.editors.grid_model import NUMERIC, GridModel, Spot
-from ccq_desktop.gui.session import Session
-from ccq_desktop.model import edits
-from ccq_desktop.model.names import name_key
+from ccq_desktop.gui.work.undoable_work import Session
 from ccq_desktop.model.numbers import NumberError, parse_number
 from ccq_desktop.model.problems import Cell
-from ccq_desktop.model.project import HEADERS, Course, Pin, Table
+from ccq_desktop.model.tables import edits
+from ccq_desktop.model.tables.names import name_key
+from ccq_desktop.model.tables.project import HEADERS, Course, Pin, Table
 
 _Field = tuple[str, int]  # as in a Cell; a blank name is a column that is worked out
 _LEAST_CHOICES = 3

@@ -21,12 +21,22 @@ from ccq_desktop.files.formats.read import EXTENSIONS
 from ccq_desktop.files.formats.text import CODE_PAGES
 from ccq_desktop.files.importing.account import Account
 from ccq_desktop.files.layouts.reading import ROLE_LABELS, Correction, Role, Use
-from ccq_desktop.gui import dialogs
+from ccq_desktop.gui.common import dialogs
+from ccq_desktop.gui.common.tasks import wait_for
+from ccq_desktop.gui.common.widgets import (
+    button,
+    column,
+    combo,
+    configured,
+    fit_screen,
+    label,
+    panel,
+    row,
+    split,
+)
 from ccq_desktop.gui.importer.plan import Plan
 from ccq_desktop.gui.importer.sheet_panel import SheetPanel
 from ccq_desktop.gui.results.table_view import TableView
-from ccq_desktop.gui.tasks import wait_for
-from ccq_desktop.gui.widgets import button, column, combo, configured, fit_screen, label, panel, row, split
 from ccq_desktop.model.numbers import counted
 from ccq_desktop.model.problems import InputError
 from ccq_desktop.model.result import Report, Stop, StoppedError

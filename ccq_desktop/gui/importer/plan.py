@@ -15,8 +15,8 @@ from ccq_desktop.files.layouts.standard import table_named
 from ccq_desktop.files.loading import read_all
 from ccq_desktop.files.sheet import Sheet
 from ccq_desktop.model.problems import Problem, refusal
-from ccq_desktop.model.project import Project
 from ccq_desktop.model.result import Progress, Report, Stop, StoppedError
+from ccq_desktop.model.tables.project import Project
 
 
 class Plan:

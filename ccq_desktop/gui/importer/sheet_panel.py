@@ -10,8 +10,17 @@ from ccq_desktop.files.layouts.catalogue import LAYOUTS, has_scale
 from ccq_desktop.files.layouts.reading import ROLE_LABELS, USES, Reading, Role, Use, use_label
 from ccq_desktop.files.layouts.view import NO_HEADER
 from ccq_desktop.files.sheet import column_letter
+from ccq_desktop.gui.common.widgets import (
+    Banner,
+    button,
+    choose,
+    column,
+    combo,
+    configured,
+    row,
+    selected_ranges,
+)
 from ccq_desktop.gui.results.table_view import TableView
-from ccq_desktop.gui.widgets import Banner, button, choose, column, combo, configured, row, selected_ranges
 from ccq_desktop.reports.table import ReportTable
 
 _SAMPLE = 100

@@ -4,13 +4,13 @@ from collections.abc import Sequence
 
 from PySide6.QtCore import Signal
 
-from ccq_desktop.gui import dialogs
+from ccq_desktop.gui.common import dialogs
+from ccq_desktop.gui.common.tasks import wait_for
+from ccq_desktop.gui.common.widgets import button, column, combo, label, row, search_box, split
 from ccq_desktop.gui.results.move_dialog import MoveDialog
 from ccq_desktop.gui.results.table_view import TableView
 from ccq_desktop.gui.results.view import RunView, WhyPanel
-from ccq_desktop.gui.session import Session
-from ccq_desktop.gui.tasks import wait_for
-from ccq_desktop.gui.widgets import button, column, combo, label, row, search_box, split
+from ccq_desktop.gui.work.undoable_work import Session
 from ccq_desktop.model.numbers import counted
 from ccq_desktop.reports.explain import explain_student
 from ccq_desktop.reports.table import shown

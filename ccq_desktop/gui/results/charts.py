@@ -9,7 +9,7 @@ from PySide6.QtCore import QEvent, QPointF, Qt, Signal
 from PySide6.QtGui import QBrush, QColor, QImage, QMouseEvent, QPalette, QTransform
 from PySide6.QtWidgets import QApplication, QSizePolicy, QWidget
 
-from ccq_desktop.gui.widgets import column, label, tip
+from ccq_desktop.gui.common.widgets import column, label, tip
 from ccq_desktop.model.numbers import counted
 from ccq_desktop.reports.pages import CHART_WIDTH, CHOICES_CHART, COURSES_CHART
 from ccq_desktop.reports.verdict import choices_table, has_capacities

@@ -6,11 +6,11 @@ from dataclasses import replace
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QTabWidget
 
+from ccq_desktop.gui.common.widgets import Banner, button, column, configured, label, panel, row, split
 from ccq_desktop.gui.results.charts import Chart, Point, plottable
 from ccq_desktop.gui.results.table_view import TableView
 from ccq_desktop.gui.results.view import RunView
-from ccq_desktop.gui.session import Session
-from ccq_desktop.gui.widgets import Banner, button, column, configured, label, panel, row, split
+from ccq_desktop.gui.work.undoable_work import Session
 from ccq_desktop.reports import compare
 from ccq_desktop.reports.table import ReportTable
 from ccq_desktop.runs.run import Run

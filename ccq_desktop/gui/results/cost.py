@@ -3,17 +3,17 @@
 from collections.abc import Iterator
 
 from ccq_desktop.analysis.fairness_price import cheapest_with_envy
+from ccq_desktop.gui.common.tasks import Task
+from ccq_desktop.gui.common.widgets import button, column, label, panel, row, split
 from ccq_desktop.gui.results.table_view import TableView
 from ccq_desktop.gui.results.view import RunView
-from ccq_desktop.gui.session import Session
-from ccq_desktop.gui.tasks import Task
-from ccq_desktop.gui.widgets import button, column, label, panel, row, split
+from ccq_desktop.gui.work.undoable_work import Session
 from ccq_desktop.model.result import Report, Stop
 from ccq_desktop.reports.record import bounds_table, cost_sentences, fairness_price_sentence
 from ccq_desktop.reports.tables import cost_table
 from ccq_desktop.runs.run import Run
 from ccq_desktop.solvers.bounds import Bound, named_bounds
-from ccq_desktop.solvers.clock import Clock
+from ccq_desktop.solvers.shared.clock import Clock
 
 
 class CostView(RunView):

@@ -1,10 +1,10 @@
 """Each course's students against its capacity, and why it has the ones it does."""
 
+from ccq_desktop.gui.common.widgets import button, column, split
 from ccq_desktop.gui.results.charts import Chart
 from ccq_desktop.gui.results.table_view import TableView
 from ccq_desktop.gui.results.view import RunView, WhyPanel
-from ccq_desktop.gui.session import Session
-from ccq_desktop.gui.widgets import button, column, split
+from ccq_desktop.gui.work.undoable_work import Session
 from ccq_desktop.reports.explain import explain_course
 from ccq_desktop.reports.tables import courses_table
 from ccq_desktop.runs.run import Run

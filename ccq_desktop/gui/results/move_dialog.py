@@ -2,8 +2,8 @@
 
 from PySide6.QtWidgets import QCheckBox, QDialog, QFormLayout, QLineEdit, QTextBrowser, QWidget
 
-from ccq_desktop.gui.dialogs import accept_or_cancel, allow
-from ccq_desktop.gui.widgets import column, combo, configured, fit_screen, label
+from ccq_desktop.gui.common.dialogs import accept_or_cancel, allow
+from ccq_desktop.gui.common.widgets import column, combo, configured, fit_screen, label
 from ccq_desktop.model.numbers import nth
 from ccq_desktop.model.problems import InputError
 from ccq_desktop.reports.explain import explain_move

@@ -2,10 +2,10 @@
 
 from PySide6.QtCore import Qt
 
+from ccq_desktop.gui.common.widgets import column, label, row
 from ccq_desktop.gui.results.charts import Chart
 from ccq_desktop.gui.results.view import RunView
-from ccq_desktop.gui.session import Session
-from ccq_desktop.gui.widgets import column, label, row
+from ccq_desktop.gui.work.undoable_work import Session
 from ccq_desktop.reports.verdict import choices_table, verdict
 from ccq_desktop.runs.run import Run
 

@@ -8,13 +8,22 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QShowEvent
 from PySide6.QtWidgets import QMenu, QPushButton, QStackedWidget, QTabBar, QWidget
 
+from ccq_desktop.gui.allocating.runner import Solving
+from ccq_desktop.gui.common.widgets import (
+    Banner,
+    button,
+    column,
+    configured,
+    label,
+    panel,
+    put_in_tab_order,
+    row,
+)
 from ccq_desktop.gui.results.allocation import AllocationView
 from ccq_desktop.gui.results.cost import CostView
 from ccq_desktop.gui.results.view import RunView
 from ccq_desktop.gui.results.violations import ViolationsView
-from ccq_desktop.gui.session import Session
-from ccq_desktop.gui.solving import Solving
-from ccq_desktop.gui.widgets import Banner, button, column, configured, label, panel, put_in_tab_order, row
+from ccq_desktop.gui.work.undoable_work import Session
 from ccq_desktop.model.settings import BY_HAND
 from ccq_desktop.reports.verdict import verdict
 from ccq_desktop.runs.run import Run

@@ -8,10 +8,10 @@ from PySide6.QtGui import QFont, QPainter, QPaintEvent
 from PySide6.QtWidgets import QAbstractItemView, QApplication, QTableView
 
 from ccq_desktop.files.formats.delimited import join_block
+from ccq_desktop.gui.common.widgets import configured, selected_ranges, tip
 from ccq_desktop.gui.editors.grid import compact
 from ccq_desktop.gui.editors.grid_model import ALIGNMENT, DISPLAY, FONT, HORIZONTAL, RIGHT, ROOT, TIP, Index
 from ccq_desktop.gui.editors.row_models import natural
-from ccq_desktop.gui.widgets import configured, selected_ranges, tip
 from ccq_desktop.reports.table import ReportTable, shown
 
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter

@@ -4,11 +4,11 @@ from collections.abc import Mapping, Sequence
 
 from PySide6.QtGui import QAction
 
+from ccq_desktop.gui.common.widgets import Banner, button, column, label, row, split
 from ccq_desktop.gui.results.charts import Chart, Point, plottable
 from ccq_desktop.gui.results.table_view import TableView
 from ccq_desktop.gui.results.view import RunView
-from ccq_desktop.gui.session import Session
-from ccq_desktop.gui.widgets import Banner, button, column, label, row, split
+from ccq_desktop.gui.work.undoable_work import Session
 from ccq_desktop.model.settings import TRADE_OFF
 from ccq_desktop.reports.compare import trade_off_table
 from ccq_desktop.reports.verdict import verdict

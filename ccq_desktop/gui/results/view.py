@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QApplication, QTextBrowser, QWidget
 
-from ccq_desktop.gui.session import Session
-from ccq_desktop.gui.widgets import button, column, configured, row
+from ccq_desktop.gui.common.widgets import button, column, configured, row
+from ccq_desktop.gui.work.undoable_work import Session
 from ccq_desktop.reports.explain import Explanation
 from ccq_desktop.reports.pages import explanation_page
 from ccq_desktop.runs.run import Run
@@ -60,7 +60,7 @@ class WhyPanel(QWidget):
             QApplication.clipboard().setText(self.explanation.text)
 
     def _print(self) -> None:
-        from ccq_desktop.gui.printing import print_out
+        from ccq_desktop.gui.exports.printing import print_out
 
         if self.explanation is not None:
             print_out(self, self.explanation.title, [explanation_page(self.explanation, level=1)])

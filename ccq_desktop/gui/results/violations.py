@@ -4,10 +4,10 @@ from collections import Counter
 
 from PySide6.QtWidgets import QListWidget
 
+from ccq_desktop.gui.common.widgets import column, configured, label, panel, split
 from ccq_desktop.gui.results.table_view import TableView
 from ccq_desktop.gui.results.view import RunView
-from ccq_desktop.gui.session import Session
-from ccq_desktop.gui.widgets import column, configured, label, panel, split
+from ccq_desktop.gui.work.undoable_work import Session
 from ccq_desktop.reports.violations import KINDS, violations_table
 from ccq_desktop.runs.run import Run
 

@@ -1,3 +1,1 @@
-"""The exact search over cutoffs. docs/search.md explains the method."""
-
-COMPILE_FLAG = "--compile-search"  # makes the frozen program compile the kernels, and exit
+"""The exact search over cutoffs, for strict lists. docs/search.md explains the method."""

@@ -7,13 +7,13 @@ from concurrent.futures import Future, ThreadPoolExecutor, wait
 
 import numpy as np
 
-from ccq_desktop.solvers.deferred import improve_for_free, student_optimal
-from ccq_desktop.solvers.market import Market, Seating
-from ccq_desktop.solvers.search.branch import polish
 from ccq_desktop.solvers.search.goal import Goal
-from ccq_desktop.solvers.search.node import NEVER, Ints
+from ccq_desktop.solvers.search.kernels.branch import polish
+from ccq_desktop.solvers.search.kernels.node import NEVER, Ints
 from ccq_desktop.solvers.search.part import Job, Part
 from ccq_desktop.solvers.search.root import independent_parts, root_node
+from ccq_desktop.solvers.shared.deferred import improve_for_free, student_optimal
+from ccq_desktop.solvers.shared.market import Market, Seating
 
 # Jobs are sized by work, not time, this many are out at once, and their results are applied in the order
 # in which they went out. So the search takes the same path on any machine, at any speed.

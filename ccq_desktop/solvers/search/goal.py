@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ccq_desktop.solvers.market import UNSEATED, Market, Seating
+from ccq_desktop.solvers.shared.market import UNSEATED, Market, Seating
 
 
 @dataclass(frozen=True)

@@ -9,10 +9,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ccq_desktop.solvers.search.anneal import Walk, advance, new_walk
-from ccq_desktop.solvers.search.ascent import ascent
-from ccq_desktop.solvers.search.branch import Open, dive, polish
-from ccq_desktop.solvers.search.node import Ints, Node
+from ccq_desktop.solvers.search.kernels.anneal import Walk, advance, new_walk
+from ccq_desktop.solvers.search.kernels.ascent import ascent
+from ccq_desktop.solvers.search.kernels.branch import Open, dive, polish
+from ccq_desktop.solvers.search.kernels.node import Ints, Node
 
 Job = Callable[[], Callable[[], None]]
 

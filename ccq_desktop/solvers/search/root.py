@@ -8,9 +8,9 @@ from typing import NamedTuple
 import networkx as nx
 import numpy as np
 
-from ccq_desktop.solvers.market import Market
 from ccq_desktop.solvers.search.goal import Goal
-from ccq_desktop.solvers.search.node import Index, Ints, Node, offsets
+from ccq_desktop.solvers.search.kernels.node import Index, Ints, Node, offsets
+from ccq_desktop.solvers.shared.market import Market
 
 _FINEST = 1 << 24
 

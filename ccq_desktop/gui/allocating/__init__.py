@@ -1,0 +1,1 @@
+"""Choosing a goal, running it, and listing the runs."""

@@ -1,0 +1,110 @@
+"""Running methods from the window."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
+from typing import TypeVar
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QWidget
+
+from ccq_desktop.gui.common import dialogs
+from ccq_desktop.gui.common.tasks import Task
+from ccq_desktop.gui.work.undoable_work import Session
+from ccq_desktop.model.numbers import counted
+from ccq_desktop.model.result import Report, Stop
+from ccq_desktop.model.settings import BY_HAND, KEEP, NO_WORSE, Settings
+from ccq_desktop.model.tables.project import Project
+from ccq_desktop.runs.allocate import allocate
+from ccq_desktop.runs.comparison import run_all
+from ccq_desktop.runs.run import Run
+from ccq_desktop.runs.tradeoff import trade_off
+from ccq_desktop.solvers.methods import METHODS
+
+_Found = TypeVar("_Found")
+
+
+class Solving(QObject):
+    """Signals: `wants_view(name of a result view)`, `compared(runs to pick there)`, `blocked`, `remarked(text)`."""
+
+    wants_view = Signal(str)
+    compared = Signal(object)
+    blocked = Signal()
+    remarked = Signal(str)
+
+    def __init__(self, window: QWidget, session: Session) -> None:
+        super().__init__(window)
+        self._window, self._session, self.task = window, session, Task(self)
+        self.task.refused.connect(lambda problems: dialogs.tell_problems(window, problems))
+        session.replaced.connect(self.task.abandon)
+
+    def commands(self) -> dict[str, Callable[[], object]]:
+        return {
+            "allocate": self.allocate,
+            "stop": self.task.stop,
+            "run_all": self.run_all,
+            "trade_off": self.trade_off,
+        }
+
+    def allocate_again(self, like: Run) -> None:
+        """With that run's goal, where it had one. After a move by hand, Compare then shows who else moves."""
+        if like.settings.method in METHODS and not self.task.busy:
+            self._session.set_settings(replace(like.settings, first_round=None))
+        shown = self._session.work.shown
+        self.allocate(shown if shown is not None and shown.settings.method == BY_HAND else None)
+
+    def allocate(self, against: Run | None = None) -> None:
+        """A second round is run both ways, since the strict one often places few."""
+        published, second_round = (
+            self._session.work.published,
+            self._session.work.settings.round_two is not None,
+        )
+        runs = [against] if against is not None and not second_round else []
+
+        def work(project: Project, settings: Settings, progress: Report, stop: Stop) -> Iterator[Run]:
+            if settings.method != "budget":
+                settings = replace(settings, budget=None)
+            if second_round and published:
+                settings = replace(settings, first_round=published.assignment)
+            for kind in (KEEP, NO_WORSE) if second_round else (None,):
+                yield allocate(project, replace(settings, round_two=kind), progress, stop)
+
+        def deliver(run: Run) -> None:
+            runs.append(self._session.add_run(run))
+            self.wants_view.emit("Compare" if second_round or against is not None else "")
+            self.compared.emit(runs)
+
+        self._start(work, deliver)
+
+    def run_all(self) -> None:
+        def deliver(found: Run | str) -> None:
+            if isinstance(found, str):
+                self.remarked.emit(found)
+            else:
+                runs.append(self._session.add_run(found))
+                self._session.show(runs[0])
+
+        runs: list[Run] = []
+        if self._start(run_all, deliver):
+            self.wants_view.emit("Compare")
+
+    def trade_off(self) -> None:
+        session = self._session
+        if self._start(trade_off, lambda point: session.set_trade_off([*session.work.trade_off, point])):
+            session.set_trade_off([])
+            self.wants_view.emit("Trade-off")
+
+    def _start(
+        self,
+        work: Callable[[Project, Settings, Report, Stop], Iterable[_Found]],
+        deliver: Callable[[_Found], None],
+    ) -> bool:
+        if errors := self._session.errors:
+            text = f"The data has {counted(errors, 'error')} to mend first. Each is listed under Problems."
+            dialogs.ask(self._window, text, "OK")
+            self.blocked.emit()
+        elif not self.task.busy:
+            project, settings = self._session.project, self._session.work.settings
+            self.remarked.emit("")
+            self.task.start(lambda progress, stop: work(project, settings, progress, stop), deliver)
+            return True
+        return False

@@ -1,0 +1,1 @@
+"""Files and printouts made from the window."""

@@ -1,0 +1,170 @@
+"""Exports from the window. Each is made in the background, and then written in one step."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QLocale, QObject, Signal
+from PySide6.QtWidgets import QWidget
+
+from ccq_desktop.files.atomic import write_atomically
+from ccq_desktop.files.export.text import csv_for_excel
+from ccq_desktop.files.saving import refuse_target
+from ccq_desktop.gui.common import dialogs
+from ccq_desktop.gui.common.dialogs import CANCEL
+from ccq_desktop.gui.common.tasks import wait_for
+from ccq_desktop.gui.work.file_on_disk import Document
+from ccq_desktop.gui.work.undoable_work import Session
+from ccq_desktop.model.indexed.build import build_instance
+from ccq_desktop.model.problems import InputError
+from ccq_desktop.model.result import Report, Stop
+from ccq_desktop.reports import pages, tables
+from ccq_desktop.reports.table import ReportTable
+from ccq_desktop.reports.verdict import OUT_OF_DATE
+from ccq_desktop.runs.run import Run
+
+_EXCEL, _CSV, _PDF = {".xlsx": "Excel workbook"}, {".csv": "CSV"}, {".pdf": "PDF"}
+_AGAIN, _ELSEWHERE, _COMPACT = "&Try again", "Choose &another name…", "The &compact one"
+
+_Make = Callable[[str, Report, Stop], bytes]  # from the suffix that was chosen
+
+
+class Exporting(QObject):
+    """Signal: `done(text)`. The libraries that write files are loaded when first needed."""
+
+    done = Signal(str)
+
+    def __init__(self, window: QWidget, session: Session, document: Document) -> None:
+        super().__init__(window)
+        self._window, self._session, self._document = window, session, document
+        self.compared: Callable[[], list[Run]] = list  # the two runs that are picked in Compare, if any
+
+    def commands(self) -> dict[str, Callable[[], object]]:
+        of_a_run: dict[str, Callable[[Run, list[str]], None]] = {
+            "export_workbook": self._workbook,
+            "export_csv": lambda run, _: self._table(
+                "allocation", _CSV, partial(tables.allocation_table, run)
+            ),
+            "export_mail": lambda run, _: self._table(
+                "mail merge", _EXCEL | _CSV, partial(tables.mail_merge_table, run)
+            ),
+            "export_report": self._report,
+            "export_rosters": self._rosters,
+            "print_rosters": self._print_rosters,
+            "export_comparison": lambda *_: self._comparison(),
+        }
+        others = {"template": self._template, "export_data": self._data, "export_model": self._model}
+        return {**{name: partial(self._with_run, export) for name, export in of_a_run.items()}, **others}
+
+    def _with_run(self, export: Callable[[Run, list[str]], None]) -> None:
+        if (run := self._session.work.shown) is None:
+            return
+        text = "The data has changed since this result was made. Allocate again for one that is up to date."
+        if self._session.is_current(run):
+            export(run, [])
+        elif dialogs.ask(self._window, text, "&Export it anyway", CANCEL) != CANCEL:
+            export(run, [OUT_OF_DATE])
+
+    def _workbook(self, run: Run, notes: list[str]) -> None:
+        from ccq_desktop.files.export.results import results_workbook
+
+        self._export(
+            "results", _EXCEL, lambda _, progress, stop: results_workbook(run, notes, progress, stop)
+        )
+
+    def _table(self, name: str, kinds: dict[str, str], table: Callable[[], ReportTable]) -> None:
+        from ccq_desktop.files.export.excel import tables_workbook
+
+        separator = ";" if QLocale().decimalPoint() == "," else ","  # what this computer's Excel expects
+        self._export(
+            name,
+            kinds,
+            lambda suffix, *_: (
+                csv_for_excel(table(), separator) if suffix == ".csv" else tables_workbook([table()])
+            ),
+        )
+
+    def _report(self, run: Run, notes: list[str]) -> None:
+        from ccq_desktop.gui.exports import printing
+        from ccq_desktop.gui.results.charts import printed_charts
+
+        images, title = printed_charts(run), f"{self._document.name}: allocation report"
+        self._export(
+            "report",
+            _PDF,
+            lambda _, *watch: printing.pdf(title, pages.report_sections(run, notes), images, *watch),
+        )
+
+    def _rosters(self, run: Run, _notes: list[str]) -> None:
+        from ccq_desktop.gui.exports import printing
+
+        title = f"{self._document.name} rosters"
+        self._export(
+            "rosters", _PDF, lambda _, *watch: printing.pdf(title, pages.roster_sections(run), {}, *watch)
+        )
+
+    def _print_rosters(self, run: Run, _notes: list[str]) -> None:
+        from ccq_desktop.gui.exports import printing
+
+        printing.print_out(self._window, f"{self._document.name} rosters", pages.roster_sections(run))
+
+    def _comparison(self) -> None:
+        from ccq_desktop.files.export.results import comparison_workbook
+
+        runs, pair = self._session.work.runs, self.compared()
+        self._export("comparison", _EXCEL, lambda *_: comparison_workbook(runs, pair))
+
+    def _data(self) -> None:
+        from ccq_desktop.files.export.inputs import inputs_workbook
+
+        project = self._session.project
+        self._export("data", _EXCEL, lambda *_: inputs_workbook(project))
+
+    def _template(self) -> None:
+        from ccq_desktop.files.export.inputs import template_workbook
+
+        if path := self._export("template", _EXCEL, lambda *_: template_workbook()):
+            text = f"Saved {path}.\n\nFill it in with Excel, and then choose Import spreadsheets."
+            dialogs.ask(self._window, text, "OK", warning=False)
+
+    def _model(self) -> None:
+        from ccq_desktop.files.export.program import program_file
+
+        text = "Which integer program? They have the same optimum, and the paper's is far larger."
+        answer, work = (
+            dialogs.ask(self._window, text, _COMPACT, "The &paper's", CANCEL, warning=False),
+            self._session.work,
+        )
+
+        def make(suffix: str, _: Report, stop: Stop) -> bytes:
+            instance = build_instance(work.project, work.settings.pricing, work.settings.costs)
+            return program_file(instance, suffix, as_published=answer != _COMPACT, stop=stop)
+
+        if answer != CANCEL:
+            self._export("model", {".lp": "LP format", ".mps": "MPS format"}, make)
+
+    def _export(self, what: str, kinds: dict[str, str], make: _Make) -> Path | None:
+        answer, path, made = _ELSEWHERE, None, dict[str, bytes]()
+        while answer != CANCEL:
+            if answer == _ELSEWHERE:
+                name = f"{self._document.name} {what}".strip()
+                path = dialogs.choose_target(self._window, f"Save the {what}", name, kinds)
+            if path is None:
+                break
+            if (suffix := path.suffix.lower()) not in made:
+                made[suffix] = wait_for(self._window, f"Making the {what}", partial(make, suffix))
+            try:
+                refuse_target(path, list(kinds), self._document.sources)
+                wait_for(
+                    self._window, f"Saving {path.name}", partial(_write, path, made[suffix]), stoppable=False
+                )
+            except InputError as error:
+                answer = dialogs.tell_problems(self._window, error.problems, _AGAIN, _ELSEWHERE, CANCEL)
+            else:
+                self.done.emit(f"Saved {path}")
+                return path
+        return None
+
+
+def _write(path: Path, data: bytes, *_: object) -> None:
+    write_atomically(path, data)

@@ -1,0 +1,63 @@
+"""The main window: a frame around the start screen or the workspace. It loads little, so it opens fast."""
+
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QEvent, QMimeData, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QMainWindow, QStackedWidget
+
+from ccq_desktop.gui.common import preferences
+from ccq_desktop.gui.common.widgets import fit_screen
+from ccq_desktop.gui.shell.menus import build_menus
+from ccq_desktop.gui.shell.start_screen import StartScreen
+from ccq_desktop.version import NAME
+
+if TYPE_CHECKING:
+    from ccq_desktop.gui.shell.controller import Desk
+
+
+class MainWindow(QMainWindow):
+    def __init__(self) -> None:
+        super().__init__()
+        self.setWindowTitle(NAME)
+        self.setAcceptDrops(True)
+        self.start, self.pages = StartScreen(), QStackedWidget()
+        self.pages.addWidget(self.start)
+        self.setCentralWidget(self.pages)
+        self.commands, self.submenus = build_menus(self, lambda name: self.desk.perform(name))
+        self.start.asked.connect(lambda name: self.desk.perform(name))
+        self.start.opened.connect(lambda path: self.desk.files.open([path]))
+        if not self.restoreGeometry(preferences.layout("window")):
+            fit_screen(self, 1356, 800)
+
+    @cached_property
+    def desk(self) -> "Desk":
+        from ccq_desktop.gui.shell.controller import Desk
+
+        return Desk(self)
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        event.setAccepted(self.desk.finish())
+        if event.isAccepted():
+            preferences.keep_layout("window", self.saveGeometry())
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.ActivationChange and self.isActiveWindow() and "desk" in vars(self):
+            self.desk.look_at_disk()
+        super().changeEvent(event)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        event.setAccepted(bool(_files(event.mimeData())))
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        paths = _files(event.mimeData())
+        event.acceptProposedAction()
+        QTimer.singleShot(
+            0, self, lambda: self.desk.files.take(paths)
+        )  # a dialog now would hang the file manager
+
+
+def _files(data: QMimeData) -> list[Path]:
+    return [Path(url.toLocalFile()) for url in data.urls() if url.isLocalFile()]

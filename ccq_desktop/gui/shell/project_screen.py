@@ -1,0 +1,144 @@
+"""An open project: data on the left to results on the right, the solver beside them, problems below."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QApplication, QMenu, QTabWidget, QWidget
+
+from ccq_desktop.gui.allocating.runner import Solving
+from ccq_desktop.gui.allocating.solver_panel import SolverPanel
+from ccq_desktop.gui.common import preferences
+from ccq_desktop.gui.common.widgets import Banner, button, column, configured, split
+from ccq_desktop.gui.editors.editor import GRID_COMMANDS, Editor
+from ccq_desktop.gui.editors.pages import CoursesEditor, PinsEditor, RankingsPage, StudentsEditor
+from ccq_desktop.gui.editors.problems_panel import ProblemsPanel
+from ccq_desktop.gui.results.page import ResultsPage
+from ccq_desktop.gui.work.undoable_work import Session
+from ccq_desktop.model.problems import Cell
+from ccq_desktop.model.tables.project import Table
+
+
+class Workspace(QWidget):
+    """Signals: `page_changed`, `reload_asked`."""
+
+    page_changed = Signal()
+    reload_asked = Signal()
+
+    def __init__(
+        self, session: Session, solving: Solving, commands: Mapping[str, QAction], exports: QMenu
+    ) -> None:
+        super().__init__()
+        self._session = session
+        self.students, self.courses = StudentsEditor(session, commands), CoursesEditor(session, commands)
+        self.rankings, self.pins = RankingsPage(session, commands), PinsEditor(session, commands)
+        self.results = ResultsPage(session, solving, commands, exports)
+        self.tabs = configured(QTabWidget(), accessibleName="Data and results", documentMode=True)
+        self._pages = dict(
+            zip(
+                [*Table, "Results"],
+                (self.students, self.courses, self.rankings, self.pins, self.results),
+                strict=True,
+            )
+        )
+        for title, page in self._pages.items():
+            self.tabs.addTab(page, title)
+        self.problems, self.solver = ProblemsPanel(session), SolverPanel(session, solving, commands)
+        self.on_disk = Banner(button("Open their version", self.reload_asked.emit))
+        self._splitters = {"problems": split(self.tabs, self.problems, (4, 1), stacked=True)}
+        self._splitters["solver"] = split(self._splitters["problems"], self.solver, (1, 0))
+        for key, splitter in self._splitters.items():
+            splitter.restoreState(preferences.layout(key))
+        column(self.on_disk, self._splitters["solver"], on=self, margin=0)
+        self.setFocusProxy(self.students)
+        self._commands: dict[str, Callable[[], object]] = {
+            **{title.lower(): partial(self._go_to, page) for title, page in self._pages.items()},
+            "next_tab": partial(self._turn, 1),
+            "previous_tab": partial(self._turn, -1),
+            "next_problem": self.problems.go_to_next,
+            "next_pane": self._next_pane,
+            "rules": self.rankings.edit_rules,
+            "suggest_costs": self.courses.suggest_costs,
+        }
+        self.problems.chosen.connect(self.show_cell)
+        self.solver.runs.chosen.connect(lambda: self.tabs.setCurrentWidget(self.results))
+        solving.blocked.connect(lambda: self.problems.go_to_next(stay=True))
+        session.run_added.connect(self._show_results)
+        solving.wants_view.connect(self._show_results)
+        session.replaced.connect(
+            lambda: self.tabs.setCurrentWidget(self.results if session.work.shown else self.students)
+        )
+        for signal in (session.project_changed, self.tabs.currentChanged, self.rankings.tabs.currentChanged):
+            signal.connect(self._on_change)
+        self._on_change()
+
+    def perform(self, name: str) -> None:
+        if name in self._commands:
+            self._commands[name]()
+        elif editor := self._editor():
+            editor.perform(name)
+        elif name in ("find", "filter"):
+            self.results.find_student()
+
+    def allowed(self) -> dict[str, bool]:
+        editor = self._editor()
+        anywhere = {
+            "cut",
+            "copy",
+            "paste",
+            *(("find", "filter") if self.tabs.currentWidget() is self.results else ()),
+        }
+        return {
+            name: name in anywhere or (editor is not None and editor.offers(name)) for name in GRID_COMMANDS
+        }
+
+    def finish_typing(self) -> None:
+        if editor := self._editor():
+            editor.grid.finish_typing()
+
+    def show_cell(self, cell: Cell, focus: bool) -> None:
+        self.tabs.setCurrentWidget(self._pages[cell.table])
+        if cell.table is Table.RANKINGS:
+            self.rankings.tabs.setCurrentWidget(self.rankings.lists)
+        if editor := self._editor():
+            editor.show_cell(cell, focus)
+
+    def keep_layout(self) -> None:
+        for key, splitter in self._splitters.items():
+            preferences.keep_layout(key, splitter.saveState())
+
+    def _editor(self) -> Editor | None:
+        page = self.tabs.currentWidget()
+        page = self.rankings.tabs.currentWidget() if page is self.rankings else page
+        return page if isinstance(page, Editor) else None
+
+    def _go_to(self, page: QWidget) -> None:
+        self.tabs.setCurrentWidget(page)
+        page.setFocus()
+
+    def _turn(self, by: int) -> None:
+        self._go_to(list(self._pages.values())[(self.tabs.currentIndex() + by) % self.tabs.count()])
+
+    def _show_results(self) -> None:
+        if not ((editor := self._editor()) and editor.grid.is_typing()):  # never pull a cell away mid-word
+            self.tabs.setCurrentWidget(self.results)
+
+    def _next_pane(self) -> None:
+        """Tab stays inside a table, as in a spreadsheet. This leaves it."""
+        panes: list[tuple[QWidget, QWidget]] = [
+            (self.tabs, self.tabs.currentWidget()),
+            (self.problems, self.problems.table),
+            (
+                self.solver,
+                next((goal for goal in self.solver.goals.values() if goal.isChecked()), self.solver.allocate),
+            ),
+        ]
+        panes, focused = [pane for pane in panes if pane[0].isVisible()], QApplication.focusWidget()
+        at = next((at for at, (pane, _) in enumerate(panes) if focused and pane.isAncestorOf(focused)), -1)
+        panes[(at + 1) % len(panes)][1].setFocus()
+
+    def _on_change(self) -> None:
+        on_results = self.tabs.currentWidget() is self.results
+        self.problems.setVisible(bool(self._session.errors if on_results else self._session.problems))
+        self.page_changed.emit()

@@ -1,0 +1,150 @@
+"""What can be wrong with each row of a project."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
+
+from ccq_desktop.model.numbers import NumberError, parse_cost, parse_number, parse_seats
+from ccq_desktop.model.problems import Cell, Problem
+from ccq_desktop.model.tables.names import Directory, name_key
+from ccq_desktop.model.tables.project import Course, Project, Ranking, Student, Table
+
+_MOST_SUGGESTIONS = 200  # each one scans a whole table
+
+
+class RowChecks:
+    """The checks, against the students and courses that there are."""
+
+    def __init__(self, students: Directory, courses: Directory) -> None:
+        self._directories = {"student": students, "course": courses}
+        self._suggestions: dict[tuple[str, str], str | None] = {}
+
+    def student(
+        self, row: int, student: Student, tiers: Mapping[int, int], pinned: bool
+    ) -> Iterator[Problem]:
+        if student.is_blank():
+            return
+        yield from self._id(student.id, "student", Cell(Table.STUDENTS, row, "id"))
+        if student.score:
+            score = Cell(Table.STUDENTS, row, "score")
+            yield from _number(student.score, parse_number, score, "Type a number, or leave it blank.")
+        first = Cell(Table.STUDENTS, row, "choices")
+        yield from self._listed(student.choices, tiers, "course", first)
+        if not pinned and not "".join(student.choices).strip():
+            remedy = "Add a choice, or pin the student to a course."
+            yield Problem(f'"{student.id}" has no choices.', remedy, first, is_error=False)
+
+    def course(self, row: int, course: Course, some_capacity: bool) -> Iterator[Problem]:
+        if course.is_blank():
+            return
+        yield from self._id(course.id, "course", Cell(Table.COURSES, row, "id"))
+        capacity, cost, limit = (Cell(Table.COURSES, row, f) for f in ("capacity", "cost", "limit"))
+        yield from _number(course.capacity, parse_seats, capacity, "Type the number of planned seats.")
+        yield from _number(course.cost, parse_cost, cost, "Type a cost of 0 or more. Blank means 1.")
+        yield from _number(course.limit, parse_seats, limit, "Type a number of seats, or leave it blank.")
+        planned, room = _seats(course.capacity), _seats(course.limit)
+        if some_capacity and not course.capacity.strip():
+            message = f'"{course.id}" has no capacity, so every seat in it is charged for.'
+            yield Problem(message, "Type its planned seats, or 0.", capacity, is_error=False)
+        if planned is not None and room and room < planned:  # a limit of 0 closes a course on purpose
+            message = f"The limit of {room} is below the capacity of {planned}, and the limit holds."
+            yield Problem(message, "Raise the limit or lower the capacity.", limit, is_error=False)
+
+    def list_headings(self, rankings: Sequence[Ranking]) -> Iterator[Problem]:
+        seen: set[int] = set()
+        for row, ranking in enumerate(rankings):
+            course = self._directories["course"].find(ranking.course)
+            if course is not None and course not in seen:
+                seen.add(course)
+            elif course is not None:
+                message = f'"{ranking.course}" has two lists.'
+                yield Problem(message, "Keep one list a course.", Cell(Table.RANKINGS, row, "course"))
+            elif not ranking.is_blank():
+                yield self._unknown(
+                    ranking.course, ranking.course, "course", Cell(Table.RANKINGS, row, "course")
+                )
+
+    def own_list(self, row: int, ranking: Ranking, tiers: Mapping[int, int]) -> Iterator[Problem]:
+        return self._listed(ranking.students, tiers, "student", Cell(Table.RANKINGS, row, "students"))
+
+    def pins(self, project: Project) -> Iterator[Problem]:
+        pinned: dict[int, int] = {}
+        kinds: dict[tuple[int, int], str] = {}
+        taken: Counter[int] = Counter()
+        for row, pin in enumerate(project.pins):
+            if pin.is_blank():
+                continue
+            who, where, rule = (Cell(Table.PINS, row, field) for field in ("student", "course", "rule"))
+            student = self._directories["student"].find(pin.student)
+            course = self._directories["course"].find(pin.course)
+            if student is None:
+                yield self._unknown(pin.student, pin.student, "student", who)
+            if course is None:
+                yield self._unknown(pin.course, pin.course, "course", where)
+            if pin.kind not in ("pin", "bar"):
+                yield Problem(f'"{pin.rule}" is not a rule.', 'Type "pin" or "bar".', rule)
+            elif student is None or course is None:
+                continue
+            elif kinds.setdefault((student, course), pin.kind) != pin.kind:
+                message = f'"{pin.student}" is both pinned to and barred from "{pin.course}".'
+                yield Problem(message, "Delete one of the two rows.", rule)
+            elif pin.kind == "pin" and student not in pinned:
+                pinned[student] = course
+                taken[course] += 1
+                limit = _seats(project.courses[course].limit)
+                if limit is not None and taken[course] > limit:
+                    message = f'More students are pinned to "{pin.course}" than its limit of {limit}.'
+                    yield Problem(message, "Raise the limit or delete a pin.", where)
+            elif pin.kind == "pin" and pinned[student] != course:
+                yield Problem(f'"{pin.student}" is pinned to two courses.', "Delete one of the pins.", who)
+
+    def _id(self, text: str, noun: str, cell: Cell) -> Iterator[Problem]:
+        if not name_key(text):
+            yield Problem(f"This {noun} has no ID.", "Type an ID, or delete the row.", cell)
+        elif self._directories[noun].is_repeat(cell.row):
+            remedy = f"Give each {noun} a different ID, or delete the repeated row."
+            yield Problem(f'The {noun} ID "{text}" is repeated.', remedy, cell)
+
+    def _listed(
+        self, cells: Sequence[str], tiers: Mapping[int, int], noun: str, first: Cell
+    ) -> Iterator[Problem]:
+        if len(tiers) == len(cells) - cells.count("") and "=" not in "".join(cells):
+            return  # each cell named someone new
+        directory = self._directories[noun]
+        seen: set[int] = set()
+        for index, text in enumerate(cells):
+            for part in directory.parts(text):
+                found = directory.find(part)
+                if found is None:
+                    yield self._unknown(part, text, noun, first._replace(index_=index))
+                elif found in seen:
+                    message = f'"{part}" is already in this list, and its first place counts.'
+                    cell, fix = first._replace(index_=index), "" if part == text else None
+                    yield Problem(message, "Clear the repeat.", cell, is_error=False, fix=fix)
+                else:
+                    seen.add(found)
+
+    def _unknown(self, name: str, text: str, noun: str, cell: Cell) -> Problem:
+        if not name.strip():
+            return Problem(f"No {noun} is named.", f"Type a {noun} ID.", cell)
+        if (noun, name) not in self._suggestions and len(self._suggestions) < _MOST_SUGGESTIONS:
+            self._suggestions[noun, name] = self._directories[noun].nearest(name)
+        near = self._suggestions.get((noun, name))
+        remedy = f"Correct it, or add the {noun} to {noun.title()}s."
+        if near is None:
+            return Problem(f'There is no {noun} "{name}".', remedy, cell)
+        fix = text.replace(name, near, 1)
+        return Problem(f'There is no {noun} "{name}".', f'Did you mean "{near}"? {remedy}', cell, fix=fix)
+
+
+def _number(text: str, parse: Callable[[str], object], cell: Cell, remedy: str) -> Iterator[Problem]:
+    try:
+        parse(text)
+    except NumberError as error:
+        yield Problem(f'The {cell.field} "{text}" {error}.', remedy, cell)
+
+
+def _seats(text: str) -> int | None:
+    with suppress(NumberError):
+        return parse_seats(text)
+    return None

@@ -1,0 +1,1 @@
+"""The integer programs, solved by HiGHS as a cross-check."""

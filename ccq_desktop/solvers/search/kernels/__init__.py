@@ -1,0 +1,1 @@
+"""The compiled steps of the search. An edit here costs one compile."""
