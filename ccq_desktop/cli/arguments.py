@@ -2,8 +2,10 @@
 
 from argparse import ArgumentParser
 from pathlib import Path
+from typing import Any
 
 from ccq_desktop.model.settings import KEEP, NO_WORSE, PRICINGS
+from ccq_desktop.model.tables.rules import RULES, Rule
 from ccq_desktop.solvers.methods import METHODS
 from ccq_desktop.version import NAME, VERSION
 
@@ -72,19 +74,20 @@ def parser() -> ArgumentParser:
     return top
 
 
+def _form_of(rule: Rule) -> dict[str, Any]:
+    if isinstance(rule.default, bool):
+        return {"action": "store_true"}
+    return {"type": type(rule.default), "choices": rule.values, "metavar": rule.metavar}
+
+
 def _add_input(own: ArgumentParser) -> None:
     own.add_argument(
         "files", nargs="+", type=Path, metavar="FILE", help="a workbook, a project, or several tables"
     )
     own.add_argument("--pricing", choices=PRICINGS, help="default: extra-seats if any course has a capacity")
     own.add_argument("--costs", metavar="C", help="sheet (default), unit, median:C, linear or exponential:C")
-    own.add_argument("--seed", type=int, metavar="N", help="of the lottery that breaks ties")
-    for flag, text in (
-        ("--lower-score-first", "a lower score ranks higher"),
-        ("--unlisted-ineligible", "a course with its own list takes nobody else"),
-        ("--seat-choiceless", "give spare seats to students with no usable choice"),
-    ):
-        own.add_argument(flag, action="store_true", default=None, help=text)
+    for rule in RULES.values():
+        own.add_argument(rule.flag, help=rule.help, default=None, **_form_of(rule))
     reading = own.add_argument_group(
         "correcting what is recognised", "SHEET is the name of a file or of a sheet."
     )

@@ -2,7 +2,7 @@
 
 from argparse import Namespace
 from collections.abc import Sequence
-from dataclasses import fields, replace
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -19,7 +19,8 @@ from ccq_desktop.model.problems import InputError, refusal
 from ccq_desktop.model.result import ignore
 from ccq_desktop.model.settings import KEEP, Settings
 from ccq_desktop.model.tables.inspection import find_problems
-from ccq_desktop.model.tables.project import Project, Rules
+from ccq_desktop.model.tables.project import Project
+from ccq_desktop.model.tables.rules import RULES
 from ccq_desktop.runs.allocate import allocate
 from ccq_desktop.runs.comparison import COMPARED, run_all
 from ccq_desktop.runs.run import Run
@@ -121,7 +122,7 @@ def _load(
         raise InputError(problems)
     console.tell_problems(problems)
     given = {name: value for name, value in vars(options).items() if value is not None}
-    rules = replace(work.project.rules, **{f.name: given[f.name] for f in fields(Rules) if f.name in given})
+    rules = replace(work.project.rules, **{name: given[name] for name in RULES if name in given})
     settings = Settings(
         **{n: given.get(n, getattr(work.settings, n)) for n in ("pricing", "costs", "time_limit")}
     )

@@ -19,7 +19,7 @@ from ccq_desktop.model.indexed.instance import Instance
 from ccq_desktop.model.limits import refuse_too_large
 from ccq_desktop.model.problems import InputError, refusal
 from ccq_desktop.model.result import Progress, Report, Stop, StoppedError, ignore, never
-from ccq_desktop.model.tables.project import Course, LogEntry, Pin, Project, Ranking, Student
+from ccq_desktop.model.tables.project import ROWS, LogEntry, Project
 from ccq_desktop.runs.run import Run, review
 from ccq_desktop.runs.work import Work
 from ccq_desktop.version import NAME, VERSION
@@ -28,13 +28,7 @@ EXTENSION = ".ccq"
 FORMAT = 1
 
 _MEMBER = "project.json"
-_ROWS: dict[str, Any] = {
-    "students": Student,
-    "courses": Course,
-    "rankings": Ranking,
-    "pins": Pin,
-    "log": LogEntry,
-}
+_ROWS: dict[str, Any] = {table.lower(): row for table, row in ROWS.items()} | {"log": LogEntry}
 # To raise FORMAT, add the step that turns the JSON of the format before into it, and keep a fixture of that.
 _MIGRATIONS: dict[int, Callable[[dict[str, Any]], dict[str, Any]]] = {}
 
@@ -135,7 +129,8 @@ def _work(content: dict[str, Any], progress: Report, stop: Stop) -> Work:
 
 
 def _row(kind: Any, cells: list[Any]) -> Any:
-    lists = (isinstance(kind._field_defaults.get(field), tuple) for field in kind._fields)
+    """A column that came after the row was saved is blank."""
+    lists = (isinstance(kind._field_defaults.get(field), tuple) for field in kind._fields[: len(cells)])
     return kind(
         *(_texts(cell) if is_list else of_type(cell, str) for cell, is_list in zip(cells, lists, strict=True))
     )

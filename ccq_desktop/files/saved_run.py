@@ -4,12 +4,11 @@ from typing import Any, TypeVar
 
 from ccq_desktop.model.result import Allocation, Result
 from ccq_desktop.model.settings import Settings
-from ccq_desktop.model.tables.project import Rules
+from ccq_desktop.model.tables.rules import RULES, Rules, stated_rules
 from ccq_desktop.runs.run import Run
 
 _Kind = TypeVar("_Kind")
 _NONE = type(None)
-_RULES = {"lower_score_first": bool, "seed": int, "unlisted_ineligible": bool, "seat_choiceless": bool}
 _SETTINGS: dict[str, Any] = {
     "method": str,
     "pricing": (str, _NONE),
@@ -38,11 +37,12 @@ def of_type(value: object, kind: type[_Kind]) -> _Kind:
 
 
 def rules_to_json(rules: Rules) -> dict[str, Any]:
-    return _fields(rules, _RULES)
+    return stated_rules(rules)
 
 
 def rules_from_json(data: dict[str, Any]) -> Rules:
-    return Rules(**_checked(data, _RULES))
+    """A rule that was not saved has its default."""
+    return Rules(**{name: of_type(value, type(RULES[name].default)) for name, value in data.items()})
 
 
 def settings_to_json(settings: Settings) -> dict[str, Any]:

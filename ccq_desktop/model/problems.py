@@ -4,13 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ccq_desktop.model.tables.project import HEADERS, Table
-
-_FIELDS = {
-    Table.STUDENTS: ("id", "name", "score"),
-    Table.COURSES: ("id", "name", "capacity", "cost", "limit"),
-    Table.PINS: ("student", "course", "rule", "reason"),
-}
+from ccq_desktop.model.tables.project import Table, column_of
 
 
 class Cell(NamedTuple):
@@ -34,7 +28,7 @@ class Cell(NamedTuple):
         elif self.field == "extras":
             column = f"other column {self.index_ + 1}"
         else:
-            column = HEADERS[self.table][_FIELDS[self.table].index(self.field)]
+            column = column_of(self.table, self.field).header
         return f"{self.table}, row {self.row + 1}, {column}"
 
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from ccq_desktop.analysis.metrics import MEASURES
 from ccq_desktop.model.settings import EVERY_SEAT, EXTRA_SEATS
+from ccq_desktop.model.tables.rules import RULES, stated_rules
 from ccq_desktop.reports.table import ReportTable, Value
 from ccq_desktop.reports.verdict import proof
 from ccq_desktop.runs.run import Run
@@ -21,6 +22,7 @@ def when(moment: str) -> str:
 
 def record_table(run: Run) -> ReportTable:
     settings, rules, instance, bound = run.settings, run.project.rules, run.instance, run.result.lower_bound
+    in_order = sorted(stated_rules(rules).items(), key=lambda rule: rule[0] != "seed")
     rows: list[tuple[str, Value]] = [
         ("Run", run.title),
         ("Made", when(run.created)),
@@ -35,13 +37,7 @@ def record_table(run: Run) -> ReportTable:
         ("Total cost", instance.amount(run.check.total_cost)),
         ("Lower bound", None if bound is None else instance.amount(bound)),
         ("Proof", proof(run) or None),
-        ("Lottery seed", str(rules.seed)),
-        ("Best score", "Lowest" if rules.lower_score_first else "Highest"),
-        (
-            "Students not on a course's own list",
-            "Ineligible" if rules.unlisted_ineligible else "Rank after it",
-        ),
-        ("Students with no usable choice", "Given spare seats" if rules.seat_choiceless else "Left out"),
+        *((RULES[name].label, RULES[name].wording(value)) for name, value in in_order),
         ("Data fingerprint", instance.fingerprint),
     ]
     for entry in run.project.log:

@@ -12,7 +12,7 @@ from ccq_desktop.model.numbers import NumberError, parse_number
 from ccq_desktop.model.problems import Cell
 from ccq_desktop.model.tables import edits
 from ccq_desktop.model.tables.names import name_key
-from ccq_desktop.model.tables.project import HEADERS, Course, Pin, Table
+from ccq_desktop.model.tables.project import HEADERS, Course, Pin, Row, Table
 
 _Field = tuple[str, int]  # as in a Cell; a blank name is a column that is worked out
 _LEAST_CHOICES = 3
@@ -116,7 +116,7 @@ class RowsModel(GridModel):
             return None
         entries, wanted = edits.rows_of(self.session.project, self.table), self.wanted.casefold()
 
-        def holds(entry: edits.Row) -> bool:
+        def holds(entry: Row) -> bool:
             return wanted in "\0".join(v if isinstance(v, str) else "\0".join(v) for v in entry).casefold()
 
         rows = [row for row, entry in enumerate(entries) if not wanted or holds(entry)]

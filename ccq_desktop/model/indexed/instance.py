@@ -3,7 +3,7 @@
 import hashlib
 import json
 from collections.abc import Mapping
-from dataclasses import astuple, dataclass
+from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
@@ -13,7 +13,8 @@ from ccq_desktop.model.indexed.ranking import Priorities
 from ccq_desktop.model.numbers import NumberError, parse_number
 from ccq_desktop.model.problems import refusal
 from ccq_desktop.model.settings import EXTRA_SEATS
-from ccq_desktop.model.tables.project import Course, Rules, Student
+from ccq_desktop.model.tables.project import Course, Student
+from ccq_desktop.model.tables.rules import FIRST_RULES, Rules, stated_rules
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -71,7 +72,9 @@ class Instance:
             )
             for c, course in enumerate(self.courses)
         ]
-        text = json.dumps([sorted(students), courses, self.decimals, self.pricing, astuple(self.rules)])
+        stated = stated_rules(self.rules)
+        rules = [*(stated.pop(name) for name in FIRST_RULES), *stated.items()]
+        text = json.dumps([sorted(students), courses, self.decimals, self.pricing, rules])
         return hashlib.sha256(text.encode("ascii")).hexdigest()[:16]
 
     def student_label(self, student: int) -> str:

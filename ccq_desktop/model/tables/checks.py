@@ -1,14 +1,18 @@
 """What can be wrong with each row of a project."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 
-from ccq_desktop.model.numbers import NumberError, parse_cost, parse_number, parse_seats
+from ccq_desktop.model.numbers import NumberError, parse_seats
 from ccq_desktop.model.problems import Cell, Problem
+from ccq_desktop.model.tables.columns import TEXT
 from ccq_desktop.model.tables.names import Directory, name_key
-from ccq_desktop.model.tables.project import Course, Project, Ranking, Student, Table
+from ccq_desktop.model.tables.project import COLUMNS, Course, Project, Ranking, Row, Student, Table
 
+_TYPED = {
+    table: [column for column in columns if column.kind is not TEXT] for table, columns in COLUMNS.items()
+}
 _MOST_SUGGESTIONS = 200  # each one scans a whole table
 
 
@@ -25,9 +29,7 @@ class RowChecks:
         if student.is_blank():
             return
         yield from self._id(student.id, "student", Cell(Table.STUDENTS, row, "id"))
-        if student.score:
-            score = Cell(Table.STUDENTS, row, "score")
-            yield from _number(student.score, parse_number, score, "Type a number, or leave it blank.")
+        yield from _cells(Table.STUDENTS, row, student)
         first = Cell(Table.STUDENTS, row, "choices")
         yield from self._listed(student.choices, tiers, "course", first)
         if not pinned and not "".join(student.choices).strip():
@@ -38,10 +40,8 @@ class RowChecks:
         if course.is_blank():
             return
         yield from self._id(course.id, "course", Cell(Table.COURSES, row, "id"))
-        capacity, cost, limit = (Cell(Table.COURSES, row, f) for f in ("capacity", "cost", "limit"))
-        yield from _number(course.capacity, parse_seats, capacity, "Type the number of planned seats.")
-        yield from _number(course.cost, parse_cost, cost, "Type a cost of 0 or more. Blank means 1.")
-        yield from _number(course.limit, parse_seats, limit, "Type a number of seats, or leave it blank.")
+        yield from _cells(Table.COURSES, row, course)
+        capacity, limit = Cell(Table.COURSES, row, "capacity"), Cell(Table.COURSES, row, "limit")
         planned, room = _seats(course.capacity), _seats(course.limit)
         if some_capacity and not course.capacity.strip():
             message = f'"{course.id}" has no capacity, so every seat in it is charged for.'
@@ -137,11 +137,15 @@ class RowChecks:
         return Problem(f'There is no {noun} "{name}".', f'Did you mean "{near}"? {remedy}', cell, fix=fix)
 
 
-def _number(text: str, parse: Callable[[str], object], cell: Cell, remedy: str) -> Iterator[Problem]:
-    try:
-        parse(text)
-    except NumberError as error:
-        yield Problem(f'The {cell.field} "{text}" {error}.', remedy, cell)
+def _cells(table: Table, row: int, entry: Row) -> Iterator[Problem]:
+    """Each cell that is not of its column's kind."""
+    for column in _TYPED[table]:
+        if text := getattr(entry, column.field):
+            try:
+                column.kind.parse(text)
+            except NumberError as error:
+                message = f'The {column.called} "{text}" {error}.'
+                yield Problem(message, column.remedy, Cell(table, row, column.field))
 
 
 def _seats(text: str) -> int | None:

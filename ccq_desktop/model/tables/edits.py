@@ -8,16 +8,7 @@ from typing import Any, cast
 from ccq_desktop.model.problems import Cell
 from ccq_desktop.model.tables.inspection import Inspection
 from ccq_desktop.model.tables.names import Directory, name_key
-from ccq_desktop.model.tables.project import Course, Pin, Project, Ranking, Student, Table, trimmed
-
-Row = Student | Course | Ranking | Pin
-
-_BLANK: dict[Table, Row] = {
-    Table.STUDENTS: Student(),
-    Table.COURSES: Course(),
-    Table.RANKINGS: Ranking(),
-    Table.PINS: Pin(),
-}
+from ccq_desktop.model.tables.project import ROWS, Course, Pin, Project, Ranking, Row, Student, Table, trimmed
 
 
 def rows_of(project: Project, table: Table) -> tuple[Row, ...]:
@@ -48,7 +39,7 @@ def set_cells(now: Inspection, texts: Mapping[Cell, str]) -> Project:
         for cell, text in changed.items():
             if cell.table is table:
                 by_row[cell.row].append((cell, text))
-        rows += [_BLANK[table]] * (max(by_row) + 1 - len(rows))
+        rows += [ROWS[table]()] * (max(by_row) + 1 - len(rows))
         for row, cells in by_row.items():
             rows[row] = _filled_in(rows[row], cells)
         project = with_rows(project, table, rows)
@@ -61,7 +52,7 @@ def set_cells(now: Inspection, texts: Mapping[Cell, str]) -> Project:
 
 def insert_rows(project: Project, table: Table, at: int, count: int) -> Project:
     rows = rows_of(project, table)
-    return with_rows(project, table, (*rows[:at], *[_BLANK[table]] * count, *rows[at:]))
+    return with_rows(project, table, (*rows[:at], *[ROWS[table]()] * count, *rows[at:]))
 
 
 def delete_rows(now: Inspection, table: Table, doomed: Collection[int]) -> Project:

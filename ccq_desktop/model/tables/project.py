@@ -7,7 +7,10 @@ so a snapshot for undo, a worker thread or a run costs almost nothing.
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from enum import StrEnum
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
+
+from ccq_desktop.model.tables.columns import COUNT, MONEY, NUMBER, Column, columns_of
+from ccq_desktop.model.tables.rules import Rules as Rules
 
 
 class Table(StrEnum):
@@ -18,9 +21,17 @@ class Table(StrEnum):
 
 
 class Student(NamedTuple):
-    id: str = ""
-    name: str = ""
-    score: str = ""
+    id: Annotated[str, Column("Student ID")] = ""
+    name: Annotated[str, Column("Name")] = ""
+    score: Annotated[
+        str,
+        Column(
+            "Score",
+            NUMBER,
+            "Ranks students at courses that have no list of their own. Blank ranks last.",
+            "Type a number, or leave it blank.",
+        ),
+    ] = ""
     choices: tuple[str, ...] = ()  # best first; a cell may be blank, or a tie such as "A = B"
     extras: tuple[str, ...] = ()  # under Project.extra_columns; may be shorter
 
@@ -29,11 +40,30 @@ class Student(NamedTuple):
 
 
 class Course(NamedTuple):
-    id: str = ""
-    name: str = ""
-    capacity: str = ""
-    cost: str = ""
-    limit: str = ""
+    id: Annotated[str, Column("Course ID")] = ""
+    name: Annotated[str, Column("Name")] = ""
+    capacity: Annotated[
+        str, Column("Capacity", COUNT, "The seats that are planned.", "Type the number of planned seats.")
+    ] = ""
+    cost: Annotated[
+        str,
+        Column(
+            "Cost per seat",
+            MONEY,
+            "0 or more. Blank means 1.",
+            "Type a cost of 0 or more. Blank means 1.",
+            "cost",
+        ),
+    ] = ""
+    limit: Annotated[
+        str,
+        Column(
+            "Limit",
+            COUNT,
+            "The most that the room holds. Blank means no limit, and 0 closes the course.",
+            "Type a number of seats, or leave it blank.",
+        ),
+    ] = ""
 
     def is_blank(self) -> bool:
         return not "".join(self).strip()
@@ -50,10 +80,12 @@ class Ranking(NamedTuple):
 
 
 class Pin(NamedTuple):
-    student: str = ""
-    course: str = ""
-    rule: str = ""  # "pin" or "bar"
-    reason: str = ""
+    student: Annotated[str, Column("Student ID")] = ""
+    course: Annotated[str, Column("Course ID")] = ""
+    rule: Annotated[
+        str, Column("Rule", help='"pin" fixes the student to the course, and "bar" keeps them out of it.')
+    ] = ""
+    reason: Annotated[str, Column("Reason")] = ""
 
     def is_blank(self) -> bool:
         return not "".join(self).strip()
@@ -74,21 +106,19 @@ class LogEntry(NamedTuple):
     reason: str
 
 
-HEADERS: dict[Table, tuple[str, ...]] = {
-    Table.STUDENTS: ("Student ID", "Name", "Score"),  # then "Choice 1", "Choice 2", ...
-    Table.COURSES: ("Course ID", "Name", "Capacity", "Cost per seat", "Limit"),
-    Table.PINS: ("Student ID", "Course ID", "Rule", "Reason"),
+Row = Student | Course | Ranking | Pin
+ROWS: dict[Table, type[Row]] = {
+    Table.STUDENTS: Student,
+    Table.COURSES: Course,
+    Table.RANKINGS: Ranking,
+    Table.PINS: Pin,
 }
+COLUMNS = {table: columns_of(row) for table, row in ROWS.items()}  # Students go on with "Choice 1", ...
+HEADERS = {table: tuple(column.header for column in columns) for table, columns in COLUMNS.items()}
 
 
-@dataclass(frozen=True)
-class Rules:
-    """How the tables become rankings, and what happens to students who chose nothing."""
-
-    lower_score_first: bool = False
-    seed: int = 0
-    unlisted_ineligible: bool = False
-    seat_choiceless: bool = False
+def column_of(table: Table, field: str) -> Column:
+    return next(column for column in COLUMNS[table] if column.field == field)
 
 
 @dataclass(frozen=True)
