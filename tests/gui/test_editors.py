@@ -7,7 +7,7 @@ from PySide6.QtTest import QAbstractItemModelTester
 from PySide6.QtWidgets import QApplication
 
 from ccq_desktop.gui.editors.row_models import CoursesModel
-from ccq_desktop.gui.work.undoable_work import Session
+from ccq_desktop.gui.work.undoable_work import UndoableWork
 from ccq_desktop.model.generators.example import example_project
 from ccq_desktop.model.tables.project import Course, Project, Student
 from ccq_desktop.runs.work import Work
@@ -171,7 +171,7 @@ def test_renaming_a_course_carries_through_and_counts_are_live(user, grid):
 def test_numbers_follow_the_users_decimal_mark(qapp):
     QLocale.setDefault(QLocale("de_DE"))
     try:
-        session = Session()
+        session = UndoableWork()
         model = CoursesModel(session)
     finally:
         QLocale.setDefault(QLocale.c())
@@ -253,7 +253,7 @@ def test_every_model_passes_qts_tester_through_edits(user, qtmodeltester):
 
 @given(seeds)
 def test_any_edits_undone_restore_the_project(qapp, seed):
-    draw, session = random.Random(seed), Session()
+    draw, session = random.Random(seed), UndoableWork()
     session.open(Work(random_cohort(seed)), saved=True)
     problems = session.problems
     for _ in range(12):

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 
 from ccq_desktop.gui.common import dialogs
 from ccq_desktop.gui.common.tasks import Task
-from ccq_desktop.gui.work.undoable_work import Session
+from ccq_desktop.gui.work.undoable_work import UndoableWork
 from ccq_desktop.model.numbers import counted
 from ccq_desktop.model.result import Report, Stop
 from ccq_desktop.model.settings import BY_HAND, KEEP, NO_WORSE, Settings
@@ -23,7 +23,7 @@ from ccq_desktop.solvers.methods import METHODS
 _Found = TypeVar("_Found")
 
 
-class Solving(QObject):
+class Runner(QObject):
     """Signals: `wants_view(name of a result view)`, `compared(runs to pick there)`, `blocked`, `remarked(text)`."""
 
     wants_view = Signal(str)
@@ -31,7 +31,7 @@ class Solving(QObject):
     blocked = Signal()
     remarked = Signal(str)
 
-    def __init__(self, window: QWidget, session: Session) -> None:
+    def __init__(self, window: QWidget, session: UndoableWork) -> None:
         super().__init__(window)
         self._window, self._session, self.task = window, session, Task(self)
         self.task.refused.connect(lambda problems: dialogs.tell_problems(window, problems))

@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QInputDialog, QListWidget, QMenu, QPushButton, QSizePolicy, QWidget
 
 from ccq_desktop.gui.common.widgets import button, column, configured, label, row, tip
-from ccq_desktop.gui.work.undoable_work import Session
+from ccq_desktop.gui.work.undoable_work import UndoableWork
 from ccq_desktop.reports.record import when
 from ccq_desktop.runs.run import Run
 
@@ -16,7 +16,7 @@ class RunsList(QWidget):
 
     chosen = Signal()
 
-    def __init__(self, session: Session) -> None:
+    def __init__(self, session: UndoableWork) -> None:
         super().__init__()
         self._session = session
         self.list = configured(QListWidget(), accessibleName="Runs", spacing=2, minimumHeight=50)

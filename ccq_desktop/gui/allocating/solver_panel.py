@@ -20,11 +20,11 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from ccq_desktop.gui.allocating.runner import Solving
+from ccq_desktop.gui.allocating.runner import Runner
 from ccq_desktop.gui.allocating.runs_list import RunsList
 from ccq_desktop.gui.common.tasks import show_progress
 from ccq_desktop.gui.common.widgets import button, choose, column, combo, configured, label, panel, row, tip
-from ccq_desktop.gui.work.undoable_work import Session
+from ccq_desktop.gui.work.undoable_work import UndoableWork
 from ccq_desktop.model.indexed.build import default_pricing
 from ccq_desktop.model.indexed.costs import distinct_costs_of
 from ccq_desktop.model.numbers import counted, settled
@@ -44,7 +44,7 @@ _COSTS = {
 
 
 class SolverPanel(QWidget):
-    def __init__(self, session: Session, solving: Solving, commands: Mapping[str, QAction]) -> None:
+    def __init__(self, session: UndoableWork, solving: Runner, commands: Mapping[str, QAction]) -> None:
         super().__init__()
         self._session, self._solving = session, solving
         options = configured(

@@ -7,7 +7,7 @@ from PySide6.QtCore import QAbstractTableModel, QLocale, QModelIndex, QPersisten
 from PySide6.QtWidgets import QApplication, QStyle
 
 from ccq_desktop.gui.common.widgets import tint, tip
-from ccq_desktop.gui.work.undoable_work import Session
+from ccq_desktop.gui.work.undoable_work import UndoableWork
 from ccq_desktop.model.limits import refuse_too_large
 from ccq_desktop.model.numbers import localised, settled
 from ccq_desktop.model.problems import Cell
@@ -33,7 +33,7 @@ _EDITABLE, _NO_FLAGS = _READABLE | Qt.ItemFlag.ItemIsEditable, Qt.ItemFlag.NoIte
 class GridModel(QAbstractTableModel):
     """It always shows a blank row, and a blank column where lists can grow, to type into."""
 
-    def __init__(self, session: Session) -> None:
+    def __init__(self, session: UndoableWork) -> None:
         super().__init__(session)
         self.session, self._rows, self._columns = session, 0, 0
         self._mark = QLocale().decimalPoint()

@@ -3,14 +3,14 @@
 from collections.abc import Callable, Sequence
 
 from ccq_desktop.gui.editors.grid_model import GridModel, Spot
-from ccq_desktop.gui.work.undoable_work import Session
+from ccq_desktop.gui.work.undoable_work import UndoableWork
 from ccq_desktop.model.problems import Cell
 from ccq_desktop.model.tables import edits
 from ccq_desktop.model.tables.project import Table, trimmed
 
 
 class ListsModel(GridModel):
-    def __init__(self, session: Session) -> None:
+    def __init__(self, session: UndoableWork) -> None:
         super().__init__(session)
         self.refresh()
 

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QListWidget, QWidget
 
 from ccq_desktop.gui.common.widgets import button, column, configured, label, panel, row, split
 from ccq_desktop.gui.results.table_view import TableView
-from ccq_desktop.gui.work.undoable_work import Session
+from ccq_desktop.gui.work.undoable_work import UndoableWork
 from ccq_desktop.model.indexed import order
 from ccq_desktop.model.tables.edits import set_own_list
 from ccq_desktop.reports.table import ReportTable
@@ -15,7 +15,7 @@ _HEADERS = ("Place", "Student ID", "Name", "Score", "Their choice", "Place comes
 
 
 class OrderView(QWidget):
-    def __init__(self, session: Session) -> None:
+    def __init__(self, session: UndoableWork) -> None:
         super().__init__()
         self._session, self._rows, self._places = session, list[int](), list[order.Place]()
         self.courses, self.table, self.hint = (

@@ -9,12 +9,13 @@ from PySide6.QtWidgets import QInputDialog, QTabWidget, QWidget
 from ccq_desktop.gui.common.dialogs import using
 from ccq_desktop.gui.common.tasks import wait_for
 from ccq_desktop.gui.common.widgets import button, column, configured
+from ccq_desktop.gui.editors.costs_dialog import CostsDialog
 from ccq_desktop.gui.editors.editor import Editor
 from ccq_desktop.gui.editors.lists_model import ListsModel
 from ccq_desktop.gui.editors.order_view import OrderView
 from ccq_desktop.gui.editors.row_models import CoursesModel, PinsModel, StudentsModel
-from ccq_desktop.gui.small_dialogs import CostsDialog, RulesDialog
-from ccq_desktop.gui.work.undoable_work import Session
+from ccq_desktop.gui.editors.rules_dialog import RulesDialog
+from ccq_desktop.gui.work.undoable_work import UndoableWork
 from ccq_desktop.model.indexed.build import build_instance
 from ccq_desktop.model.numbers import counted
 from ccq_desktop.model.problems import Cell
@@ -24,7 +25,7 @@ _Commands = Mapping[str, QAction]
 
 
 class StudentsEditor(Editor):
-    def __init__(self, session: Session, commands: _Commands) -> None:
+    def __init__(self, session: UndoableWork, commands: _Commands) -> None:
         self.model = StudentsModel(session)
         add = button(
             "Add a column…", self._add_column, "For something to carry through to exports, such as an email."
@@ -44,7 +45,7 @@ class StudentsEditor(Editor):
 
 
 class CoursesEditor(Editor):
-    def __init__(self, session: Session, commands: _Commands) -> None:
+    def __init__(self, session: UndoableWork, commands: _Commands) -> None:
         self.model = CoursesModel(session)
         self.close_course = button(
             "Close course", self._close, "Sets the limit of the selected courses to 0."
@@ -80,7 +81,7 @@ class CoursesEditor(Editor):
 
 
 class PinsEditor(Editor):
-    def __init__(self, session: Session, commands: _Commands) -> None:
+    def __init__(self, session: UndoableWork, commands: _Commands) -> None:
         super().__init__(PinsModel(session), "Pins", commands)
         self.grid.horizontalHeader().setStretchLastSection(True)
 
@@ -89,7 +90,7 @@ class PinsEditor(Editor):
 
 
 class ListsEditor(Editor):
-    def __init__(self, session: Session, commands: _Commands) -> None:
+    def __init__(self, session: UndoableWork, commands: _Commands) -> None:
         super().__init__(ListsModel(session), "Own lists", commands)
 
     def describe(self) -> str:
@@ -97,7 +98,7 @@ class ListsEditor(Editor):
 
 
 class RankingsPage(QWidget):
-    def __init__(self, session: Session, commands: _Commands) -> None:
+    def __init__(self, session: UndoableWork, commands: _Commands) -> None:
         super().__init__()
         self._session = session
         self.order, self.lists = OrderView(session), ListsEditor(session, commands)

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QWidget
 
 from ccq_desktop.gui.common.widgets import button, column, label, literal, row
 from ccq_desktop.gui.results.table_view import TableView
-from ccq_desktop.gui.work.undoable_work import Session
+from ccq_desktop.gui.work.undoable_work import UndoableWork
 from ccq_desktop.model.numbers import counted
 from ccq_desktop.model.problems import Problem
 from ccq_desktop.reports.table import ReportTable
@@ -16,7 +16,7 @@ class ProblemsPanel(QWidget):
 
     chosen = Signal(object, bool)
 
-    def __init__(self, session: Session) -> None:
+    def __init__(self, session: UndoableWork) -> None:
         super().__init__()
         self._session, self._problems = session, list[Problem]()
         self.heading, self.table = label(bold=True, wrap=False), TableView("Problems")

@@ -7,7 +7,7 @@ from decimal import Decimal
 from operator import attrgetter
 
 from ccq_desktop.gui.editors.grid_model import NUMERIC, GridModel, Spot
-from ccq_desktop.gui.work.undoable_work import Session
+from ccq_desktop.gui.work.undoable_work import UndoableWork
 from ccq_desktop.model.numbers import NumberError, parse_number
 from ccq_desktop.model.problems import Cell
 from ccq_desktop.model.tables import edits
@@ -35,7 +35,7 @@ def natural(text: str) -> str:
 class RowsModel(GridModel):
     table: Table
 
-    def __init__(self, session: Session) -> None:
+    def __init__(self, session: UndoableWork) -> None:
         super().__init__(session)
         self.fields: list[_Field] = []
         self.headers: list[str] = []

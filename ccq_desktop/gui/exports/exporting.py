@@ -13,8 +13,8 @@ from ccq_desktop.files.saving import refuse_target
 from ccq_desktop.gui.common import dialogs
 from ccq_desktop.gui.common.dialogs import CANCEL
 from ccq_desktop.gui.common.tasks import wait_for
-from ccq_desktop.gui.work.file_on_disk import Document
-from ccq_desktop.gui.work.undoable_work import Session
+from ccq_desktop.gui.work.file_on_disk import FileOnDisk
+from ccq_desktop.gui.work.undoable_work import UndoableWork
 from ccq_desktop.model.indexed.build import build_instance
 from ccq_desktop.model.problems import InputError
 from ccq_desktop.model.result import Report, Stop
@@ -34,7 +34,7 @@ class Exporting(QObject):
 
     done = Signal(str)
 
-    def __init__(self, window: QWidget, session: Session, document: Document) -> None:
+    def __init__(self, window: QWidget, session: UndoableWork, document: FileOnDisk) -> None:
         super().__init__(window)
         self._window, self._session, self._document = window, session, document
         self.compared: Callable[[], list[Run]] = list  # the two runs that are picked in Compare, if any

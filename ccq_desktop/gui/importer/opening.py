@@ -13,11 +13,11 @@ from ccq_desktop.files.project_file import EXTENSION
 from ccq_desktop.gui.common import dialogs
 from ccq_desktop.gui.common.tasks import wait_for
 from ccq_desktop.gui.importer.dialog import ImportDialog
+from ccq_desktop.gui.importer.generate_dialog import GenerateDialog
 from ccq_desktop.gui.importer.plan import Plan
-from ccq_desktop.gui.small_dialogs import GenerateDialog
 from ccq_desktop.gui.work import recovery
-from ccq_desktop.gui.work.file_on_disk import Document
-from ccq_desktop.gui.work.undoable_work import Session
+from ccq_desktop.gui.work.file_on_disk import FileOnDisk
+from ccq_desktop.gui.work.undoable_work import UndoableWork
 from ccq_desktop.model.generators.example import example_project
 from ccq_desktop.model.generators.synthetic import synthetic_project
 from ccq_desktop.model.problems import refusal
@@ -30,7 +30,7 @@ _EXAMPLE = "Example"
 
 class Opening:
     def __init__(
-        self, window: QWidget, session: Session, document: Document, attempt: Callable[[_Act], None]
+        self, window: QWidget, session: UndoableWork, document: FileOnDisk, attempt: Callable[[_Act], None]
     ) -> None:
         self._window, self._session, self._document, self._attempt = window, session, document, attempt
 

@@ -10,7 +10,7 @@ from ccq_desktop.gui.common.widgets import button, column, combo, label, row, se
 from ccq_desktop.gui.results.move_dialog import MoveDialog
 from ccq_desktop.gui.results.table_view import TableView
 from ccq_desktop.gui.results.view import RunView, WhyPanel
-from ccq_desktop.gui.work.undoable_work import Session
+from ccq_desktop.gui.work.undoable_work import UndoableWork
 from ccq_desktop.model.numbers import counted
 from ccq_desktop.reports.explain import explain_student
 from ccq_desktop.reports.table import shown
@@ -25,7 +25,7 @@ class AllocationView(RunView):
 
     allocate_asked = Signal(object)
 
-    def __init__(self, session: Session) -> None:
+    def __init__(self, session: UndoableWork) -> None:
         super().__init__(session)
         self._only: Sequence[int] | None = None
         self._texts: list[str] = []

@@ -10,7 +10,7 @@ from ccq_desktop.gui.common.widgets import Banner, button, column, configured, l
 from ccq_desktop.gui.results.charts import Chart, Point, plottable
 from ccq_desktop.gui.results.table_view import TableView
 from ccq_desktop.gui.results.view import RunView
-from ccq_desktop.gui.work.undoable_work import Session
+from ccq_desktop.gui.work.undoable_work import UndoableWork
 from ccq_desktop.reports import compare
 from ccq_desktop.reports.table import ReportTable
 from ccq_desktop.runs.run import Run
@@ -19,7 +19,7 @@ _PICK_TWO = "Select two runs above (Ctrl+click, or Shift and an arrow key) to se
 
 
 class CompareView(RunView):
-    def __init__(self, session: Session, commands: Mapping[str, QAction]) -> None:
+    def __init__(self, session: UndoableWork, commands: Mapping[str, QAction]) -> None:
         super().__init__(session)
         self._runs: Sequence[Run] | None = None
         self._stale: list[bool] = []

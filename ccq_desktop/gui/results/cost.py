@@ -7,7 +7,7 @@ from ccq_desktop.gui.common.tasks import Task
 from ccq_desktop.gui.common.widgets import button, column, label, panel, row, split
 from ccq_desktop.gui.results.table_view import TableView
 from ccq_desktop.gui.results.view import RunView
-from ccq_desktop.gui.work.undoable_work import Session
+from ccq_desktop.gui.work.undoable_work import UndoableWork
 from ccq_desktop.model.result import Report, Stop
 from ccq_desktop.reports.record import bounds_table, cost_sentences, fairness_price_sentence
 from ccq_desktop.reports.tables import cost_table
@@ -17,7 +17,7 @@ from ccq_desktop.solvers.shared.clock import Clock
 
 
 class CostView(RunView):
-    def __init__(self, session: Session) -> None:
+    def __init__(self, session: UndoableWork) -> None:
         super().__init__(session)
         self.summary, self.fairness, self.table = label(), label(), TableView("Cost by course")
         self.bounds = TableView(

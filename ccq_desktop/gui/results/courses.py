@@ -4,14 +4,14 @@ from ccq_desktop.gui.common.widgets import button, column, split
 from ccq_desktop.gui.results.charts import Chart
 from ccq_desktop.gui.results.table_view import TableView
 from ccq_desktop.gui.results.view import RunView, WhyPanel
-from ccq_desktop.gui.work.undoable_work import Session
+from ccq_desktop.gui.work.undoable_work import UndoableWork
 from ccq_desktop.reports.explain import explain_course
 from ccq_desktop.reports.tables import courses_table
 from ccq_desktop.runs.run import Run
 
 
 class CoursesView(RunView):
-    def __init__(self, session: Session) -> None:
+    def __init__(self, session: UndoableWork) -> None:
         super().__init__(session)
         self.chart, self.table = Chart("Students against capacity"), TableView("Courses")
         self.students = button("Students", lambda: self.lead_to_course(self.table.current() or 0))

@@ -5,13 +5,13 @@ from PySide6.QtCore import Qt
 from ccq_desktop.gui.common.widgets import column, label, row
 from ccq_desktop.gui.results.charts import Chart
 from ccq_desktop.gui.results.view import RunView
-from ccq_desktop.gui.work.undoable_work import Session
+from ccq_desktop.gui.work.undoable_work import UndoableWork
 from ccq_desktop.reports.verdict import choices_table, verdict
 from ccq_desktop.runs.run import Run
 
 
 class Overview(RunView):
-    def __init__(self, session: Session) -> None:
+    def __init__(self, session: UndoableWork) -> None:
         super().__init__(session)
         self.details = label()
         self.details.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)

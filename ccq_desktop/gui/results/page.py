@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QShowEvent
 from PySide6.QtWidgets import QMenu, QPushButton, QStackedWidget, QTabBar, QWidget
 
-from ccq_desktop.gui.allocating.runner import Solving
+from ccq_desktop.gui.allocating.runner import Runner
 from ccq_desktop.gui.common.widgets import (
     Banner,
     button,
@@ -23,7 +23,7 @@ from ccq_desktop.gui.results.allocation import AllocationView
 from ccq_desktop.gui.results.cost import CostView
 from ccq_desktop.gui.results.view import RunView
 from ccq_desktop.gui.results.violations import ViolationsView
-from ccq_desktop.gui.work.undoable_work import Session
+from ccq_desktop.gui.work.undoable_work import UndoableWork
 from ccq_desktop.model.settings import BY_HAND
 from ccq_desktop.reports.verdict import verdict
 from ccq_desktop.runs.run import Run
@@ -40,7 +40,7 @@ class ResultsPage(QWidget):
     """The views are made when the tab is first seen, as the chart library is slow to load."""
 
     def __init__(
-        self, session: Session, solving: Solving, commands: Mapping[str, QAction], exports: QMenu
+        self, session: UndoableWork, solving: Runner, commands: Mapping[str, QAction], exports: QMenu
     ) -> None:
         super().__init__()
         self._session, self._solving, self._commands = session, solving, commands
@@ -81,7 +81,7 @@ class ResultsPage(QWidget):
         from ccq_desktop.gui.results.trade_off import TradeOffView
 
         session = self._session
-        simple: Sequence[Callable[[Session], RunView]] = (CoursesView, ViolationsView, CostView)
+        simple: Sequence[Callable[[UndoableWork], RunView]] = (CoursesView, ViolationsView, CostView)
         made = [Overview(session), self._allocation, *(make(session) for make in simple), self._compare_view,
                 TradeOffView(session, self._commands)]  # fmt: skip
         for view in made:

@@ -8,7 +8,7 @@ from ccq_desktop.gui.common.widgets import Banner, button, column, label, row, s
 from ccq_desktop.gui.results.charts import Chart, Point, plottable
 from ccq_desktop.gui.results.table_view import TableView
 from ccq_desktop.gui.results.view import RunView
-from ccq_desktop.gui.work.undoable_work import Session
+from ccq_desktop.gui.work.undoable_work import UndoableWork
 from ccq_desktop.model.settings import TRADE_OFF
 from ccq_desktop.reports.compare import trade_off_table
 from ccq_desktop.reports.verdict import verdict
@@ -18,7 +18,7 @@ _KEY = "Solid: proven best. Hollow: the best found in the time."
 
 
 class TradeOffView(RunView):
-    def __init__(self, session: Session, commands: Mapping[str, QAction]) -> None:
+    def __init__(self, session: UndoableWork, commands: Mapping[str, QAction]) -> None:
         super().__init__(session)
         self._shown: Sequence[Run] | None = None
         self._points: list[Run] = []

@@ -6,7 +6,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QApplication, QTextBrowser, QWidget
 
 from ccq_desktop.gui.common.widgets import button, column, configured, row
-from ccq_desktop.gui.work.undoable_work import Session
+from ccq_desktop.gui.work.undoable_work import UndoableWork
 from ccq_desktop.reports.explain import Explanation
 from ccq_desktop.reports.pages import explanation_page
 from ccq_desktop.runs.run import Run
@@ -17,7 +17,7 @@ class RunView(QWidget):
 
     leads_to = Signal(object, str)
 
-    def __init__(self, session: Session) -> None:
+    def __init__(self, session: UndoableWork) -> None:
         super().__init__()
         self.session = session
         self.run: Run | None = None

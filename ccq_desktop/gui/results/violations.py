@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QListWidget
 from ccq_desktop.gui.common.widgets import column, configured, label, panel, split
 from ccq_desktop.gui.results.table_view import TableView
 from ccq_desktop.gui.results.view import RunView
-from ccq_desktop.gui.work.undoable_work import Session
+from ccq_desktop.gui.work.undoable_work import UndoableWork
 from ccq_desktop.reports.violations import KINDS, violations_table
 from ccq_desktop.runs.run import Run
 
@@ -15,7 +15,7 @@ _EVERYTHING = "All that an independent check of this result found, the gravest f
 
 
 class ViolationsView(RunView):
-    def __init__(self, session: Session) -> None:
+    def __init__(self, session: UndoableWork) -> None:
         super().__init__(session)
         self.kinds, self.about = configured(QListWidget(), accessibleName="Kinds", spacing=2), label()
         self.table = TableView("Violations", empty="None.")

@@ -8,14 +8,14 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QApplication
 
-from ccq_desktop.gui.allocating.runner import Solving
+from ccq_desktop.gui.allocating.runner import Runner
 from ccq_desktop.gui.common import dialogs, preferences
 from ccq_desktop.gui.common.widgets import literal
 from ccq_desktop.gui.exports.exporting import Exporting
 from ccq_desktop.gui.importer.opening import Opening
 from ccq_desktop.gui.work import recovery
-from ccq_desktop.gui.work.file_on_disk import Document
-from ccq_desktop.gui.work.undoable_work import Session
+from ccq_desktop.gui.work.file_on_disk import FileOnDisk
+from ccq_desktop.gui.work.undoable_work import UndoableWork
 from ccq_desktop.model.problems import InputError
 from ccq_desktop.model.result import StoppedError
 from ccq_desktop.solvers.compiling import warmup
@@ -24,7 +24,7 @@ from ccq_desktop.version import NAME, VERSION
 if TYPE_CHECKING:
     from ccq_desktop.gui.shell.main_window import MainWindow
     from ccq_desktop.gui.shell.manual import Manual
-    from ccq_desktop.gui.shell.project_screen import Workspace
+    from ccq_desktop.gui.shell.project_screen import ProjectScreen
 
 _ALWAYS = (
     "new",
@@ -44,14 +44,14 @@ _SOLVING = ("allocate", "run_all", "trade_off")
 _IN_TEXT_TOO = ("cut", "copy", "paste")
 
 
-class Desk(QObject):
+class Controller(QObject):
     def __init__(self, window: "MainWindow") -> None:
         super().__init__(window)
-        self.window, self.session = window, Session(self)
-        self.document = Document(window, self.session)
+        self.window, self.session = window, UndoableWork(self)
+        self.document = FileOnDisk(window, self.session)
         self.files = Opening(window, self.session, self.document, self.attempt)
         self.exports = Exporting(window, self.session, self.document)
-        self.solving = Solving(window, self.session)
+        self.solving = Runner(window, self.session)
         self._own: dict[str, Callable[[], object]] = {
             "save": self.document.save,
             "save_as": self.document.save_as,
@@ -74,10 +74,10 @@ class Desk(QObject):
         self._show_page()
 
     @cached_property
-    def workspace(self) -> "Workspace":
-        from ccq_desktop.gui.shell.project_screen import Workspace
+    def workspace(self) -> "ProjectScreen":
+        from ccq_desktop.gui.shell.project_screen import ProjectScreen
 
-        made = Workspace(self.session, self.solving, self.window.commands, self.window.submenus["export"])
+        made = ProjectScreen(self.session, self.solving, self.window.commands, self.window.submenus["export"])
         made.reload_asked.connect(lambda: self.files.open([self.document.path] if self.document.path else []))
         self.exports.compared = made.results.compared
         made.page_changed.connect(self._update_actions)

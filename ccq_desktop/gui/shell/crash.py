@@ -9,14 +9,14 @@ from types import TracebackType
 
 from ccq_desktop.folders import user_data
 from ccq_desktop.gui.common.dialogs import ask
-from ccq_desktop.gui.shell.controller import Desk
+from ccq_desktop.gui.shell.controller import Controller
 from ccq_desktop.runs.run import now
 from ccq_desktop.version import NAME, VERSION
 
 _LONGEST_LOG = 200_000  # characters
 
 
-def catch_errors(desk: Desk) -> None:
+def catch_errors(desk: Controller) -> None:
     showing = False
 
     def on_error(_kind: type[BaseException], error: BaseException, _trace: TracebackType | None) -> None:
@@ -31,7 +31,7 @@ def catch_errors(desk: Desk) -> None:
     sys.excepthook = on_error
 
 
-def report(desk: Desk, error: BaseException) -> None:
+def report(desk: Controller, error: BaseException) -> None:
     lines = [f"Something went wrong inside {NAME}, and the last action was not finished."]
     if desk.document.is_open:
         try:

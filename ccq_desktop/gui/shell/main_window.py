@@ -15,7 +15,7 @@ from ccq_desktop.gui.shell.start_screen import StartScreen
 from ccq_desktop.version import NAME
 
 if TYPE_CHECKING:
-    from ccq_desktop.gui.shell.controller import Desk
+    from ccq_desktop.gui.shell.controller import Controller
 
 
 class MainWindow(QMainWindow):
@@ -33,10 +33,10 @@ class MainWindow(QMainWindow):
             fit_screen(self, 1356, 800)
 
     @cached_property
-    def desk(self) -> "Desk":
-        from ccq_desktop.gui.shell.controller import Desk
+    def desk(self) -> "Controller":
+        from ccq_desktop.gui.shell.controller import Controller
 
-        return Desk(self)
+        return Controller(self)
 
     def closeEvent(self, event: QCloseEvent) -> None:
         event.setAccepted(self.desk.finish())

@@ -1,4 +1,4 @@
-"""The menus. Each action has a name, by which `Desk` carries it out."""
+"""The menus. Each action has a name, by which `Controller` carries it out."""
 
 from collections.abc import Callable
 

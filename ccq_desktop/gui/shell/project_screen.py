@@ -7,7 +7,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QApplication, QMenu, QTabWidget, QWidget
 
-from ccq_desktop.gui.allocating.runner import Solving
+from ccq_desktop.gui.allocating.runner import Runner
 from ccq_desktop.gui.allocating.solver_panel import SolverPanel
 from ccq_desktop.gui.common import preferences
 from ccq_desktop.gui.common.widgets import Banner, button, column, configured, split
@@ -15,19 +15,19 @@ from ccq_desktop.gui.editors.editor import GRID_COMMANDS, Editor
 from ccq_desktop.gui.editors.pages import CoursesEditor, PinsEditor, RankingsPage, StudentsEditor
 from ccq_desktop.gui.editors.problems_panel import ProblemsPanel
 from ccq_desktop.gui.results.page import ResultsPage
-from ccq_desktop.gui.work.undoable_work import Session
+from ccq_desktop.gui.work.undoable_work import UndoableWork
 from ccq_desktop.model.problems import Cell
 from ccq_desktop.model.tables.project import Table
 
 
-class Workspace(QWidget):
+class ProjectScreen(QWidget):
     """Signals: `page_changed`, `reload_asked`."""
 
     page_changed = Signal()
     reload_asked = Signal()
 
     def __init__(
-        self, session: Session, solving: Solving, commands: Mapping[str, QAction], exports: QMenu
+        self, session: UndoableWork, solving: Runner, commands: Mapping[str, QAction], exports: QMenu
     ) -> None:
         super().__init__()
         self._session = session

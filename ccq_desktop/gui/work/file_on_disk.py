@@ -11,7 +11,7 @@ from ccq_desktop.gui.common import dialogs, preferences
 from ccq_desktop.gui.common.dialogs import CANCEL, ask
 from ccq_desktop.gui.common.tasks import wait_for
 from ccq_desktop.gui.work import recovery
-from ccq_desktop.gui.work.undoable_work import Session
+from ccq_desktop.gui.work.undoable_work import UndoableWork
 from ccq_desktop.model.problems import InputError
 from ccq_desktop.model.tables.inspection import Inspection
 from ccq_desktop.runs.work import Work
@@ -19,12 +19,12 @@ from ccq_desktop.runs.work import Work
 _SAVE, _SAVE_AS, _COPY, _AGAIN = "&Save", "Save under &another name…", "Open a &copy", "&Try again"
 
 
-class Document(QObject):
+class FileOnDisk(QObject):
     """Signal: `changed`, when its name changes or it is opened or closed."""
 
     changed = Signal()
 
-    def __init__(self, window: QWidget, session: Session) -> None:
+    def __init__(self, window: QWidget, session: UndoableWork) -> None:
         super().__init__(window)
         self._window, self._session = window, session
         self.autosave = recovery.Autosave(session)

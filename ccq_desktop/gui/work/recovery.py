@@ -11,7 +11,7 @@ from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 from ccq_desktop.files.project_file import EXTENSION, save_work
 from ccq_desktop.folders import user_data
 from ccq_desktop.gui.common.tasks import Task
-from ccq_desktop.gui.work.undoable_work import Session
+from ccq_desktop.gui.work.undoable_work import UndoableWork
 from ccq_desktop.runs.work import Work
 
 _DELAY = 10_000  # milliseconds after a change
@@ -49,7 +49,7 @@ class Autosave(QObject):
 
     failed = Signal(str)
 
-    def __init__(self, session: Session) -> None:
+    def __init__(self, session: UndoableWork) -> None:
         super().__init__(session)
         self._session, self._task = session, Task(self)
         self._lock: QLockFile | None = None

@@ -16,7 +16,7 @@ from ccq_desktop.runs.run import Run
 from ccq_desktop.runs.work import Work
 
 
-class Session(QObject):
+class UndoableWork(QObject):
     """Signals: `project_changed`, `runs_changed`, `run_added`, `replaced` by other work, and `changed` by any."""
 
     project_changed = Signal()
@@ -131,7 +131,7 @@ class Session(QObject):
 
 class _Step(QUndoCommand):
     def __init__(
-        self, text: str, session: Session, project: Project, add: Sequence[Run], remove: Sequence[Run]
+        self, text: str, session: UndoableWork, project: Project, add: Sequence[Run], remove: Sequence[Run]
     ) -> None:
         super().__init__(text)
         self._session, self._before, self._after = session, session.project, project

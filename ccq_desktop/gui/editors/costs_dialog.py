@@ -1,48 +1,14 @@
-"""Forms of a few fields each: ranking rules, suggested costs, and the generator."""
+"""Costs suggested from demand, with a preview."""
 
-from PySide6.QtWidgets import QCheckBox, QDialog, QFormLayout, QSpinBox, QWidget
+from PySide6.QtWidgets import QDialog, QFormLayout, QSpinBox, QWidget
 
 from ccq_desktop.gui.common.dialogs import accept_or_cancel, allow
-from ccq_desktop.gui.common.widgets import choose, column, combo, fit_screen, label
+from ccq_desktop.gui.common.widgets import column, combo, fit_screen, label
 from ccq_desktop.gui.results.table_view import TableView
 from ccq_desktop.model.indexed.costs import function_costs
 from ccq_desktop.model.indexed.instance import Instance
-from ccq_desktop.model.limits import MOST_COURSES, MOST_STUDENTS
 from ccq_desktop.model.problems import InputError
-from ccq_desktop.model.tables.project import Rules
 from ccq_desktop.reports.table import ReportTable
-
-_LARGEST = 2**31 - 1  # of a spin box
-
-
-class RulesDialog(QDialog):
-    def __init__(self, parent: QWidget, rules: Rules) -> None:
-        super().__init__(parent)
-        self.setWindowTitle("Ranking rules")
-        self._rules = rules
-        self.direction = combo("Best score", {False: "The highest", True: "The lowest"})
-        choose(self.direction, rules.lower_score_first)
-        self.seed = QSpinBox(minimum=-_LARGEST, maximum=_LARGEST)
-        self.seed.setValue(max(-_LARGEST, min(_LARGEST, rules.seed)))
-        self._seed_shown = self.seed.value()
-        self.unlisted = QCheckBox("A course with its own list takes &nobody who is not on it")
-        self.choiceless = QCheckBox("&Give students with no choices spare seats, where nobody was refused")
-        self.unlisted.setChecked(rules.unlisted_ineligible)
-        self.choiceless.setChecked(rules.seat_choiceless)
-        form = QFormLayout()
-        form.addRow("&Best score:", self.direction)
-        form.addRow("&Lottery seed:", self.seed)
-        about = label(
-            "A course ranks its applicants by its own list if it has one, then by score, then by lottery. The "
-            "same seed always gives the same lottery. Choose it before you see any result."
-        )
-        column(about, form, self.unlisted, self.choiceless, accept_or_cancel(self, "OK"), on=self)
-
-    def rules(self) -> Rules:
-        seed = self._rules.seed if self.seed.value() == self._seed_shown else self.seed.value()
-        return Rules(
-            self.direction.currentData(), seed, self.unlisted.isChecked(), self.choiceless.isChecked()
-        )
 
 
 class CostsDialog(QDialog):
@@ -101,26 +67,3 @@ class CostsDialog(QDialog):
         headers = ("Course", "Applicants", "Capacity", "For each seat", "Cost now", "Suggested")
         self.preview.set_table(ReportTable("", headers, rows))
         allow(self._buttons, bool(costs))
-
-
-class GenerateDialog(QDialog):
-    def __init__(self, parent: QWidget) -> None:
-        super().__init__(parent)
-        self.setWindowTitle("Generate a test cohort")
-        form, self._boxes = QFormLayout(), list[QSpinBox]()
-        for text, least, most, value in (
-            ("&Students:", 1, MOST_STUDENTS, 500),
-            ("&Courses:", 1, MOST_COURSES, 20),
-            ("C&hoices each:", 1, 100, 5),
-            ("S&eed:", 0, _LARGEST, 0),
-        ):
-            self._boxes.append(QSpinBox(minimum=least, maximum=most))
-            self._boxes[-1].setValue(value)
-            form.addRow(text, self._boxes[-1])
-        about = label(
-            "Made-up students and courses, drawn as in the paper. The same numbers give the same cohort."
-        )
-        column(about, form, accept_or_cancel(self, "&Generate"), on=self)
-
-    def values(self) -> list[int]:
-        return [box.value() for box in self._boxes]
