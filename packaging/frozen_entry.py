@@ -6,9 +6,9 @@ from pathlib import Path
 from ccq_desktop.solvers.compiling import COMPILE_FLAG
 
 if sys.argv[1:2] == [COMPILE_FLAG]:
-    from ccq_desktop.solvers.compiling.warmup import exercise
+    from ccq_desktop.solvers.compiling.warmup import compile_kit
 
-    exercise(sys.argv[2])
+    compile_kit(sys.argv[2])
 elif Path(sys.executable).stem == "ccq":
     from ccq_desktop import cli
 

@@ -71,7 +71,7 @@ def try_out(programs: Path, home: Path, bare: bool) -> None:
         print(report.read_text(encoding="utf-8"), end="")
     if status:
         raise SystemExit(f"The window's self-test failed with status {status}.")
-    if not list((home / "cache").rglob("*.nbc")):
+    if not list((home / "cache").rglob("contents-*")):
         raise SystemExit("The compiled search was not cached.")
     command: list[str | Path] = [
         programs / f"ccq{SUFFIX}",

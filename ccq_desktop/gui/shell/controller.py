@@ -92,7 +92,7 @@ class Controller(QObject):
 
     def begin(self, paths: Sequence[Path]) -> None:
         """What follows the first paint."""
-        warmup.begin()
+        warmup.begin_all()
         if paths:
             self.files.open(paths)
 

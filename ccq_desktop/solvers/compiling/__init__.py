@@ -4,4 +4,4 @@ COMPILE_FLAG = "--compile-search"  # makes the frozen program compile the kernel
 
 # A kit is a package of `solvers` with a folder of `kernels`, and an `exercise` that calls each of them once.
 SEARCH = "search"
-KITS = (SEARCH,)
+KITS = (SEARCH,)  # in the order in which the window gets them ready: first the one needed first

@@ -1,21 +1,20 @@
-"""How the kernels are compiled, and where the compiled code is kept."""
+"""How the kernels are compiled. A change to this file compiles them all again."""
 
 from collections.abc import Callable
 from typing import TypeVar, cast
 
 import numba
 
-from ccq_desktop.solvers.compiling.cache import cache_folder
+from ccq_desktop.solvers.compiling.store import Store
 
 _Function = TypeVar("_Function", bound=Callable[..., object])
 
 
 def entry(function: _Function) -> _Function:
     """A kernel that Python calls. It releases the GIL, and is cached with all that it calls."""
-    folder = cache_folder(function.__module__.split(".")[2])
-    if folder is not None:
-        numba.config.CACHE_DIR = str(folder)
-    return cast(_Function, numba.njit(function, nogil=True, cache=folder is not None, error_model="numpy"))
+    kernel = numba.njit(function, nogil=True, error_model="numpy")
+    kernel._cache = Store(function.__module__.split(".")[2], function)
+    return cast(_Function, kernel)
 
 
 def step(function: _Function) -> _Function:
