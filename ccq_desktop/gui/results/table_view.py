@@ -3,11 +3,20 @@
 from collections.abc import Iterable
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QItemSelectionModel, QObject, Qt, Signal
+from PySide6.QtCore import (
+    QAbstractTableModel,
+    QItemSelectionModel,
+    QLocale,
+    QMimeData,
+    QObject,
+    QStringListModel,
+    Qt,
+    Signal,
+)
 from PySide6.QtGui import QFont, QPainter, QPaintEvent
 from PySide6.QtWidgets import QAbstractItemView, QApplication, QTableView
 
-from ccq_desktop.files.formats.delimited import join_block
+from ccq_desktop.files.export.clipboard import copied_html, copied_text
 from ccq_desktop.gui.common.widgets import configured, selected_ranges, tip
 from ccq_desktop.gui.editors.grid import compact
 from ccq_desktop.gui.editors.grid_model import ALIGNMENT, DISPLAY, FONT, HORIZONTAL, RIGHT, ROOT, TIP, Index
@@ -120,8 +129,11 @@ class TableView(QTableView):
     def copy(self) -> None:
         """The selected rows if there are several, or else all that are shown, under their headers."""
         table, rows = self.report.table, self.selected()
-        body = (map(shown, table.rows[row]) for row in (rows if len(rows) > 1 else self.report.order))
-        QApplication.clipboard().setText(join_block([table.headers, *body]))
+        body = [table.rows[row] for row in (rows if len(rows) > 1 else self.report.order)]
+        copied, mark, data = ReportTable("", table.headers, body), QLocale().decimalPoint(), _clipboard_data()
+        data.setText(copied_text(copied, mark))
+        data.setHtml(copied_html(copied, mark))
+        QApplication.clipboard().setMimeData(data)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
@@ -161,6 +173,14 @@ class TableView(QTableView):
         order = Qt.SortOrder.DescendingOrder if self._sorted_by[1] else Qt.SortOrder.AscendingOrder
         self.horizontalHeader().setSortIndicator(column, order)
         self.pick(*picked[:2])
+
+
+def _clipboard_data() -> QMimeData:
+    """Made by Qt. The clipboard can outlive Python, and then crashes on deleting an object that Python made."""
+    model = QStringListModel([""])
+    data = model.mimeData([model.index(0)])
+    data.clear()
+    return data
 
 
 def _folded(header: str) -> str:
