@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from ccq_desktop.model.numbers import counted
 from ccq_desktop.reports import tables
-from ccq_desktop.reports.explain import Explanation
+from ccq_desktop.reports.explain import Explanation, explain_student
 from ccq_desktop.reports.record import cost_sentences, record_table, when
 from ccq_desktop.reports.table import ReportTable, shown
 from ccq_desktop.reports.verdict import choices_table, verdict
@@ -74,6 +74,19 @@ def roster_sections(run: Run) -> Iterator[str]:
         narrow = roster.without(*roster.headers[_WIDEST_ROSTER:])
         about = f"{counted(len(roster.rows), 'student')}, as allocated on {when(run.created)}."
         yield _heading(roster.title, 1) + _paragraphs([about]) + _table(narrow)
+
+
+def letter_sections(run: Run) -> Iterator[str]:
+    """A letter a student, in sheet order. Like the explanation, it names nobody else."""
+    for student in range(len(run.instance.students)):
+        title, (seat, *refusals) = explain_student(run, student)
+        yield (
+            _heading(title, 2)
+            + _paragraphs([f"Course allocation of {run.created[:10]}"])
+            + f'<p style="margin-top: 28px"><b>{escaped(seat)}</b></p>'
+            + _heading("The reasons", 4) * bool(refusals)
+            + _paragraphs(refusals)
+        )
 
 
 def _heading(text: str, level: int = 2) -> str:

@@ -1,7 +1,6 @@
 """A run's students, courses and costs as tables."""
 
 from ccq_desktop.model.settings import EXTRA_SEATS
-from ccq_desktop.reports.explain import explain_student
 from ccq_desktop.reports.table import ReportTable, Value
 from ccq_desktop.runs.run import Run
 
@@ -40,13 +39,6 @@ def allocation_table(run: Run) -> ReportTable:
         [(student,) for student in range(len(rows))],
         {"Choice": "Which of the student's choices this is. 1 is the first."},
     )
-
-
-def mail_merge_table(run: Run) -> ReportTable:
-    """The notes stay out, since a pin's reason may name another student."""
-    table = allocation_table(run).without("Note")
-    rows = [[*row, " ".join(explain_student(run, s).paragraphs)] for s, row in enumerate(table.rows)]
-    return ReportTable("Mail merge", [*table.headers, "Explanation"], rows)
 
 
 def courses_table(run: Run) -> ReportTable:

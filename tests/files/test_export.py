@@ -15,7 +15,7 @@ from ccq_desktop.files.loading import load
 from ccq_desktop.files.saving import save_run
 from ccq_desktop.model.generators.example import example_project
 from ccq_desktop.model.settings import Settings
-from ccq_desktop.reports.tables import mail_merge_table
+from ccq_desktop.reports.mail_merge import mail_merge_table
 from ccq_desktop.runs.allocate import allocate
 from ccq_desktop.runs.moves import make_move
 from tests.support.cohorts import AWKWARD, awkward_cohort, pricings, random_cohort, seeds

@@ -8,7 +8,7 @@ from PySide6.QtCore import QLocale, QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from ccq_desktop.files.atomic import write_atomically
-from ccq_desktop.files.export.text import csv_for_excel
+from ccq_desktop.files.export.text import csv_for_excel, csv_for_letters
 from ccq_desktop.files.saving import refuse_target
 from ccq_desktop.gui.common import dialogs
 from ccq_desktop.gui.common.dialogs import CANCEL
@@ -19,6 +19,7 @@ from ccq_desktop.model.indexed.build import build_instance
 from ccq_desktop.model.problems import InputError
 from ccq_desktop.model.result import Report, Stop
 from ccq_desktop.reports import pages, tables
+from ccq_desktop.reports.mail_merge import mail_merge_table
 from ccq_desktop.reports.table import ReportTable
 from ccq_desktop.reports.verdict import OUT_OF_DATE
 from ccq_desktop.runs.run import Run
@@ -43,11 +44,12 @@ class Exporting(QObject):
         of_a_run: dict[str, Callable[[Run, list[str]], None]] = {
             "export_workbook": self._workbook,
             "export_csv": lambda run, _: self._table(
-                "allocation", _CSV, partial(tables.allocation_table, run)
+                "allocation", _CSV, partial(tables.allocation_table, run), csv_for_excel
             ),
             "export_mail": lambda run, _: self._table(
-                "mail merge", _EXCEL | _CSV, partial(tables.mail_merge_table, run)
+                "mail merge", _EXCEL | _CSV, partial(mail_merge_table, run), csv_for_letters
             ),
+            "export_letters": self._letters,
             "export_report": self._report,
             "export_rosters": self._rosters,
             "print_rosters": self._print_rosters,
@@ -72,16 +74,20 @@ class Exporting(QObject):
             "results", _EXCEL, lambda _, progress, stop: results_workbook(run, notes, progress, stop)
         )
 
-    def _table(self, name: str, kinds: dict[str, str], table: Callable[[], ReportTable]) -> None:
+    def _table(
+        self,
+        name: str,
+        kinds: dict[str, str],
+        table: Callable[[], ReportTable],
+        as_csv: Callable[[ReportTable, str], bytes],
+    ) -> None:
         from ccq_desktop.files.export.excel import tables_workbook
 
         separator = ";" if QLocale().decimalPoint() == "," else ","  # what this computer's Excel expects
         self._export(
             name,
             kinds,
-            lambda suffix, *_: (
-                csv_for_excel(table(), separator) if suffix == ".csv" else tables_workbook([table()])
-            ),
+            lambda suffix, *_: as_csv(table(), separator) if suffix == ".csv" else tables_workbook([table()]),
         )
 
     def _report(self, run: Run, notes: list[str]) -> None:
@@ -101,6 +107,16 @@ class Exporting(QObject):
         title = f"{self._document.name} rosters"
         self._export(
             "rosters", _PDF, lambda _, *watch: printing.pdf(title, pages.roster_sections(run), {}, *watch)
+        )
+
+    def _letters(self, run: Run, _notes: list[str]) -> None:
+        from ccq_desktop.gui.exports import printing
+
+        title = f"{self._document.name} letters"
+        self._export(
+            "letters",
+            _PDF,
+            lambda _, *watch: printing.pdf(title, pages.letter_sections(run), {}, *watch, letters=True),
         )
 
     def _print_rosters(self, run: Run, _notes: list[str]) -> None:
