@@ -1,6 +1,7 @@
 """Imports point one way, and Qt lives only in the window."""
 
 import ast
+from graphlib import TopologicalSorter
 
 import pytest
 
@@ -41,3 +42,18 @@ def test_direction_of_imports(part):
 def test_every_part_has_a_layer():
     parts = {path.stem for path in PACKAGE.iterdir()} - {"__pycache__"}
     assert parts == set().union(*LAYERS)
+
+
+def test_no_import_cycle():
+    """Imports inside functions and under TYPE_CHECKING count too."""
+    modules = {
+        ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path
+        for path in PACKAGE.rglob("*.py")
+    }
+    needs = {
+        module: {name if name in modules else name.rpartition(".")[0] for name in imports(path)}
+        & set(modules)
+        for module, path in modules.items()
+    }
+    assert sum(map(len, needs.values())) > len(modules)
+    TopologicalSorter(needs).prepare()  # raises CycleError, which names the cycle

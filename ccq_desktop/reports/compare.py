@@ -5,7 +5,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 from ccq_desktop.analysis.metrics import MEASURES
-from ccq_desktop.model.tables.project import HEADERS, Table
+from ccq_desktop.model.tables.project import COLUMNS, Course, Table
 from ccq_desktop.reports.table import ReportTable, Value
 from ccq_desktop.reports.verdict import proof
 from ccq_desktop.runs.run import Run
@@ -100,18 +100,22 @@ def course_changes_table(one: Run, other: Run) -> ReportTable:
     rows = []
     for course in dict.fromkeys([*other.instance.course_index, *one.instance.course_index]):
         (old_load, old_cost, old), (load, cost, new) = _course(one, course), _course(other, course)
-        edits = [
-            f"{header}: {was or 'blank'} → {now or 'blank'}"
-            for header, was, now in zip(HEADERS[Table.COURSES][2:], old, new, strict=False)
-            if was != now
-        ]
-        edits = edits if old and new else ["Added" if new else "Removed"]
+        edits = _edits(old, new) if old and new else ["Added" if new else "Removed"]
         if (old_load, old_cost) != (load, cost) or edits:
             holder = (other if new else one).instance
             label = holder.course_label(holder.course_index[course])
             rows.append((label, old_load, load, old_cost, cost, "; ".join(edits)))
     headers = ("Course", "Students before", "Students after", "Cost before", "Cost after", "Changed data")
     return ReportTable("Courses that change", headers, rows).without_empty("Changed data")
+
+
+def _edits(old: Course, new: Course) -> list[str]:
+    cells = ((c, getattr(old, c.field), getattr(new, c.field)) for c in COLUMNS[Table.COURSES])
+    return [
+        f"{column.header}: {was or 'blank'} → {now or 'blank'}"
+        for column, was, now in cells
+        if was != now and column.field not in ("id", "name")
+    ]
 
 
 def _seat(run: Run, who: str) -> tuple[str, str, int | None]:
@@ -126,8 +130,8 @@ def _seat(run: Run, who: str) -> tuple[str, str, int | None]:
     )
 
 
-def _course(run: Run, course_id: str) -> tuple[int | None, Decimal | None, Sequence[str]]:
+def _course(run: Run, course_id: str) -> tuple[int | None, Decimal | None, Course | None]:
     if (course := run.instance.course_index.get(course_id)) is None:
-        return None, None, ()
+        return None, None, None
     cost = run.instance.amount(run.check.course_costs[course])
-    return len(run.check.rosters[course]), cost, run.instance.courses[course][2:]
+    return len(run.check.rosters[course]), cost, run.instance.courses[course]

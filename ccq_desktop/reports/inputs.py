@@ -1,9 +1,9 @@
 """A project's data as the tables of the standard workbook."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from itertools import zip_longest
 
-from ccq_desktop.model.tables.project import HEADERS, Project, Table
+from ccq_desktop.model.tables.project import COLUMNS, HEADERS, Project, Row, Table
 from ccq_desktop.reports.table import ReportTable, Value
 
 
@@ -11,44 +11,36 @@ def input_tables(
     project: Project, choices: int = 1, number: Callable[[str], Value] = str
 ) -> list[ReportTable]:
     """`number` converts the cells that should hold one."""
+
+    def declared(table: Table, row: Row) -> list[Value]:
+        return [(number if c.kind.is_number else str)(getattr(row, c.field)) for c in COLUMNS[table]]
+
+    def plain(table: Table, rows: Iterable[Row]) -> ReportTable:
+        return ReportTable(
+            table, HEADERS[table], [declared(table, row) for row in rows if not row.is_blank()]
+        )
+
     students = [student for student in project.students if not student.is_blank()]
-    choices = max([choices, *(len(student.choices) for student in students)])
-    headers = [
-        *HEADERS[Table.STUDENTS],
-        *(f"Choice {n}" for n in range(1, choices + 1)),
-        *project.extra_columns,
-    ]
+    choices, extras = max([choices, *(len(s.choices) for s in students)]), project.extra_columns
     lists = [ranking for ranking in project.rankings if not ranking.is_blank()]
     return [
         ReportTable(
             Table.STUDENTS,
-            headers,
+            [*HEADERS[Table.STUDENTS], *(f"Choice {n}" for n in range(1, choices + 1)), *extras],
             [
-                (
-                    s.id,
-                    s.name,
-                    number(s.score),
-                    *s.choices,
-                    *[""] * (choices - len(s.choices)),
-                    *s.extras,
-                    *[""] * (len(project.extra_columns) - len(s.extras)),
-                )
+                (*declared(Table.STUDENTS, s), *_padded(s.choices, choices), *_padded(s.extras, len(extras)))
                 for s in students
             ],
         ),
-        ReportTable(
-            Table.COURSES,
-            HEADERS[Table.COURSES],
-            [(c.id, c.name, *map(number, c[2:])) for c in project.courses if not c.is_blank()],
-        ),
+        plain(Table.COURSES, project.courses),
         ReportTable(
             Table.RANKINGS,
             [r.course for r in lists],
             list(zip_longest(*(r.students for r in lists), fillvalue="")),
         ),
-        ReportTable(
-            Table.PINS,
-            HEADERS[Table.PINS],
-            [pin._replace(rule=pin.kind) for pin in project.pins if not pin.is_blank()],
-        ),
+        plain(Table.PINS, (pin._replace(rule=pin.kind) for pin in project.pins if not pin.is_blank())),
     ]
+
+
+def _padded(cells: tuple[str, ...], width: int) -> tuple[str, ...]:
+    return cells + ("",) * (width - len(cells))

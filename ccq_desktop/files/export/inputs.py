@@ -9,7 +9,7 @@ from openpyxl.worksheet.datavalidation import DataValidation
 
 from ccq_desktop.files.export.excel import WRAPPED, Book
 from ccq_desktop.model.limits import MOST_COURSES, MOST_STUDENTS
-from ccq_desktop.model.tables.project import HEADERS, Project, Table
+from ccq_desktop.model.tables.project import COLUMNS, Project, Table
 from ccq_desktop.reports.inputs import input_tables
 from ccq_desktop.reports.table import ReportTable, Value
 
@@ -41,8 +41,9 @@ def add_inputs(book: Book, project: Project) -> None:
 def template_workbook() -> bytes:
     book, last = Book(), MOST_STUDENTS + 2
     courses = f"Courses!$A$3:$A${MOST_COURSES + 2}"
+    first, final = (get_column_letter(len(COLUMNS[Table.STUDENTS]) + n) for n in (1, _TEMPLATE_CHOICES))
     drop_downs = {
-        Table.STUDENTS: [(f"D3:{get_column_letter(3 + _TEMPLATE_CHOICES)}{last}", courses)],
+        Table.STUDENTS: [(f"{first}3:{final}{last}", courses)],
         Table.RANKINGS: [(f"A2:{get_column_letter(_TEMPLATE_LISTS)}2", courses)],
         Table.PINS: [(f"B3:B{last}", courses), (f"C3:C{last}", '"pin,bar"')],
     }
@@ -55,7 +56,7 @@ def template_workbook() -> bytes:
         for column, header in enumerate(headers, start=1):
             dimension = sheet.column_dimensions[get_column_letter(column)]
             dimension.width = 18
-            if header not in ("Score", *HEADERS[Table.COURSES][2:]):
+            if header not in {c.header for c in COLUMNS[name] if c.kind.is_number}:
                 dimension.number_format = sheet.cell(2, column).number_format = "@"  # so that 007 stays 007
         for cells, source in drop_downs.get(name, ()):
             rule = DataValidation("list", source, allow_blank=True, showErrorMessage=False)  # ties are typed

@@ -37,14 +37,6 @@ class Runner(QObject):
         self.task.refused.connect(lambda problems: dialogs.tell_problems(window, problems))
         session.replaced.connect(self.task.abandon)
 
-    def commands(self) -> dict[str, Callable[[], object]]:
-        return {
-            "allocate": self.allocate,
-            "stop": self.task.stop,
-            "run_all": self.run_all,
-            "trade_off": self.trade_off,
-        }
-
     def allocate_again(self, like: Run) -> None:
         """With that run's goal, where it had one. After a move by hand, Compare then shows who else moves."""
         if like.settings.method in METHODS and not self.task.busy:

@@ -24,6 +24,7 @@ from PySide6.QtWidgets import (
 )
 
 Part = QWidget | QLayout | None  # None stretches
+IN_TABLE_MENU = "in_table_menu"  # the property of a QAction that the editors offer on a right click
 LARGEST_SPIN = 2**31 - 1  # the most that a spin box holds
 
 _Widget = TypeVar("_Widget", bound=QWidget)

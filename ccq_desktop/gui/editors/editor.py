@@ -1,46 +1,34 @@
 """A table with its filter, its find bar and the Edit menu's commands."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QWidget
 
-from ccq_desktop.gui.common.widgets import button, column, label, row, search_box
+from ccq_desktop.gui.common.widgets import IN_TABLE_MENU, button, column, label, row, search_box
 from ccq_desktop.gui.editors.find_bar import FindBar
 from ccq_desktop.gui.editors.grid import Grid
 from ccq_desktop.gui.editors.grid_model import GridModel
 from ccq_desktop.gui.editors.row_models import RowsModel
 from ccq_desktop.model.problems import Cell
 
-GRID_COMMANDS = ("cut", "copy", "paste", "fill_down", "insert_rows", "delete_rows", "insert_column",
-                 "delete_columns", "sort_up", "sort_down", "filter", "find")  # fmt: skip
-
 
 class Editor(QWidget):
     def __init__(self, model: GridModel, name: str, commands: Mapping[str, QAction], *tools: QWidget) -> None:
         super().__init__()
         self.session, self._actions = model.session, commands
-        self._rows = model if isinstance(model, RowsModel) else None
-        self.grid, self.hint = Grid(model, name, keep_first_column=self._rows is not None), label()
+        self.rows = model if isinstance(model, RowsModel) else None
+        self.grid, self.hint = Grid(model, name, keep_first_column=self.rows is not None), label()
         self.filter, self.find_bar = search_box("Filter rows"), FindBar(self.grid)
         self.filter.setMaximumWidth(220)
         self._unsort = button("Undo sorting", lambda: self.arrange(None), "Show the rows in their own order.")
-        self._commands: dict[str, Callable[[], object]] = {
-            **{name: getattr(self.grid, name) for name in ("cut", "copy", "paste", "fill_down")},
-            "insert_rows": self._insert_rows,
-            "delete_rows": lambda: model.delete_rows(*self.grid.selected_lines()),
-            "find": self.find_bar.begin,
-        }
-        for command in ("insert_column", "delete_columns"):
-            if act := getattr(model, command, None):
-                self._commands[command] = lambda act=act: act(self.grid.selected_lines()[1])  # type: ignore[misc]
-        if self._rows is not None:
-            self._offer_sorting(self._rows)
+        if self.rows is not None:
+            self._offer_sorting(self.rows)
         top = row(self.hint, self._unsort, *tools, self.filter)
         top.setStretch(0, 1)
         column(top, self.find_bar, self.grid, on=self, margin=4)
-        self.filter.setVisible(self._rows is not None)
+        self.filter.setVisible(self.rows is not None)
         self.setFocusProxy(self.grid)
         for part in (self.grid, self.grid.horizontalHeader(), self.grid.verticalHeader()):
             part.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
@@ -53,12 +41,15 @@ class Editor(QWidget):
         """The line above the table: what it holds, or what to do if it is empty."""
         raise NotImplementedError
 
-    def offers(self, command: str) -> bool:
-        return command in self._commands
+    def delete_rows(self) -> None:
+        self.grid.cells.delete_rows(*self.grid.selected_lines())
 
-    def perform(self, command: str) -> None:
-        if self.offers(command):
-            self._commands[command]()
+    def on_columns(self, method: str) -> None:
+        """Call one of the methods that only some tables' models have, with the selected columns."""
+        getattr(self.grid.cells, method)(self.grid.selected_lines()[1])
+
+    def sort(self, *, descending: bool) -> None:
+        self.arrange((self.grid.selected_lines()[1][0], descending))
 
     def show_cell(self, cell: Cell, focus: bool) -> None:
         self.grid.go_to(*self.grid.cells.spot(cell))
@@ -67,17 +58,12 @@ class Editor(QWidget):
             self.grid.setFocus()
 
     def arrange(self, sorted_by: tuple[int, bool] | None) -> None:
-        if self._rows is not None:
+        if self.rows is not None:
             self.grid.finish_typing()
-            self._rows.arrange(sorted_by, self.filter.text())
+            self.rows.arrange(sorted_by, self.filter.text())
             self._catch_up()
 
     def _offer_sorting(self, rows: RowsModel) -> None:
-        self._commands |= {
-            "sort_up": lambda: self.arrange((self.grid.selected_lines()[1][0], False)),
-            "sort_down": lambda: self.arrange((self.grid.selected_lines()[1][0], True)),
-            "filter": self.filter.setFocus,
-        }
         self.filter.textChanged.connect(lambda text: text != rows.wanted and self.arrange(rows.sorted_by))  # type: ignore[func-returns-value]
         self.filter.returnPressed.connect(self.grid.setFocus)
         header = self.grid.horizontalHeader()
@@ -86,9 +72,9 @@ class Editor(QWidget):
             self._catch_up
         )  # a click selects, and must not move the sorting's arrow
 
-    def _insert_rows(self) -> None:
+    def insert_rows(self) -> None:
         rows, columns = self.grid.selected_lines()
-        at = rows[0] if self._rows is None else self._rows.source(rows[0])
+        at = rows[0] if self.rows is None else self.rows.source(rows[0])
         self.grid.cells.insert_rows(rows, columns)
         self.grid.go_to(at, columns[0])
 
@@ -101,7 +87,7 @@ class Editor(QWidget):
         self.grid.go_to(0, 0)
 
     def _catch_up(self) -> None:
-        rows, header = self._rows, self.grid.horizontalHeader()
+        rows, header = self.rows, self.grid.horizontalHeader()
         sorted_by = rows.sorted_by if rows else None
         self._unsort.setVisible(sorted_by is not None)
         header.setSortIndicatorShown(sorted_by is not None)
@@ -126,5 +112,5 @@ class Editor(QWidget):
         self.grid.setFocus()
         menu = QMenu(self)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        menu.addActions([self._actions[name] for name in GRID_COMMANDS if self.offers(name)])
+        menu.addActions([a for a in self._actions.values() if a.property(IN_TABLE_MENU) and a.isEnabled()])
         menu.popup((self.grid.viewport() if part is self.grid else part).mapToGlobal(at))

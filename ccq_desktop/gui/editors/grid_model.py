@@ -12,6 +12,7 @@ from ccq_desktop.model.limits import refuse_too_large
 from ccq_desktop.model.numbers import localised, settled
 from ccq_desktop.model.problems import Cell
 from ccq_desktop.model.tables.edits import set_cells, text_at
+from ccq_desktop.model.tables.project import COLUMNS
 
 Index = QModelIndex | QPersistentModelIndex
 Spot = tuple[int, int]  # a row and a column, as shown
@@ -24,10 +25,16 @@ DECORATION, FONT = Qt.ItemDataRole.DecorationRole, Qt.ItemDataRole.FontRole
 DESCRIPTION, HORIZONTAL = Qt.ItemDataRole.AccessibleDescriptionRole, Qt.Orientation.Horizontal
 RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
-NUMERIC = frozenset(("score", "capacity", "cost", "limit"))
+_NUMERIC = frozenset(
+    (table, c.field) for table, columns in COLUMNS.items() for c in columns if c.kind.is_number
+)
 _OF_PROBLEMS = frozenset((TIP, BACKGROUND, DECORATION, DESCRIPTION))
 _READABLE = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 _EDITABLE, _NO_FLAGS = _READABLE | Qt.ItemFlag.ItemIsEditable, Qt.ItemFlag.NoItemFlags
+
+
+def is_numeric(cell: Cell) -> bool:
+    return (cell.table, cell.field) in _NUMERIC
 
 
 class GridModel(QAbstractTableModel):
@@ -84,13 +91,11 @@ class GridModel(QAbstractTableModel):
         if (cell := self.cell(row, column)) is None:
             return self.worked_out(row, column)
         text = text_at(self.session.project, cell)
-        return localised(text, self._mark) if cell.field in NUMERIC else text
+        return localised(text, self._mark) if is_numeric(cell) else text
 
     def write(self, what: str, texts: Mapping[Cell, str]) -> None:
         """As one step. Raises `InputError` if it would make the project too large."""
-        typed = {
-            c: settled(t.strip(), self._mark) if c.field in NUMERIC else t.strip() for c, t in texts.items()
-        }
+        typed = {c: settled(t.strip(), self._mark) if is_numeric(c) else t.strip() for c, t in texts.items()}
         project = set_cells(self.session.inspection, typed)
         if len(texts) > 1:
             refuse_too_large(project)
@@ -146,7 +151,7 @@ class GridModel(QAbstractTableModel):
             return self.text(index.row(), index.column()) if index.isValid() else None
         if role == ALIGNMENT:
             cell = self.cell(index.row(), index.column())
-            return RIGHT if cell is None or cell.field in NUMERIC else None
+            return RIGHT if cell is None or is_numeric(cell) else None
         if role not in _OF_PROBLEMS or not self.session.problems or not index.isValid():
             return None
         cell = self.cell(index.row(), index.column())

@@ -6,24 +6,19 @@ from dataclasses import replace
 from decimal import Decimal
 from operator import attrgetter
 
-from ccq_desktop.gui.editors.grid_model import NUMERIC, GridModel, Spot
+from ccq_desktop.gui.editors.grid_model import GridModel, Spot, is_numeric
 from ccq_desktop.gui.work.undoable_work import UndoableWork
 from ccq_desktop.model.numbers import NumberError, parse_number
 from ccq_desktop.model.problems import Cell
 from ccq_desktop.model.tables import edits
 from ccq_desktop.model.tables.names import name_key
-from ccq_desktop.model.tables.project import HEADERS, Course, Pin, Row, Table
+from ccq_desktop.model.tables.project import COLUMNS, Row, Table
 
 _Field = tuple[str, int]  # as in a Cell; a blank name is a column that is worked out
 _LEAST_CHOICES = 3
-_TIPS = {
-    "Score": "Ranks students at courses that have no list of their own. Blank ranks last.",
-    "Choice 1": 'A course\'s ID or name. Type "A = B" for a tie.',
-    "Capacity": "The seats that are planned.",
-    "Cost per seat": "0 or more. Blank means 1.",
-    "Limit": "The most that the room holds. Blank means no limit, and 0 closes the course.",
-    "Applicants": "Students who chose this course at all.",
-    "Rule": '"pin" fixes the student to the course, and "bar" keeps them out of it.',
+_TIPS = {  # of the columns that are not declared on a row
+    ("choices", 0): 'A course\'s ID or name. Type "A = B" for a tie.',
+    ("", 0): "Students who chose this course at all.",
 }
 
 
@@ -46,7 +41,10 @@ class RowsModel(GridModel):
         self.refresh()
 
     def lay_out(self) -> None:
-        raise NotImplementedError
+        """The declared columns. A table that has more adds them."""
+        self.columns = COLUMNS[self.table]
+        self.fields = [(column.field, 0) for column in self.columns]
+        self.headers = [column.header for column in self.columns]
 
     def arrange(self, sorted_by: tuple[int, bool] | None, wanted: str) -> None:
         self.sorted_by, self.wanted = sorted_by, wanted
@@ -88,7 +86,9 @@ class RowsModel(GridModel):
         return self.headers[column] if column < len(self.headers) else ""
 
     def header_tip(self, column: int) -> str:
-        return _TIPS.get(self.header(column), "")
+        if column < len(self.columns):
+            return self.columns[column].help
+        return _TIPS.get(self.fields[column], "") if column < len(self.fields) else ""
 
     def row_label(self, row: int) -> str:
         return str(self.source(row) + 1) if row < self.shown_rows() else "New"
@@ -124,7 +124,7 @@ class RowsModel(GridModel):
             return rows
         (column, descending), self._order = self.sorted_by, None
         texts = {row: self.text(row, column) for row in rows}
-        key = _by_number if self.fields[column][0] in NUMERIC or not self.fields[column][0] else natural
+        key = _by_number if (cell := self.cell(0, column)) is None or is_numeric(cell) else natural
         return [*sorted((r for r in rows if texts[r]), key=lambda r: key(texts[r]), reverse=descending),
                 *(row for row in rows if not texts[row])]  # fmt: skip
 
@@ -133,20 +133,20 @@ class StudentsModel(RowsModel):
     table = Table.STUDENTS
 
     def lay_out(self) -> None:
+        super().lay_out()
         project = self.session.project
         self.choices = max(
             _LEAST_CHOICES, 1 + max(map(len, map(attrgetter("choices"), project.students)), default=0)
         )
         self.fields = self._fields(self.choices)
-        self.headers = [
-            *HEADERS[self.table],
+        self.headers += [
             *(f"Choice {n + 1}" for n in range(self.choices)),
             *project.extra_columns,
         ]
 
     def pasted(self, top: int, left: int, block: Sequence[Sequence[str]]) -> dict[Cell, str]:
         """A block that starts among the choices, or is wider than the table, gets more choice columns."""
-        first, right = len(HEADERS[self.table]), left + max(map(len, block))
+        first, right = len(self.columns), left + max(map(len, block))
         among_choices = first <= left < first + self.choices
         more = (
             right - (first + self.choices if among_choices else len(self.fields))
@@ -179,9 +179,7 @@ class StudentsModel(RowsModel):
     def _fields(self, choices: int) -> list[_Field]:
         extras = range(len(self.session.project.extra_columns))
         return [
-            ("id", 0),
-            ("name", 0),
-            ("score", 0),
+            *((column.field, 0) for column in self.columns),
             *(("choices", n) for n in range(choices)),
             *(("extras", n) for n in extras),
         ]
@@ -191,8 +189,9 @@ class CoursesModel(RowsModel):
     table = Table.COURSES
 
     def lay_out(self) -> None:
-        self.fields = [*((field, 0) for field in Course._fields), ("", 0), ("", 1)]
-        self.headers = [*HEADERS[self.table], "Applicants", "First choices"]
+        super().lay_out()
+        self.fields += [("", 0), ("", 1)]
+        self.headers += ["Applicants", "First choices"]
 
     def worked_out(self, row: int, column: int) -> str:
         inspection, course = self.session.inspection, self.source(row)
@@ -204,9 +203,6 @@ class CoursesModel(RowsModel):
 
 class PinsModel(RowsModel):
     table = Table.PINS
-
-    def lay_out(self) -> None:
-        self.fields, self.headers = [(field, 0) for field in Pin._fields], list(HEADERS[self.table])
 
 
 def _by_number(text: str) -> tuple[Decimal, str]:

@@ -40,25 +40,7 @@ class Exporting(QObject):
         self._window, self._session, self._document = window, session, document
         self.compared: Callable[[], list[Run]] = list  # the two runs that are picked in Compare, if any
 
-    def commands(self) -> dict[str, Callable[[], object]]:
-        of_a_run: dict[str, Callable[[Run, list[str]], None]] = {
-            "export_workbook": self._workbook,
-            "export_csv": lambda run, _: self._table(
-                "allocation", _CSV, partial(tables.allocation_table, run), csv_for_excel
-            ),
-            "export_mail": lambda run, _: self._table(
-                "mail merge", _EXCEL | _CSV, partial(mail_merge_table, run), csv_for_letters
-            ),
-            "export_letters": self._letters,
-            "export_report": self._report,
-            "export_rosters": self._rosters,
-            "print_rosters": self._print_rosters,
-            "export_comparison": lambda *_: self._comparison(),
-        }
-        others = {"template": self._template, "export_data": self._data, "export_model": self._model}
-        return {**{name: partial(self._with_run, export) for name, export in of_a_run.items()}, **others}
-
-    def _with_run(self, export: Callable[[Run, list[str]], None]) -> None:
+    def with_run(self, export: Callable[[Run, list[str]], None]) -> None:
         if (run := self._session.work.shown) is None:
             return
         text = "The data has changed since this result was made. Allocate again for one that is up to date."
@@ -67,12 +49,18 @@ class Exporting(QObject):
         elif dialogs.ask(self._window, text, "&Export it anyway", CANCEL) != CANCEL:
             export(run, [OUT_OF_DATE])
 
-    def _workbook(self, run: Run, notes: list[str]) -> None:
+    def workbook(self, run: Run, notes: list[str]) -> None:
         from ccq_desktop.files.export.results import results_workbook
 
         self._export(
             "results", _EXCEL, lambda _, progress, stop: results_workbook(run, notes, progress, stop)
         )
+
+    def csv(self, run: Run, _notes: list[str]) -> None:
+        self._table("allocation", _CSV, partial(tables.allocation_table, run), csv_for_excel)
+
+    def mail_merge(self, run: Run, _notes: list[str]) -> None:
+        self._table("mail merge", _EXCEL | _CSV, partial(mail_merge_table, run), csv_for_letters)
 
     def _table(
         self,
@@ -90,7 +78,7 @@ class Exporting(QObject):
             lambda suffix, *_: as_csv(table(), separator) if suffix == ".csv" else tables_workbook([table()]),
         )
 
-    def _report(self, run: Run, notes: list[str]) -> None:
+    def report(self, run: Run, notes: list[str]) -> None:
         from ccq_desktop.gui.exports import printing
         from ccq_desktop.gui.results.charts import printed_charts
 
@@ -101,7 +89,7 @@ class Exporting(QObject):
             lambda _, *watch: printing.pdf(title, pages.report_sections(run, notes), images, *watch),
         )
 
-    def _rosters(self, run: Run, _notes: list[str]) -> None:
+    def rosters(self, run: Run, _notes: list[str]) -> None:
         from ccq_desktop.gui.exports import printing
 
         title = f"{self._document.name} rosters"
@@ -109,7 +97,7 @@ class Exporting(QObject):
             "rosters", _PDF, lambda _, *watch: printing.pdf(title, pages.roster_sections(run), {}, *watch)
         )
 
-    def _letters(self, run: Run, _notes: list[str]) -> None:
+    def letters(self, run: Run, _notes: list[str]) -> None:
         from ccq_desktop.gui.exports import printing
 
         title = f"{self._document.name} letters"
@@ -119,31 +107,31 @@ class Exporting(QObject):
             lambda _, *watch: printing.pdf(title, pages.letter_sections(run), {}, *watch, letters=True),
         )
 
-    def _print_rosters(self, run: Run, _notes: list[str]) -> None:
+    def print_rosters(self, run: Run, _notes: list[str]) -> None:
         from ccq_desktop.gui.exports import printing
 
         printing.print_out(self._window, f"{self._document.name} rosters", pages.roster_sections(run))
 
-    def _comparison(self) -> None:
+    def comparison(self, _run: Run, _notes: list[str]) -> None:
         from ccq_desktop.files.export.results import comparison_workbook
 
         runs, pair = self._session.work.runs, self.compared()
         self._export("comparison", _EXCEL, lambda *_: comparison_workbook(runs, pair))
 
-    def _data(self) -> None:
+    def data(self) -> None:
         from ccq_desktop.files.export.inputs import inputs_workbook
 
         project = self._session.project
         self._export("data", _EXCEL, lambda *_: inputs_workbook(project))
 
-    def _template(self) -> None:
+    def template(self) -> None:
         from ccq_desktop.files.export.inputs import template_workbook
 
         if path := self._export("template", _EXCEL, lambda *_: template_workbook()):
             text = f"Saved {path}.\n\nFill it in with Excel, and then choose Import spreadsheets."
             dialogs.ask(self._window, text, "OK", warning=False)
 
-    def _model(self) -> None:
+    def model(self) -> None:
         from ccq_desktop.files.export.program import program_file
 
         text = "Which integer program? They have the same optimum, and the paper's is far larger."

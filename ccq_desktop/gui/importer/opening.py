@@ -40,20 +40,17 @@ class Opening:
         document = self._document
         return document.is_open and bool(document.path or document.sources or document.name != _EXAMPLE)
 
-    def commands(self) -> dict[str, _Act]:
-        return {
-            "new": partial(self._start, Project(), "Untitled"),
-            "example": lambda: self._start(example_project(), _EXAMPLE),
-            "generate": self._generate,
-            "open": lambda: self.open(self._choose("Open", "Projects and spreadsheets", EXTENSION)),
-            "import": lambda: self.take(
-                self._choose("Import spreadsheets: choose them all at once", "Spreadsheets")
-            ),
-            "import_clipboard": self._from_clipboard,
-            "check_elsewhere": self._check_elsewhere,
-            "recover": self._recover,
-            "discard": self._discard,
-        }
+    def new(self) -> None:
+        self._start(Project(), "Untitled")
+
+    def example(self) -> None:
+        self._start(example_project(), _EXAMPLE)
+
+    def choose_to_open(self) -> None:
+        self.open(self._choose("Open", "Projects and spreadsheets", EXTENSION))
+
+    def choose_to_import(self) -> None:
+        self.take(self._choose("Import spreadsheets: choose them all at once", "Spreadsheets"))
 
     def open(self, paths: Sequence[Path]) -> None:
         """As work of their own."""
@@ -78,7 +75,7 @@ class Opening:
         wait_for(self._window, "Reading", partial(plan.add_files, paths))
         self._import(plan, into_open_project)
 
-    def _from_clipboard(self) -> None:
+    def from_clipboard(self) -> None:
         plan, text = (
             Plan(self._session.project if self._has_own_data else None),
             QApplication.clipboard().text(),
@@ -104,7 +101,7 @@ class Opening:
         if self._document.may_close():
             self._document.begin(Work(project), name, saved=True)
 
-    def _generate(self) -> None:
+    def generate(self) -> None:
         with dialogs.using(GenerateDialog(self._window)) as dialog:
             if dialog.exec():
                 sizes = dialog.values()
@@ -112,7 +109,7 @@ class Opening:
                     wait_for(self._window, "Generating", lambda *_: synthetic_project(*sizes)), "Generated"
                 )
 
-    def _check_elsewhere(self) -> None:
+    def check_elsewhere(self) -> None:
         work = self._session.work
         if paths := self._choose("Choose a table of students and their courses", "Spreadsheets"):
             sheets = wait_for(self._window, "Reading", partial(read_all, paths, None))
@@ -122,11 +119,11 @@ class Opening:
             self._document.sources.update(paths)
             self._session.add_run(run)
 
-    def _recover(self) -> None:
+    def recover(self) -> None:
         for orphan in recovery.orphans()[:1]:
             self._document.recover(orphan)
 
-    def _discard(self) -> None:
+    def discard(self) -> None:
         for orphan in recovery.orphans()[:1]:
             text = f'Delete the unsaved work on "{recovery.name_of(orphan)}" for good?'
             if dialogs.ask(self._window, text, "&Delete it", dialogs.CANCEL) != dialogs.CANCEL:

@@ -1,4 +1,4 @@
-"""The main window: a frame around the start screen or the workspace. It loads little, so it opens fast."""
+"""The main window: a frame around the start screen or the project screen. It loads little, so it opens fast."""
 
 from functools import cached_property
 from pathlib import Path
@@ -10,7 +10,8 @@ from PySide6.QtWidgets import QMainWindow, QStackedWidget
 
 from ccq_desktop.gui.common import preferences
 from ccq_desktop.gui.common.widgets import fit_screen
-from ccq_desktop.gui.shell.menus import build_menus
+from ccq_desktop.gui.shell.actions import MENUS, UNLISTED
+from ccq_desktop.gui.shell.menus import Menus
 from ccq_desktop.gui.shell.start_screen import StartScreen
 from ccq_desktop.version import NAME
 
@@ -26,7 +27,8 @@ class MainWindow(QMainWindow):
         self.start, self.pages = StartScreen(), QStackedWidget()
         self.pages.addWidget(self.start)
         self.setCentralWidget(self.pages)
-        self.commands, self.submenus = build_menus(self, lambda name: self.desk.perform(name))
+        self.menus = Menus(self, MENUS, UNLISTED, lambda name: self.desk.perform(name))
+        self.commands = self.menus.commands
         self.start.asked.connect(lambda name: self.desk.perform(name))
         self.start.opened.connect(lambda path: self.desk.files.open([path]))
         if not self.restoreGeometry(preferences.layout("window")):
@@ -36,7 +38,7 @@ class MainWindow(QMainWindow):
     def desk(self) -> "Controller":
         from ccq_desktop.gui.shell.controller import Controller
 
-        return Controller(self)
+        return Controller(self, self.pages, self.start, self.menus)
 
     def closeEvent(self, event: QCloseEvent) -> None:
         event.setAccepted(self.desk.finish())

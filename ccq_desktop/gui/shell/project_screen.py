@@ -1,7 +1,6 @@
 """An open project: data on the left to results on the right, the solver beside them, problems below."""
 
 from collections.abc import Callable, Mapping
-from functools import partial
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QAction
@@ -11,7 +10,8 @@ from ccq_desktop.gui.allocating.runner import Runner
 from ccq_desktop.gui.allocating.solver_panel import SolverPanel
 from ccq_desktop.gui.common import preferences
 from ccq_desktop.gui.common.widgets import Banner, button, column, configured, split
-from ccq_desktop.gui.editors.editor import GRID_COMMANDS, Editor
+from ccq_desktop.gui.editors.editor import Editor
+from ccq_desktop.gui.editors.grid import Grid
 from ccq_desktop.gui.editors.pages import CoursesEditor, PinsEditor, RankingsPage, StudentsEditor
 from ccq_desktop.gui.editors.problems_panel import ProblemsPanel
 from ccq_desktop.gui.results.page import ResultsPage
@@ -52,15 +52,6 @@ class ProjectScreen(QWidget):
             splitter.restoreState(preferences.layout(key))
         column(self.on_disk, self._splitters["solver"], on=self, margin=0)
         self.setFocusProxy(self.students)
-        self._commands: dict[str, Callable[[], object]] = {
-            **{title.lower(): partial(self._go_to, page) for title, page in self._pages.items()},
-            "next_tab": partial(self._turn, 1),
-            "previous_tab": partial(self._turn, -1),
-            "next_problem": self.problems.go_to_next,
-            "next_pane": self._next_pane,
-            "rules": self.rankings.edit_rules,
-            "suggest_costs": self.courses.suggest_costs,
-        }
         self.problems.chosen.connect(self.show_cell)
         self.solver.runs.chosen.connect(lambda: self.tabs.setCurrentWidget(self.results))
         solving.blocked.connect(lambda: self.problems.go_to_next(stay=True))
@@ -73,58 +64,63 @@ class ProjectScreen(QWidget):
             signal.connect(self._on_change)
         self._on_change()
 
-    def perform(self, name: str) -> None:
-        if name in self._commands:
-            self._commands[name]()
-        elif editor := self._editor():
-            editor.perform(name)
-        elif name in ("find", "filter"):
-            self.results.find_student()
+    @property
+    def editor(self) -> Editor:
+        """For the actions that are enabled only while there is one."""
+        editor = self.current_editor()
+        assert editor is not None
+        return editor
 
-    def allowed(self) -> dict[str, bool]:
-        editor = self._editor()
-        anywhere = {
-            "cut",
-            "copy",
-            "paste",
-            *(("find", "filter") if self.tabs.currentWidget() is self.results else ()),
-        }
-        return {
-            name: name in anywhere or (editor is not None and editor.offers(name)) for name in GRID_COMMANDS
-        }
+    def on_results(self) -> bool:
+        return self.tabs.currentWidget() is self.results
+
+    def in_grid(self, act: Callable[[Grid], object]) -> None:
+        if editor := self.current_editor():
+            act(editor.grid)
+
+    def begin_find(self) -> None:
+        (self.results.find_student if self.on_results() else self.editor.find_bar.begin)()
+
+    def begin_filter(self) -> None:
+        if self.on_results():
+            self.results.find_student()
+        else:
+            self.editor.filter.setFocus()
 
     def finish_typing(self) -> None:
-        if editor := self._editor():
+        if editor := self.current_editor():
             editor.grid.finish_typing()
 
     def show_cell(self, cell: Cell, focus: bool) -> None:
         self.tabs.setCurrentWidget(self._pages[cell.table])
         if cell.table is Table.RANKINGS:
             self.rankings.tabs.setCurrentWidget(self.rankings.lists)
-        if editor := self._editor():
+        if editor := self.current_editor():
             editor.show_cell(cell, focus)
 
     def keep_layout(self) -> None:
         for key, splitter in self._splitters.items():
             preferences.keep_layout(key, splitter.saveState())
 
-    def _editor(self) -> Editor | None:
+    def current_editor(self) -> Editor | None:
         page = self.tabs.currentWidget()
         page = self.rankings.tabs.currentWidget() if page is self.rankings else page
         return page if isinstance(page, Editor) else None
 
-    def _go_to(self, page: QWidget) -> None:
-        self.tabs.setCurrentWidget(page)
-        page.setFocus()
+    def go_to(self, title: str) -> None:
+        self.tabs.setCurrentWidget(self._pages[title])
+        self._pages[title].setFocus()
 
-    def _turn(self, by: int) -> None:
-        self._go_to(list(self._pages.values())[(self.tabs.currentIndex() + by) % self.tabs.count()])
+    def turn(self, by: int) -> None:
+        self.go_to(list(self._pages)[(self.tabs.currentIndex() + by) % self.tabs.count()])
 
     def _show_results(self) -> None:
-        if not ((editor := self._editor()) and editor.grid.is_typing()):  # never pull a cell away mid-word
+        if not (
+            (editor := self.current_editor()) and editor.grid.is_typing()
+        ):  # never pull a cell away mid-word
             self.tabs.setCurrentWidget(self.results)
 
-    def _next_pane(self) -> None:
+    def next_pane(self) -> None:
         """Tab stays inside a table, as in a spreadsheet. This leaves it."""
         panes: list[tuple[QWidget, QWidget]] = [
             (self.tabs, self.tabs.currentWidget()),
@@ -139,6 +135,5 @@ class ProjectScreen(QWidget):
         panes[(at + 1) % len(panes)][1].setFocus()
 
     def _on_change(self) -> None:
-        on_results = self.tabs.currentWidget() is self.results
-        self.problems.setVisible(bool(self._session.errors if on_results else self._session.problems))
+        self.problems.setVisible(bool(self._session.errors if self.on_results() else self._session.problems))
         self.page_changed.emit()
