@@ -5,9 +5,11 @@ import pytest
 from PySide6.QtCore import QEvent, Qt, QTimer
 from PySide6.QtWidgets import QApplication, QMessageBox
 
+from ccq_desktop.files.project_file import save_work
 from ccq_desktop.gui.app import prepare
 from ccq_desktop.gui.results.page import VIEWS
 from ccq_desktop.gui.shell.main_window import MainWindow
+from ccq_desktop.model.generators.example import example_project
 from ccq_desktop.runs.work import Work
 from ccq_desktop.solvers.compiling import warmup
 
@@ -136,3 +138,15 @@ def user(prepared, qtbot, monkeypatch):
     driving.leave()
     gc.collect(1)
     gc.enable()
+
+
+@pytest.fixture
+def solved(user):
+    user.click(user.window.start.ways["example"])
+    return user.allocate()
+
+
+@pytest.fixture
+def saved(tmp_path):
+    save_work(tmp_path / "term.ccq", Work(example_project()))
+    return tmp_path / "term.ccq"

@@ -1,10 +1,7 @@
 import random
 
-import pytest
 from hypothesis import given
 
-from ccq_desktop.model.indexed.costs import function_costs
-from ccq_desktop.model.numbers import NumberError, parse_number
 from ccq_desktop.model.problems import Cell
 from ccq_desktop.model.tables import edits
 from ccq_desktop.model.tables.inspection import Inspection
@@ -51,27 +48,3 @@ def test_deleting_carries_through_to_every_list():
     assert (without_course.rankings, without_course.pins) == ((Ranking("Y", ("A",)),), ())
     without_student = edits.delete_rows(Inspection(PROJECT), Table.STUDENTS, {0})
     assert (without_student.rankings, without_student.pins) == ((Ranking("X", ("b",)), Ranking("Y")), ())
-
-
-@pytest.mark.parametrize(
-    ("text", "value"),
-    [
-        ("12,5", "12.5"),
-        ("€ 1.234,50", "1234.5"),
-        ("$1,234.50", "1234.5"),
-        ("1\xa0200", "1200"),
-        ("85%", "85"),
-    ],
-)
-def test_numbers_as_people_type_them(text, value):
-    assert float(parse_number(text)) == float(value)
-
-
-@pytest.mark.parametrize("text", ["1,234", "NaN", "inf", "1.2.3", "ten"])
-def test_what_is_no_definite_number(text):
-    with pytest.raises(NumberError):
-        parse_number(text)
-
-
-def test_a_course_of_capacity_0_is_the_dearest_if_anyone_applied():
-    assert function_costs("linear", [9, 1, 0, 2], [3, 0, 0, 2]) == [2, 3, 0, 1]

@@ -1,0 +1,75 @@
+import os
+
+from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtGui import QDropEvent
+from PySide6.QtWidgets import QApplication
+
+from ccq_desktop.model.generators.example import example_project
+from tests.support.files import COURSES, STUDENTS, write_csv
+
+
+def drop(user, *paths):
+    data = QMimeData()
+    data.setUrls([QUrl.fromLocalFile(os.fspath(path)) for path in paths])
+    user.window.dropEvent(
+        QDropEvent(
+            QPointF(9, 9),
+            Qt.DropAction.CopyAction,
+            data,
+            Qt.MouseButton.NoButton,
+            Qt.KeyboardModifier.NoModifier,
+        )
+    )
+    user.bot.waitUntil(lambda: user.desk.document.is_open and not QApplication.activeModalWidget())
+
+
+def test_dropped_files_are_imported_with_a_question_that_is_remembered(user, tmp_path):
+    def answer(dialog):
+        assert not dialog.next.isEnabled()
+        user.click(dialog.sheet.high)
+        user.click_cell(dialog.sheet.table, 0, 1)
+        user.bot.keyClicks(dialog.sheet.use, "I")
+        go_on(dialog)
+
+    def go_on(dialog):
+        user.click(dialog.next)
+        assert "highest is best. 2 rows read" in dialog.account.toPlainText()
+        user.click(dialog.next)
+
+    survey = write_csv(
+        tmp_path / "s.csv", [["Who", "Mail", "Biology", "Art"], ["x", "x@a", 1, 2], ["y", "y@a", 2, 1]]
+    )
+    files = survey, write_csv(tmp_path / "c.csv", COURSES)
+    for reply in (answer, go_on):
+        user.will(reply)
+        drop(user, *files)
+        assert [(s.id, s.choices) for s in user.session.project.students] == [
+            ("x@a", ("ART", "BIO")),
+            ("y@a", ("BIO", "ART")),
+        ]
+        user.will("Don't")
+        user.press("Ctrl+W")
+
+
+def test_late_responses_from_the_clipboard_merge_as_one_step(user, saved):
+    user.desk.files.open([saved])
+    QApplication.clipboard().setText("Student number\tFirst choice\nS0001\tEthics\nS0301\tSpanish\n")
+    user.will(lambda dialog: (user.click(dialog.next), user.click(dialog.next)))
+    user.press("Ctrl+Shift+I")
+    students = user.session.project.students
+    assert (len(students), students[0].name, students[0].choices, students[-1].choices) == (
+        301,
+        "Inês Moreau",
+        ("PHI160",),
+        ("SPA101",),
+    )
+    user.press("Ctrl+Z")
+    assert user.session.project == example_project()
+
+
+def test_own_files_take_the_place_of_the_example_and_name_the_project(user, tmp_path):
+    user.click(user.window.start.ways["example"])
+    user.will(lambda dialog: (user.click(dialog.next), user.click(dialog.next)))
+    drop(user, write_csv(tmp_path / "list.csv", COURSES), write_csv(tmp_path / "autumn.csv", STUDENTS))
+    user.bot.waitUntil(lambda: user.desk.document.name != "Example")
+    assert (user.desk.document.name, len(user.session.project.students)) == ("autumn", 3)

@@ -1,0 +1,97 @@
+import openpyxl
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication
+
+from ccq_desktop.model.generators.example import example_project
+from tests.support.window import ON_THE_DOT
+
+
+def test_a_chart_and_a_row_lead_to_their_students(user, solved):
+    chart = user.view("Overview").courses
+    user.window.grab()
+    user.click(chart.plot.viewport(), chart.where(10, 1).toPoint())
+    allocation = user.space.results.views["Allocation"]
+    assert allocation.isVisible()
+    assert allocation.table.report.order == list(solved.check.rosters[1])
+    user.click_cell(user.view("Violations").table, 2)
+    user.press("Return")
+    assert allocation.count.text() == "Over capacity: 27 students"
+
+
+def test_finding_a_student_and_copying_why(user, solved):
+    user.press("Ctrl+F")
+    user.type("S0008")
+    user.click(user.space.results.views["Allocation"].why.copy_button)
+    assert "Photography, your 1st choice: it ranks you 82nd of 110" in QApplication.clipboard().text()
+
+
+def test_a_move_is_previewed_pinned_logged_and_undone(user, solved):
+    def move(dialog):
+        assert "would rise by 70" in dialog.preview.toPlainText()
+        user.bot.keyClick(dialog.reason, Qt.Key.Key_Return)
+        assert dialog.isVisible()
+        user.bot.keyClicks(dialog.reason, "Medical\r")
+
+    view = user.view("Allocation")
+    user.click_cell(view.table, 7)
+    user.will(move)
+    user.click(view.move_button)
+    assert user.session.work.shown.check.total_cost == solved.check.total_cost + 70
+    assert (user.session.project.pins[0][:2], user.session.project.log[0].reason) == (
+        ("S0008", "ART115"),
+        "Medical",
+    )
+    assert "The office decided this" in view.why.text.toPlainText()
+    user.press("Ctrl+Z")
+    assert (user.session.work.runs, user.session.work.shown, user.session.project) == (
+        (solved,),
+        solved,
+        solved.project,
+    )
+    user.press("Ctrl+Y")
+    assert user.allocate().assignment["S0008"] == "ART115"
+
+
+def test_allocating_again_around_a_move_keeps_the_goal_and_shows_who_moves(user):
+    def move(dialog):
+        user.click(dialog.again, ON_THE_DOT)
+        assert "may move other students" in dialog.preview.toPlainText()
+        user.bot.keyClicks(dialog.reason, "Medical\r")
+
+    user.open(example_project())
+    goals = user.space.solver.goals
+    user.click(goals["minmax"], ON_THE_DOT)
+    user.allocate()
+    user.click(goals["minsum"], ON_THE_DOT)
+    view = user.view("Allocation")
+    user.click_cell(view.table, 7)
+    user.will(move)
+    user.click(view.move_button)
+    user.wait_for_the_solver()
+    _, by_hand, again = user.session.work.runs
+    assert again.settings.method == "minmax"
+    assert user.space.results.compared() == [by_hand, again]
+
+
+def test_tab_leads_from_the_list_of_views_into_the_view(user, solved):
+    view = user.view("Allocation")
+    user.space.results.tabs.setFocus()
+    user.press("Tab")
+    assert view.isAncestorOf(QApplication.focusWidget())
+
+
+def test_run_all_and_export_the_difference_of_two(user, solved, tmp_path):
+    view = user.view("Compare")
+    user.click(view.run_all)
+    user.wait_for_the_solver()
+    assert len(user.session.work.runs) == 6
+    assert "two distinct costs" in view.remark.message.text()
+    user.click_cell(view.table, 0)
+    user.click_cell(view.table, 2, stateKey=Qt.KeyboardModifier.ControlModifier)
+    user.files.append(tmp_path / "c.xlsx")
+    user.window.commands["export_comparison"].trigger()
+    assert (
+        openpyxl.load_workbook(tmp_path / "c.xlsx")["Students who move"].max_row
+        == 2 + view.moves.model().rowCount()
+        > 30
+    )

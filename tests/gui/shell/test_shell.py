@@ -1,0 +1,48 @@
+from dataclasses import replace
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QAbstractButton, QComboBox, QLabel, QLineEdit, QTableView, QWidget
+
+from ccq_desktop.gui.results.page import VIEWS
+from ccq_desktop.model.problems import Cell
+from ccq_desktop.model.tables.project import Table
+from tests.support.cohorts import awkward_cohort
+
+
+def test_text_stays_text_on_screen_and_every_control_has_a_name(user):
+    user.open(awkward_cohort())
+    user.session.edit("name", add=[replace(user.allocate(), name="<b>Mine")])
+    for name in VIEWS:
+        user.view(name)
+    view = user.view("Allocation")
+    user.click_cell(view.table, 7)
+    assert view.why.text.toPlainText().startswith("Tom & <i>Jerry</i>")
+    assert "&lt;b&gt;Mine" in user.space.solver.runs.list.item(0).toolTip()
+    for widget in user.window.findChildren(QWidget):
+        if isinstance(widget, QLabel) and not widget.buddy():
+            assert widget.textFormat() == Qt.TextFormat.PlainText
+        inner = widget.objectName().startswith("qt_") or not widget.focusPolicy() & Qt.FocusPolicy.TabFocus
+        if isinstance(widget, QLineEdit | QComboBox | QTableView) and not inner:
+            assert widget.accessibleName(), widget
+        if isinstance(widget, QAbstractButton) and widget.isVisible() and not inner:
+            assert widget.text() or widget.accessibleName(), widget
+
+
+def test_the_window_fits_a_small_screen(user, solved):
+    for name in VIEWS:
+        user.view(name)
+    user.session.set_cells("typing", {Cell(Table.STUDENTS, 0, "score"): "x"})
+    least = user.window.minimumSizeHint()
+    assert (least.width() <= 1366, least.height() <= 690) == (True, True), least
+
+
+def test_every_page_of_the_manual_opens_with_its_pictures(user):
+    user.press("F1")
+    manual = user.desk.manual
+    assert manual.contents.count() >= 8
+    for row in range(manual.contents.count()):
+        manual.contents.setCurrentRow(row)
+        assert manual.text.toPlainText().startswith(manual.contents.item(row).text())
+    manual.search.setText("PrefLib")
+    assert manual.text.textCursor().selectedText() == "PrefLib"
+    manual.close()
