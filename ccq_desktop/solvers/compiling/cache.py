@@ -10,6 +10,7 @@ import platform
 import shutil
 import sys
 import sysconfig
+import threading
 import uuid
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
@@ -24,6 +25,7 @@ BASELINE = "generic"  # Numba's name for any processor of this architecture
 _SOLVERS = Path(__file__).parents[1]
 _SEAL = hashlib.sha256().digest_size
 _ROOM = 20_000_000  # bytes, several times what a kit takes
+_parsing = threading.Lock()  # Python 3.11 can raise SystemError when two threads are in `ast.parse`
 
 
 def own_folder(kit: str) -> Path:
@@ -131,7 +133,9 @@ def _seal(path: Path, data: bytes) -> bytes:
 
 
 def _imports(path: Path) -> Iterator[str]:
-    for node in ast.parse(path.read_bytes()).body:
+    with _parsing:
+        tree = ast.parse(path.read_bytes())
+    for node in tree.body:
         if isinstance(node, ast.Import):
             yield from (alias.name for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
