@@ -11,6 +11,7 @@ from ccq_desktop.gui.common.tasks import wait_for
 from ccq_desktop.gui.common.widgets import button, column, configured
 from ccq_desktop.gui.editors.costs_dialog import CostsDialog
 from ccq_desktop.gui.editors.editor import Editor
+from ccq_desktop.gui.editors.limits_dialog import LimitsDialog
 from ccq_desktop.gui.editors.lists_model import ListsModel
 from ccq_desktop.gui.editors.order_view import OrderView
 from ccq_desktop.gui.editors.row_models import CoursesModel, PinsModel, StudentsModel
@@ -50,8 +51,13 @@ class CoursesEditor(Editor):
         self.close_course = button(
             "Close course", self._close, "Sets the limit of the selected courses to 0."
         )
-        suggest = button("Suggest costs from demand…", commands["suggest_costs"].trigger)
-        super().__init__(self.model, "Courses", commands, self.close_course, suggest)
+        suggest = button(
+            "Suggest costs…", commands["suggest_costs"].trigger, "From the demand for each course."
+        )
+        limits = button(
+            "Set limits…", commands["set_limits"].trigger, "From the capacities: at most 20% over, say."
+        )
+        super().__init__(self.model, "Courses", commands, self.close_course, limits, suggest)
 
     def describe(self) -> str:
         if count := len(self.session.project.courses):
@@ -72,6 +78,11 @@ class CoursesEditor(Editor):
                     if not c.is_blank()
                 ]
                 self.session.set_cells("suggested costs", dict(zip(cells, dialog.costs, strict=True)))
+
+    def set_limits(self) -> None:
+        with using(LimitsDialog(self, self.session)) as dialog:
+            if dialog.exec():
+                self.session.set_cells("set limits", dialog.cells)
 
     def _close(self) -> None:
         rows = [

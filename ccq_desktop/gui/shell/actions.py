@@ -7,14 +7,15 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtGui import QKeySequence
+from PySide6.QtGui import QIcon, QKeySequence
+from PySide6.QtWidgets import QStyle
 
-from ccq_desktop.gui.shell.menus import Action, Submenu
+from ccq_desktop.gui.shell.menus import Action, Submenu, Tool
 
 if TYPE_CHECKING:
     from ccq_desktop.gui.shell.controller import Controller
 
-_Key = QKeySequence.StandardKey
+_Key, _Icon, _Plain = QKeySequence.StandardKey, QIcon.ThemeIcon, QStyle.StandardPixmap
 _A = Action["Controller"]
 _in_table = partial(_A, in_table_menu=True)
 _in_text_too = partial(_A, in_table_menu=True, in_text=True)
@@ -142,6 +143,7 @@ MENUS: dict[str, Sequence["Action[Controller] | Submenu[Controller] | None"]] = 
         _A("check_elsewhere", "C&heck an allocation made elsewhere…", "", _open, lambda c: c.files.check_elsewhere()),
         None,
         _A("rules", "Ranking &rules…", "", _open, lambda c: c.workspace.rankings.edit_rules()),
+        _A("set_limits", "Set &limits from capacities…", "", _open, lambda c: c.workspace.courses.set_limits()),
         _A("suggest_costs", "Suggest &costs from demand…", "", _open, lambda c: c.workspace.courses.suggest_costs()),
     ],
     "&Help": [
@@ -149,6 +151,15 @@ MENUS: dict[str, Sequence["Action[Controller] | Submenu[Controller] | None"]] = 
         _A("about", "&About", "", _always, lambda c: c.about()),
     ],
 }
+TOOLBAR = [
+    Tool("import", "Import", _Icon.DocumentOpen, _Plain.SP_DialogOpenButton),
+    Tool("save", "Save", _Icon.DocumentSave, _Plain.SP_DialogSaveButton),
+    None,
+    Tool("undo", "Undo", _Icon.EditUndo, _Plain.SP_ArrowBack),
+    Tool("redo", "Redo", _Icon.EditRedo, _Plain.SP_ArrowForward),
+    None,
+    Tool("export", "Export", _Icon.DocumentSend, _Plain.SP_FileIcon),
+]
 UNLISTED = [  # the start screen's buttons
     _A("recover", "&Recover", "", _always, lambda c: c.files.recover()),
     _A("discard", "&Discard", "", _always, lambda c: c.files.discard()),

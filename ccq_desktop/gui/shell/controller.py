@@ -113,6 +113,7 @@ class Controller(QObject):
         page = self.workspace if is_open else self._start
         if self._pages.currentWidget() is not page:
             self._pages.setCurrentWidget(page)
+            self._menus.toolbar.setVisible(is_open)
             page.setFocus()
         window.setWindowTitle(f"{self.document.name.replace('[*]', '')}[*] – {NAME}" if is_open else NAME)
         if not is_open:
@@ -125,8 +126,8 @@ class Controller(QObject):
     def _update_actions(self) -> None:
         session, is_open = self.session, self.document.is_open
         self._menus.enable_for(self)
-        self._menus.commands["undo"].setText(f"&Undo {literal(session.undo.undoText())}")
-        self._menus.commands["redo"].setText(f"&Redo {literal(session.undo.redoText())}")
+        self._menus.set_text("undo", f"&Undo {literal(session.undo.undoText())}")
+        self._menus.set_text("redo", f"&Redo {literal(session.undo.redoText())}")
         self.window.setWindowModified(is_open and "[*]" in self.window.windowTitle() and session.modified)
 
     def _list_recent(self) -> None:

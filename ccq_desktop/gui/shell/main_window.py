@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QMainWindow, QStackedWidget
 
 from ccq_desktop.gui.common import preferences
 from ccq_desktop.gui.common.widgets import fit_screen
-from ccq_desktop.gui.shell.actions import MENUS, UNLISTED
+from ccq_desktop.gui.shell.actions import MENUS, TOOLBAR, UNLISTED
 from ccq_desktop.gui.shell.menus import Menus
 from ccq_desktop.gui.shell.start_screen import StartScreen
 from ccq_desktop.version import NAME
@@ -27,7 +27,7 @@ class MainWindow(QMainWindow):
         self.start, self.pages = StartScreen(), QStackedWidget()
         self.pages.addWidget(self.start)
         self.setCentralWidget(self.pages)
-        self.menus = Menus(self, MENUS, UNLISTED, lambda name: self.desk.perform(name))
+        self.menus = Menus(self, MENUS, TOOLBAR, UNLISTED, lambda name: self.desk.perform(name))
         self.commands = self.menus.commands
         self.start.asked.connect(lambda name: self.desk.perform(name))
         self.start.opened.connect(lambda path: self.desk.files.open([path]))

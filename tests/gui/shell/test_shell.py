@@ -1,8 +1,18 @@
 from dataclasses import replace
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QAbstractButton, QComboBox, QLabel, QLineEdit, QTableView, QWidget
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QComboBox,
+    QLabel,
+    QLineEdit,
+    QMenu,
+    QTableView,
+    QToolBar,
+    QWidget,
+)
 
+from ccq_desktop.files.project_file import open_work
 from ccq_desktop.gui.results.page import VIEWS
 from ccq_desktop.model.problems import Cell
 from ccq_desktop.model.tables.project import Table
@@ -46,3 +56,33 @@ def test_every_page_of_the_manual_opens_with_its_pictures(user):
     manual.search.setText("PrefLib")
     assert manual.text.textCursor().selectedText() == "PrefLib"
     manual.close()
+
+
+def test_the_toolbar_comes_with_a_project_and_follows_its_actions(user, tmp_path):
+    assert not user.window.findChildren(QToolBar)
+    user.click(user.window.start.ways["example"])
+    bar = user.window.menus.toolbar
+    user.bot.wait(1)
+    tools = {a.iconText(): bar.widgetForAction(a) for a in bar.actions() if not a.isSeparator()}
+    assert list(tools) == ["Import", "Save", "Undo", "Redo", "Export"]
+    assert not tools["Undo"].isEnabled()
+    user.click_cell(user.space.students.grid, 0, 1)
+    user.type("Still typing")
+    user.files.append(tmp_path / "term.ccq")
+    user.click(tools["Save"])
+    assert open_work(tmp_path / "term.ccq").project.students[0].name == "Still typing"
+    assert "Undo typing (Ctrl+Z)" in tools["Undo"].toolTip()
+    user.click(tools["Undo"])
+    assert user.session.project.students[0].name != "Still typing"
+    assert user.window.commands["export_data"] in tools["Export"].defaultAction().menu().actions()
+    user.will("Don't")
+    user.press("Ctrl+W")
+    assert not bar.isVisible()
+
+
+def test_no_two_actions_share_a_key_or_a_letter_in_one_menu(user):
+    keys = [key.toString() for command in user.window.commands.values() for key in command.shortcuts()]
+    assert len(keys) == len(set(keys))
+    for menu in user.window.menuBar().findChildren(QMenu):
+        letters = [a.text().partition("&")[2][:1].lower() for a in menu.actions() if a.text()]
+        assert len(letters) == len(set(letters)), menu.title()
