@@ -1,22 +1,25 @@
-"""Solving a PuLP model with in-process HiGHS, in a way that answers Stop at once.
+"""Solving a PuLP model with HiGHS, in a way that Stop ends at once.
 
-HiGHS looks for an interrupt only now and then, so it runs on a thread of its own. When the clock is up
-the caller takes the best solution so far, and that thread winds down by itself.
+A thread builds the model and hands it to a `Worker` process. When the clock is up the caller takes the best solution
+so far, and the process is killed.
 """
 
 import math
 import threading
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor, wait
+from concurrent.futures import Future, wait
 from dataclasses import dataclass, replace
-from typing import Any
 
-import highspy
 import pulp
 
+from ccq_desktop.model.problems import refusal
 from ccq_desktop.model.result import Stop, StoppedError
 from ccq_desktop.solvers.programs.formulations import Program
+from ccq_desktop.solvers.programs.matrix import Matrix, News, solve_matrix
+from ccq_desktop.solvers.programs.worker import Worker, WorkerEndedError
 from ccq_desktop.solvers.shared.clock import Clock
+
+_SMALL = 20_000  # terms; after a larger program the worker is ended, which gives its memory back
 
 
 @dataclass
@@ -26,57 +29,80 @@ class Outcome:
     bound: float = -math.inf
     optimal: bool = False
 
+    def take(self, news: News) -> None:
+        self.values = self.values if news.values is None else news.values
+        self.bound = self.bound if news.bound is None else news.bound
+        self.optimal = news.optimal
+
 
 def run_highs(build: Callable[[Stop], Program], clock: Clock, message: str) -> Outcome:
-    outcome, abandoned = Outcome(), threading.Event()
-    pool = ThreadPoolExecutor(1, "highs")
-    solving = pool.submit(_solve, build, outcome, abandoned, clock)
+    outcome, abandoned, worker = Outcome(), threading.Event(), Worker.hire()
+    solving, reusable = Future[bool](), False
+
+    def work() -> None:
+        try:
+            solving.set_result(_solve(build, worker, outcome, clock, abandoned.is_set))
+        except BaseException as error:  # raised again for the caller, if it is still waiting
+            solving.set_exception(error)
+
     try:
+        threading.Thread(target=work, name="highs", daemon=True).start()
         while not wait([solving], 0.02).done:
             if clock.is_up():
-                return replace(outcome)
+                return replace(outcome, optimal=False)  # the last news may be only half taken
             if clock.report_is_due():
                 clock.report(message)
-        solving.result()
+        reusable = solving.result()
         return outcome
+    except WorkerEndedError as error:
+        raise refusal(
+            "The solver, HiGHS, ended unexpectedly. The computer may have run out of memory.",
+            "Close other programs and try again, or use another method.",
+        ) from error
     finally:
         abandoned.set()
-        pool.shutdown(wait=False)
+        if worker is not None:
+            (worker.keep if reusable else worker.end)()
 
 
 def _solve(
-    build: Callable[[Stop], Program], outcome: Outcome, abandoned: threading.Event, clock: Clock
-) -> None:
+    build: Callable[[Stop], Program], worker: Worker | None, outcome: Outcome, clock: Clock, stop: Stop
+) -> bool:
+    """Whether the worker is worth keeping."""
     try:
-        program = build(abandoned.is_set)
+        program = build(stop)
+        matrix = _matrix(program.model, stop)
     except StoppedError:
-        return
-    solver = pulp.HiGHS(msg=False, gapRel=0, gapAbs=0, timeLimit=clock.left + 1)
-    solver.createAndConfigureSolver(program.model)
-    solver.buildSolverModel(program.model)
+        return False
     outcome.program = program
-    highs = program.model.solverModel
+    if worker is not None and worker.is_ready():
+        worker.solve(matrix, clock.left + 1, outcome.take)
+        return len(matrix.columns) <= _SMALL
+    if not stop():  # with no process to be had, there is still a result, but HiGHS stops only when it looks
+        solve_matrix(matrix, clock.left + 1, outcome.take, stop)
+    return False
 
-    def on_solution(event: Any) -> None:
-        outcome.values = list(event.data_out.mip_solution)
 
-    def on_tick(event: Any) -> None:
-        outcome.bound = event.data_out.mip_dual_bound
-        on_simplex_tick(event)
+def _matrix(model: pulp.LpProblem, stop: Stop) -> Matrix:
+    """Gives each variable its `index`. The objective's constant is left out, and one to be maximised is negated."""
 
-    def on_simplex_tick(event: Any) -> None:
-        if abandoned.is_set():
-            event.interrupt()
+    def between(low: float | None, high: float | None) -> tuple[float, float]:
+        if stop():
+            raise StoppedError
+        return -math.inf if low is None else float(low), math.inf if high is None else float(high)
 
-    if integer := program.model.isMIP():
-        highs.cbMipImprovingSolution.subscribe(on_solution)
-        highs.cbMipInterrupt.subscribe(on_tick)
-    else:
-        highs.cbSimplexInterrupt.subscribe(on_simplex_tick)
-    if not abandoned.is_set():
-        highs.run()
-    if highs.getModelStatus() == highspy.HighsModelStatus.kOptimal:
-        info = highs.getInfo()
-        outcome.values = list(highs.getSolution().col_value)
-        outcome.bound = info.mip_dual_bound if integer else info.objective_function_value
-        outcome.optimal = True
+    matrix = Matrix([], [], [], [], [], [], [])
+    for index, variable in enumerate(model.variables()):
+        variable.index = index
+        matrix.costs.append(float(model.sense * model.objective.get(variable, 0)))
+        matrix.bounds.append(between(variable.lowBound, variable.upBound))
+        if variable.cat == pulp.LpInteger:
+            matrix.integers.append(index)
+    for row in model.constraints():
+        matrix.starts.append(len(matrix.columns))
+        matrix.row_bounds.append(between(row.getLb(), row.getUb()))
+        for variable, coefficient in row.items():
+            if coefficient:
+                matrix.columns.append(variable.index)
+                matrix.coefficients.append(float(coefficient))
+    return matrix
