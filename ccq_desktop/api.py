@@ -11,6 +11,7 @@ from ccq_desktop.model.generators.example import example_project
 from ccq_desktop.model.problems import InputError
 from ccq_desktop.model.settings import Settings
 from ccq_desktop.model.tables.project import Project
+from ccq_desktop.model.tables.rules import rule_value
 from ccq_desktop.reports.explain import explain_student
 from ccq_desktop.runs.allocate import allocate
 from ccq_desktop.runs.run import Run
@@ -35,6 +36,8 @@ class Solution:
     seconds: float
     assignment: dict[str, str | None] = field(repr=False)
     metrics: dict[str, float | None] = field(repr=False)
+    choices_proven: bool
+    courses: dict[str, list[str]] = field(repr=False)
     _run: Run = field(repr=False)
     _sources: tuple[Path, ...] = field(repr=False)
 
@@ -70,11 +73,13 @@ def solve(
     time_limit: float = 60.0,
     budget: Decimal | int | None = None,
     seed: int | None = None,
+    **rules: object,
 ) -> Solution:
-    """Allocate. The arguments mean what the flags of `ccq solve` do."""
-    project = cohort._project
-    if seed is not None:
-        project = replace(project, rules=replace(project.rules, seed=seed))
+    """Allocate. The arguments mean what the flags of `ccq solve` do, and `rules` has one for each rule."""
+    given = {
+        name: rule_value(name, value) for name, value in (rules | {"seed": seed}).items() if value is not None
+    }
+    project = replace(cohort._project, rules=replace(cohort._project.rules, **given))
     amount = None if budget is None else str(budget)
     run = allocate(
         project, Settings(method=method, pricing=pricing, costs=costs, time_limit=time_limit, budget=amount)
@@ -88,6 +93,8 @@ def solve(
         seconds=run.result.seconds,
         assignment=run.assignment,
         metrics=dict(run.metrics),
+        choices_proven=run.result.choices_proven,
+        courses=run.courses,
         _run=run,
         _sources=cohort._sources,
     )

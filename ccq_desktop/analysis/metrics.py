@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ccq_desktop.analysis.checker import Check
 from ccq_desktop.model.indexed.instance import Instance
-from ccq_desktop.model.result import Allocation
+from ccq_desktop.model.result import Allocation, Seats, best_of
 
 Metrics = dict[str, float | None]  # None: undefined for this allocation
 
@@ -58,19 +58,22 @@ MEASURES = (
 
 
 def measure(
-    instance: Instance,
-    allocation: Allocation,
-    checked: Check,
-    student_optimal: Allocation,
-    course_optimal: Allocation,
+    instance: Instance, seats: Seats, checked: Check, stable: tuple[Allocation, Allocation] | None
 ) -> Metrics:
-    """Every one of `MEASURES`. The last two arguments are the stable allocations under the capacities."""
-    students = len(allocation)
-    ranks = [rank for s, course in enumerate(allocation) if (rank := instance.rank(s, course)) is not None]
+    """Every one of `MEASURES`. `stable` has the student-optimal and the course-optimal, where they are defined.
+
+    With several courses each, the average is over seats, and a student's best course counts for the shares.
+    """
+    students, allocation = len(seats), best_of(seats)
+    ranks = [rank for s, own in enumerate(seats) for course in own if (rank := instance.rank(s, course))]
+    best = [rank for s, course in enumerate(allocation) if (rank := instance.rank(s, course))]
     refused = sum(
-        len(choices) - (c in choices) for choices, c in zip(instance.choices, allocation, strict=True)
+        len(choices) - sum(c in choices for c in own)
+        for choices, own in zip(instance.choices, seats, strict=True)
     )
+    blocking = sum(course in instance.stated[student] for student, course in checked.blocking)
     crowded = [c or 0 for c, over in zip(instance.capacities, checked.over_capacity, strict=True) if over]
+    student_optimal, course_optimal = stable or ((), ())
     seated_today = [student for student, course in enumerate(student_optimal) if course is not None]
 
     def prefer(one: Allocation, other: Allocation) -> int:
@@ -79,7 +82,7 @@ def measure(
     against_capacity: Metrics = {
         "below_course_optimal_pct": _share(prefer(course_optimal, allocation), len(seated_today)),
         "above_student_optimal_pct": _share(prefer(allocation, student_optimal), len(seated_today)),
-        "blocking_pairs_pct": _share(len(checked.blocking), refused),
+        "blocking_pairs_pct": _share(blocking, refused),
         "blocking_students_pct": _share(len({student for student, _ in checked.blocking}), students),
         "violation_pct": _share(sum(checked.over_capacity), sum(crowded)),
     }
@@ -87,8 +90,8 @@ def measure(
         against_capacity = dict.fromkeys(against_capacity)
     return {
         "average_rank": sum(ranks) / len(ranks) if ranks else None,
-        "rank1_pct": _share(_at_most(ranks, 1), students),
-        "top3_pct": _share(_at_most(ranks, 3), students),
+        "rank1_pct": _share(_at_most(best, 1), students),
+        "top3_pct": _share(_at_most(best, 3), students),
         **against_capacity,
     }
 

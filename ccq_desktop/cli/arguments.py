@@ -77,6 +77,8 @@ def parser() -> ArgumentParser:
 def _form_of(rule: Rule) -> dict[str, Any]:
     if isinstance(rule.default, bool):
         return {"action": "store_true"}
+    if isinstance(rule.default, tuple):
+        return {"action": "append", "metavar": rule.metavar}
     return {"type": type(rule.default), "choices": rule.values, "metavar": rule.metavar}
 
 

@@ -1,7 +1,7 @@
 """What each command does. Each raises `InputError` for bad input."""
 
 from argparse import Namespace
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -20,7 +20,7 @@ from ccq_desktop.model.result import ignore
 from ccq_desktop.model.settings import KEEP, Settings
 from ccq_desktop.model.tables.inspection import find_problems
 from ccq_desktop.model.tables.project import Project
-from ccq_desktop.model.tables.rules import RULES
+from ccq_desktop.model.tables.rules import RULES, rule_value
 from ccq_desktop.runs.allocate import allocate
 from ccq_desktop.runs.comparison import COMPARED, run_all
 from ccq_desktop.runs.run import Run
@@ -34,7 +34,7 @@ def solve(options: Namespace) -> None:
     method = options.method or ("minsum" if options.budget is None else "budget")
     settings = replace(work.settings, method=method, budget=options.budget)
     if options.round_two or options.round_rule or options.published:
-        marked = work.published.assignment if work.published else None
+        marked = work.published.as_first_round if work.published else None
         first_round = _published(options.published, work) if options.published else marked
         settings = replace(settings, round_two=options.round_rule or KEEP, first_round=first_round)
     with console.interruptible() as stop:
@@ -122,21 +122,23 @@ def _load(
         raise InputError(problems)
     console.tell_problems(problems)
     given = {name: value for name, value in vars(options).items() if value is not None}
-    rules = replace(work.project.rules, **{name: given[name] for name in RULES if name in given})
+    rules = replace(
+        work.project.rules, **{name: rule_value(name, given[name]) for name in RULES if name in given}
+    )
     settings = Settings(
         **{n: given.get(n, getattr(work.settings, n)) for n in ("pricing", "costs", "time_limit")}
     )
     return replace(work, project=replace(work.project, rules=rules), settings=settings)
 
 
-def _published(path: Path, work: Work) -> dict[str, str | None]:
+def _published(path: Path, work: Work) -> Mapping[str, str | Sequence[str] | None]:
     """From a results workbook or a project as it was then, or from any table of today's students."""
     try:
         earlier = load([path])[0]
     except InputError:
         earlier = Work()
     run = earlier.published or earlier.shown or check_elsewhere(read_all([path]), work.project, work.settings)
-    return run.assignment
+    return run.as_first_round
 
 
 def _deliver(run: Run, options: Namespace) -> None:

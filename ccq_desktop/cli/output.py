@@ -8,6 +8,7 @@ from typing import Any
 from ccq_desktop.cli.console import safe
 from ccq_desktop.files.export.text import plain_csv
 from ccq_desktop.model.settings import EXTERNAL
+from ccq_desktop.model.tables.rules import BEST, LOTTERY
 from ccq_desktop.reports import compare
 from ccq_desktop.reports.record import bounds_table
 from ccq_desktop.reports.table import ReportTable, shown
@@ -22,10 +23,14 @@ _MOST_VIOLATIONS = 30
 
 def print_run(run: Run, form: str) -> None:
     if form == "json":
-        print(_json(_facts(run) | {"assignment": run.assignment}))
+        print(_json(_facts(run) | {"assignment": run.assignment, "courses": run.courses}))
     elif form == "csv":
-        seats = zip(run.assignment.items(), run.result.allocation, strict=True)
-        rows = [(*pair, run.instance.rank(student, seat)) for student, (pair, seat) in enumerate(seats)]
+        instance = run.instance
+        rows = [
+            (entry.id, None if seat is None else instance.courses[seat].id, instance.rank(student, seat))
+            for student, entry in enumerate(instance.students)
+            for seat in run.seats[student] or [None]
+        ]
         print(plain_csv(ReportTable("", ("Student ID", "Course ID", "Choice"), rows)), end="")
     else:
         said, tables = verdict(run), [choices_table(run), seat_requests_table(run)]
@@ -65,6 +70,9 @@ def _facts(run: Run) -> dict[str, Any]:
     found = run.check
     return {
         "status": run.status,
+        "choices_proven": run.result.choices_proven,
+        "ties": BEST if run.instance.uses_ties else LOTTERY,
+        "aim": run.project.rules.aim,
         "method": run.settings.method,
         "pricing": run.instance.pricing,
         "total_cost": _amount(run, found.total_cost),
@@ -73,6 +81,8 @@ def _facts(run: Run) -> dict[str, Any]:
         "guarantee": run.result.guarantee,
         "seconds": run.result.seconds,
         "placed": found.placed,
+        "seats": found.seats,
+        "total_choice": sum(run.instance.rank(s, c) or 0 for s, own in enumerate(run.seats) for c in own),
         "unplaced": len(found.unplaced) + len(found.choiceless),
         "envy_pairs": found.envy_pairs,
         "over_capacity": sum(found.over_capacity),

@@ -5,6 +5,8 @@ import json
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
+from itertools import product
+from typing import Any
 
 from ccq_desktop.files import saved_run
 from ccq_desktop.files.importing.recognise import RECORD_SHEET
@@ -13,16 +15,19 @@ from ccq_desktop.files.layouts.identity import id_strength
 from ccq_desktop.files.layouts.known import Known
 from ccq_desktop.files.layouts.standard import squeezed
 from ccq_desktop.files.layouts.view import View
+from ccq_desktop.files.project_file import FORMAT
 from ccq_desktop.files.sheet import Fault, Sheet, column_letter
 from ccq_desktop.model.indexed.build import build_instance
 from ccq_desktop.model.indexed.instance import Instance
+from ccq_desktop.model.numbers import listed
 from ccq_desktop.model.problems import InputError, Problem, refusal
-from ccq_desktop.model.result import Allocation, Result
+from ccq_desktop.model.result import Seats, best_of, result_of
 from ccq_desktop.model.settings import EXTERNAL, Settings
-from ccq_desktop.model.tables.project import LogEntry, Project
+from ccq_desktop.model.tables.project import COLUMNS, LogEntry, Project, Student, Table, trimmed
 from ccq_desktop.reports.tables import PUBLISHED_COLUMN
 from ccq_desktop.runs.run import Run, review
 from ccq_desktop.runs.work import Work
+from ccq_desktop.solvers.methods import draws_lots, why_unavailable
 
 RESTORE = "For opening this workbook again"  # the label of the rows of Record that hold the run as JSON
 
@@ -38,17 +43,23 @@ def check_elsewhere(
     """A run of the allocation in these sheets. `column` names its course column, by header or letter."""
     settings = Settings(method=EXTERNAL, pricing=settings.pricing, costs=settings.costs)
     instance = build_instance(project, settings.pricing, settings.costs)
-    allocation, note = _read_allocation(sheets, instance, column)
-    return review(project, settings, Result(allocation=allocation, notes=(note,)), instance)
+    seats, note = _read_allocation(sheets, instance, column)
+    return review(project, settings, result_of(seats, notes=(note,)), instance)
 
 
 def restore_text(run: Run) -> str:
-    saved = saved_run.run_to_json(run)
-    saved["settings"]["first_round"] = None  # it has a column of its own
-    rules = saved_run.rules_to_json(run.project.rules)
-    return json.dumps(
-        saved | {"rules": rules, "log": run.project.log, "seal": _seal(run)}, separators=(",", ":")
-    )
+    saved, students, courses = saved_run.run_to_json(run), run.instance.students, run.instance.courses
+    saved["settings"]["first_round"] = None  # it has columns of its own
+    saved["result"] |= {"further": [], "afterwards": []}  # these count rows, which may be sorted in Excel
+    rest = {
+        "format": FORMAT,
+        "rules": saved_run.rules_to_json(run.project.rules),
+        "log": run.project.log,
+        "absent": [student[:3] + student[4:5] for student in run.project.absent],
+        "afterwards": [(students[s].id, courses[c].id) for s, c in run.result.afterwards],
+        "seal": _seal(run),
+    }
+    return json.dumps(saved | rest, separators=(",", ":"))
 
 
 def restore(sheets: Sequence[Sheet], project: Project) -> Work | None:
@@ -62,11 +73,18 @@ def restore(sheets: Sequence[Sheet], project: Project) -> Work | None:
     )
     try:
         saved = json.loads(text)
+        if "format" not in saved:
+            saved, project = saved_run.run_from_format_1(saved), _only_carried(project)
+        absent = tuple(
+            Student(str(row[0]), str(row[1]), str(row[2]), (), tuple(map(str, row[3])))
+            for row in saved.get("absent", ())
+        )
+        afterwards = [(str(who), str(where)) for who, where in saved.get("afterwards", ())]
         log = tuple(LogEntry(*map(str, entry)) for entry in saved["log"])
-        project = replace(project, rules=saved_run.rules_from_json(saved["rules"]), log=log)
+        project = replace(project, rules=saved_run.rules_from_json(saved["rules"]), log=log, absent=absent)
         settings, about = saved_run.settings_from_json(saved["settings"]), saved_run.about_from_json(saved)
         result, seal = saved_run.result_from_json(saved, ()), saved["seal"]
-    except (ValueError, KeyError, TypeError):
+    except (ValueError, LookupError, TypeError):
         return None
     own = [sheet for sheet in sheets if sheet.name == "Allocation"]
     panel = Settings(pricing=settings.pricing, costs=settings.costs, time_limit=settings.time_limit)
@@ -77,10 +95,17 @@ def restore(sheets: Sequence[Sheet], project: Project) -> Work | None:
     if settings.round_two:
         settings = replace(settings, first_round={})
         with suppress(InputError):
-            settings = replace(
-                settings, first_round=run.by_id(_read_allocation(own, run.instance, PUBLISHED_COLUMN)[0])
+            published = _read_allocation(own, run.instance, PUBLISHED_COLUMN)[0]
+            lists = (
+                run.lists_by_id(published) if run.instance.gives_several else run.by_id(best_of(published))
             )
-    same = review(project, settings, replace(result, allocation=run.result.allocation), run.instance)
+            settings = replace(settings, first_round=lists)
+    students, courses = run.instance.student_index, run.instance.course_index
+    given = tuple((students[s], courses[c]) for s, c in afterwards if s in students and c in courses)
+    instance = None if draws_lots(settings.method) and run.instance.uses_ties else run.instance
+    if why_unavailable(project, settings.method):  # a rule was typed into the workbook since
+        settings, instance = run.settings, run.instance
+    same = review(project, settings, replace(result.with_seats(run.seats), afterwards=given), instance)
     run = (
         replace(same, **about)
         if _seal(same) == seal
@@ -89,27 +114,54 @@ def restore(sheets: Sequence[Sheet], project: Project) -> Work | None:
     return Work(project, panel, (run,), run.id)
 
 
+def _only_carried(project: Project) -> Project:
+    """In format 1, a column of Students that has since got a meaning was only carried through."""
+    for column in COLUMNS[Table.STUDENTS]:
+        if column.feature and any(getattr(student, column.field) for student in project.students):
+            width, blank = len(project.extra_columns), dict[str, Any]({column.field: ""})
+            students = tuple(
+                s._replace(
+                    extras=trimmed((*(*s.extras, *[""] * width)[:width], getattr(s, column.field))), **blank
+                )
+                for s in project.students
+            )
+            project = replace(
+                project, students=students, extra_columns=(*project.extra_columns, column.header)
+            )
+    return project
+
+
 def _seal(run: Run) -> str:
-    rounds = [sorted(run.by_id(seats).items()) for seats in (run.result.allocation, run.published) if seats]
+    rounds = [
+        sorted((who, sorted(own)) for who, own in run.lists_by_id(seats).items())
+        if run.instance.gives_several
+        else sorted(run.by_id(best_of(seats)).items())
+        for seats in (run.seats, run.published_seats)
+        if seats
+    ]
     return hashlib.sha256(json.dumps([run.instance.fingerprint, rounds]).encode()).hexdigest()[:16]
 
 
-def _read_allocation(
-    sheets: Sequence[Sheet], instance: Instance, column: str | None
-) -> tuple[Allocation, str]:
+def _read_allocation(sheets: Sequence[Sheet], instance: Instance, column: str | None) -> tuple[Seats, str]:
     students, courses = Known(instance.students), Known(instance.courses)
     by_name = sorted((s for s in sheets if not s.hidden), key=lambda sheet: not words.ALLOCATED(sheet.name))
-    found = next(filter(None, (_columns(View(sheet), students, courses, column) for sheet in by_name)), None)
+    found = next(
+        filter(
+            None,
+            (_columns(View(sheet), students, courses, column, instance.gives_several) for sheet in by_name),
+        ),
+        None,
+    )
     if found is None:
         wanted = f'a column "{column}"' if column else "a column of their courses"
         message = f"No column of these students, with {wanted}, was found."
         raise refusal(
             message, "Give each student's ID and course in a row.", sheets[0].file if sheets else ""
         )
-    view, who, where = found
-    seats: dict[int, int | None] = {}
+    view, who, columns = found
+    seats: dict[int, set[int | None]] = {}
     problems = []
-    for row in view.body:
+    for row, where in product(view.body, columns):
         name, text = view.cell(row, who), view.cell(row, where)
         student, course = students.find(name), courses.find(text)
         if student is None and (name or text):
@@ -121,19 +173,28 @@ def _read_allocation(
             )
         elif course is None and not words.says_nothing(text) and not _UNPLACED.only(text):
             problems.append(_unknown("course", text, courses, view.sheet.place(row, where)))
-        elif student is not None and seats.setdefault(student, course) != course:
-            problems.append(
-                Problem(f'"{name}" has two courses.', "Keep one row.", place=view.sheet.place(row, who))
-            )
+        elif student is not None:
+            seats.setdefault(student, set()).add(course)
+            if len(seats[student]) > 1 and not instance.gives_several:
+                problems.append(
+                    Problem(f'"{name}" has two courses.', "Keep one row.", place=view.sheet.place(row, who))
+                )
     if problems:
-        raise InputError(problems)
-    note = f'Read from "{view.label(who)}" and "{view.label(where)}" of {view.sheet.title}.'
+        raise InputError(dict.fromkeys(problems))
+    labels = listed([f'"{view.label(column)}"' for column in (who, *columns)])
+    note = f"Read from {labels} of {view.sheet.title}."
     if missing := len(instance.students) - len(seats):
         note += f" It does not list {missing:,} of the students, who count as not placed."
-    return tuple(seats.get(student) for student in range(len(instance.students))), note
+    held = (
+        (course for course in seats.get(s, ()) if course is not None) for s in range(len(instance.students))
+    )
+    return tuple(map(instance.best_first, range(len(instance.students)), held)), note
 
 
-def _columns(view: View, students: Known, courses: Known, asked: str | None) -> tuple[View, int, int] | None:
+def _columns(
+    view: View, students: Known, courses: Known, asked: str | None, several: bool
+) -> tuple[View, int, list[int]] | None:
+    """The column of students, and those of their courses. With `several`, a header need only begin as `asked`."""
     headers = view.headers
     named = [c for c in range(view.width) if view.share(c, students) >= 0.5 and not words.COURSE(headers[c])]
     if not named:
@@ -141,20 +202,27 @@ def _columns(view: View, students: Known, courses: Known, asked: str | None) -> 
     who = max(named, key=lambda c: (id_strength(headers[c]), view.variety(c)))
     others = [column for column in range(view.width) if column != who]
     if asked:
-        found = [c for c in others if squeezed(asked) in (squeezed(headers[c]), column_letter(c).casefold())]
-        return (view, who, found[0]) if found else None
+        found = [c for c in others if squeezed(asked) in (squeezed(headers[c]), column_letter(c).casefold())][
+            :1
+        ]
+        alike = [
+            c
+            for c in others
+            if squeezed(headers[c]).startswith(squeezed(asked)) and "(carried)" not in headers[c]
+        ]
+        found = alike if several and alike and len(asked) > 2 else found
+        return (view, who, found) if found else None
     found = [c for c in others if view.share(c, courses) >= 0.5 and not words.CHOICE(headers[c])]
+    found = [column for column in found if not headers[column].startswith(PUBLISHED_COLUMN)] or found
     for kind in (words.ALLOCATED, words.COURSE):
-        found = [
-            column for column in found if kind(headers[column]) and headers[column] != PUBLISHED_COLUMN
-        ] or found
+        found = [column for column in found if kind(headers[column])] or found
     readings = {tuple(courses.find(view.cell(row, column)) for row in view.body) for column in found}
-    if len(readings) > 1:
+    if len(readings) > 1 and not several:
         message = f'Both "{view.label(found[0])}" and "{view.label(found[-1])}" could be the allocation.'
         raise refusal(
             message, 'Head the right one "Allocation", and the other something else.', view.sheet.title
         )
-    return (view, who, found[0]) if found else None
+    return (view, who, found if several else found[:1]) if found else None
 
 
 def _unknown(noun: str, name: str, known: Known, place: str) -> Problem:

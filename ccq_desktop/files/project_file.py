@@ -14,23 +14,38 @@ from ccq_desktop.files.atomic import write_atomically
 from ccq_desktop.files.formats.read import read_bytes
 from ccq_desktop.files.formats.workbooks import open_zip, refuse_size
 from ccq_desktop.files.saved_run import of_type
-from ccq_desktop.model.indexed.build import build_instance
 from ccq_desktop.model.indexed.instance import Instance
 from ccq_desktop.model.limits import refuse_too_large
 from ccq_desktop.model.problems import InputError, refusal
 from ccq_desktop.model.result import Progress, Report, Stop, StoppedError, ignore, never
-from ccq_desktop.model.tables.project import ROWS, LogEntry, Project
-from ccq_desktop.runs.run import Run, review
+from ccq_desktop.model.tables.project import ROWS, LogEntry, Project, Student
+from ccq_desktop.runs.run import Run, instance_for, review
 from ccq_desktop.runs.work import Work
+from ccq_desktop.solvers.methods import draws_lots
 from ccq_desktop.version import NAME, VERSION
 
 EXTENSION = ".ccq"
-FORMAT = 1
+FORMAT = 2
 
 _MEMBER = "project.json"
-_ROWS: dict[str, Any] = {table.lower(): row for table, row in ROWS.items()} | {"log": LogEntry}
+_ROWS: dict[str, Any] = {table.lower(): row for table, row in ROWS.items()} | {
+    "log": LogEntry,
+    "absent": Student,
+}
+
+
+def _from_format_1(content: dict[str, Any]) -> dict[str, Any]:
+    """No supervisors, and nobody absent. Its rules stay as they were, so it goes on drawing lots."""
+    nothing = dict.fromkeys(("supervisors", "absent"), len(content["tables"]))
+    runs = {
+        key: [saved_run.run_from_format_1(run) | {"data": run["data"] | nothing} for run in content[key]]
+        for key in ("runs", "trade_off")
+    }
+    return content | runs | {"data": content["data"] | nothing, "tables": [*content["tables"], []]}
+
+
 # To raise FORMAT, add the step that turns the JSON of the format before into it, and keep a fixture of that.
-_MIGRATIONS: dict[int, Callable[[dict[str, Any]], dict[str, Any]]] = {}
+_MIGRATIONS: dict[int, Callable[[dict[str, Any]], dict[str, Any]]] = {1: _from_format_1}
 
 
 def save_work(path: Path, work: Work) -> None:
@@ -110,17 +125,20 @@ def _work(content: dict[str, Any], progress: Report, stop: Stop) -> Work:
             raise StoppedError
         progress(Progress("Checking the saved results", len(runs) / len(entries)))
         own, settings = project(saved["data"]), saved_run.settings_from_json(saved["settings"])
-        key = json.dumps([saved["data"], settings.pricing, settings.costs])
-        instance = instances[key] = instances.get(key) or build_instance(
-            own, settings.pricing, settings.costs
+        key = json.dumps(
+            [
+                saved["data"],
+                settings.pricing,
+                settings.costs,
+                draws_lots(settings.method) and own.rules.uses_ties,
+            ]
         )
-        allocation = tuple(saved["allocation"])
-        if len(allocation) != len(instance.students) or not {*allocation} <= {
-            None,
-            *range(len(instance.courses)),
-        }:
+        instance = instances[key] = instances.get(key) or instance_for(own, settings)
+        result = saved_run.result_from_json(saved, tuple(saved["allocation"]))
+        held = {course for courses in result.seats for course in courses}
+        if len(result.seats) != len(instance.students) or not held <= set(range(len(instance.courses))):
             raise ValueError("the allocation does not fit its data")
-        run = review(own, settings, saved_run.result_from_json(saved, allocation), instance)
+        run = review(own, settings, result, instance)
         runs.append(replace(run, **saved_run.about_from_json(saved)))
     settings = saved_run.settings_from_json(content["settings"])
     return Work(

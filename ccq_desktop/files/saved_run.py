@@ -4,7 +4,7 @@ from typing import Any, TypeVar
 
 from ccq_desktop.model.result import Allocation, Result
 from ccq_desktop.model.settings import Settings
-from ccq_desktop.model.tables.rules import RULES, Rules, stated_rules
+from ccq_desktop.model.tables.rules import Rules, rule_value, stated_rules
 from ccq_desktop.runs.run import Run
 
 _Kind = TypeVar("_Kind")
@@ -19,7 +19,10 @@ _SETTINGS: dict[str, Any] = {
     "first_round": (dict, _NONE),
 }
 _RESULT: dict[str, Any] = {
+    "further": list,
+    "afterwards": list,
     "proven": bool,
+    "choices_proven": bool,
     "lower_bound": (int, _NONE),
     "most_placed": (int, _NONE),
     "guarantee": (int, _NONE),
@@ -42,7 +45,7 @@ def rules_to_json(rules: Rules) -> dict[str, Any]:
 
 def rules_from_json(data: dict[str, Any]) -> Rules:
     """A rule that was not saved has its default."""
-    return Rules(**{name: of_type(value, type(RULES[name].default)) for name, value in data.items()})
+    return Rules(**{name: rule_value(name, value) for name, value in data.items()})
 
 
 def settings_to_json(settings: Settings) -> dict[str, Any]:
@@ -63,8 +66,15 @@ def run_to_json(run: Run) -> dict[str, Any]:
 
 def result_from_json(data: dict[str, Any], allocation: Allocation) -> Result:
     fields = _checked(data["result"], _RESULT)
+    for key in ("further", "afterwards"):
+        fields[key] = tuple((of_type(student, int), of_type(course, int)) for student, course in fields[key])
     fields["notes"] = tuple(of_type(note, str) for note in fields["notes"])
     return Result(allocation=allocation, **fields)
+
+
+def run_from_format_1(data: dict[str, Any]) -> dict[str, Any]:
+    """It gave one course each, and proved nothing of the choices."""
+    return data | {"result": {"further": [], "afterwards": [], "choices_proven": False} | data["result"]}
 
 
 def about_from_json(data: dict[str, Any]) -> dict[str, Any]:

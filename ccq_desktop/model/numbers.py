@@ -19,7 +19,7 @@ _LONGEST = 2000  # characters; exponential costs on 5,000 courses need about 1,5
 
 
 class NumberError(ValueError):
-    """The text is not one definite number. Its message completes a sentence that begins with the text."""
+    """The text is not one definite value. Its message completes a sentence that begins with the text."""
 
 
 @lru_cache(maxsize=65536)

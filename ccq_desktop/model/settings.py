@@ -1,6 +1,6 @@
 """What the user asks of one run."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 EVERY_SEAT = "every-seat"
@@ -24,5 +24,6 @@ class Settings:
     time_limit: float = 60.0
     budget: str | None = None  # an amount as typed, for the budget method
     round_two: str | None = None  # KEEP or NO_WORSE
-    # The published allocation that a second round starts from, by ID. None: the stable one.
-    first_round: Mapping[str, str | None] | None = None
+    # The published allocation that a second round starts from, by ID: a course, or a list of them.
+    # None: the one under today's capacities.
+    first_round: Mapping[str, str | Sequence[str] | None] | None = None

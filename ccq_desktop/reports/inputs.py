@@ -3,7 +3,8 @@
 from collections.abc import Callable, Iterable
 from itertools import zip_longest
 
-from ccq_desktop.model.tables.project import COLUMNS, HEADERS, Project, Row, Table
+from ccq_desktop.model.tables.project import Project, Row, Table
+from ccq_desktop.model.tables.student_columns import carried_header
 from ccq_desktop.reports.table import ReportTable, Value
 
 
@@ -11,13 +12,16 @@ def input_tables(
     project: Project, choices: int = 1, number: Callable[[str], Value] = str
 ) -> list[ReportTable]:
     """`number` converts the cells that should hold one."""
+    columns = {table: project.columns(table) for table in Table}
 
     def declared(table: Table, row: Row) -> list[Value]:
-        return [(number if c.kind.is_number else str)(getattr(row, c.field)) for c in COLUMNS[table]]
+        return [(number if c.kind.is_number else str)(getattr(row, c.field)) for c in columns[table]]
 
     def plain(table: Table, rows: Iterable[Row]) -> ReportTable:
         return ReportTable(
-            table, HEADERS[table], [declared(table, row) for row in rows if not row.is_blank()]
+            table,
+            [c.header for c in columns[table]],
+            [declared(table, row) for row in rows if not row.is_blank()],
         )
 
     students = [student for student in project.students if not student.is_blank()]
@@ -26,7 +30,11 @@ def input_tables(
     return [
         ReportTable(
             Table.STUDENTS,
-            [*HEADERS[Table.STUDENTS], *(f"Choice {n}" for n in range(1, choices + 1)), *extras],
+            [
+                *(c.header for c in columns[Table.STUDENTS]),
+                *(f"Choice {n}" for n in range(1, choices + 1)),
+                *map(carried_header, extras),
+            ],
             [
                 (*declared(Table.STUDENTS, s), *_padded(s.choices, choices), *_padded(s.extras, len(extras)))
                 for s in students
@@ -39,6 +47,7 @@ def input_tables(
             list(zip_longest(*(r.students for r in lists), fillvalue="")),
         ),
         plain(Table.PINS, (pin._replace(rule=pin.kind) for pin in project.pins if not pin.is_blank())),
+        *([plain(Table.SUPERVISORS, project.supervisors)] if project.supervisors else []),
     ]
 
 

@@ -49,7 +49,7 @@ def choices_table(run: Run, *, merged: bool = False) -> ReportTable:
     for student, seat in enumerate(run.result.allocation):
         groups.setdefault(tally(student, seat), []).append(student)
     today = Counter(
-        tally(student, seat) for student, seat in enumerate(run.today if has_capacities(run) else ())
+        tally(student, seat) for student, seat in enumerate(run.today or () if has_capacities(run) else ())
     )
     keys = sorted({*groups, *today})
     rows = [(key[1], len(groups.get(key, ())), today[key]) for key in keys]
@@ -141,9 +141,9 @@ def _claim(run: Run) -> str:
 
 
 def _today(run: Run) -> str:
-    if not has_capacities(run) or run.result.allocation == run.today or run.published is not None:
+    if not has_capacities(run) or run.today in (None, run.result.allocation) or run.published is not None:
         return ""
-    instance, both = run.instance, zip(run.today, run.result.allocation, strict=True)
+    instance, both = run.instance, zip(run.today or (), run.result.allocation, strict=True)
     pairs = [(student, (old, new)) for student, (old, new) in enumerate(both) if old != new]
     gained = sum(old is None and new is not None for _, (old, new) in pairs)
     better = sum(old is not None and new in instance.better_choices(s, old) for s, (old, new) in pairs)

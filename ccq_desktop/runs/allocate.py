@@ -3,14 +3,14 @@
 import time
 from dataclasses import replace
 
-from ccq_desktop.model.indexed.build import build_instance
+from ccq_desktop.analysis.wants import wanted
 from ccq_desktop.model.indexed.instance import Instance
 from ccq_desktop.model.problems import refusal
 from ccq_desktop.model.result import Progress, Report, Result, Stop, ignore, never
 from ccq_desktop.model.settings import KEEP, NO_WORSE, Settings
 from ccq_desktop.model.tables.project import Project
-from ccq_desktop.runs.run import Run, review
-from ccq_desktop.solvers.methods import METHODS
+from ccq_desktop.runs.run import Run, instance_for, review
+from ccq_desktop.solvers.methods import METHODS, why_unavailable
 from ccq_desktop.solvers.shared.baselines import baselines
 from ccq_desktop.solvers.shared.spare_seats import seat_choiceless
 
@@ -23,7 +23,11 @@ def allocate(project: Project, settings: Settings, progress: Report = ignore, st
     """Solve and check. Raises `InputError` if the data or the settings cannot be used."""
     _refuse_bad_settings(settings)
     progress(Progress("Checking the data"))
-    instance = build_instance(project, settings.pricing, settings.costs)
+    instance = instance_for(project, settings)
+    if reason := why_unavailable(project, settings.method):
+        raise refusal(reason, "Use Lowest total cost, or another of the four goals.")
+    if instance.office_rules or (instance.uses_ties and instance.has_ties) or project.rules.place_rest:
+        raise refusal("No method honours these rules yet.", "Turn them off.")
     baselines(instance)  # now, so that Stop has less to wait for
     solve = METHODS[settings.method].load()
     started = time.perf_counter()
@@ -36,7 +40,8 @@ def allocate(project: Project, settings: Settings, progress: Report = ignore, st
 def accept(project: Project, settings: Settings, result: Result, instance: Instance) -> Run:
     """Make a run of a solver's result, if the checker agrees with it."""
     if project.rules.seat_choiceless:
-        result = replace(result, allocation=seat_choiceless(instance, result.allocation))
+        refusing = {c for student, own in enumerate(result.seats) for c in wanted(instance, student, own)}
+        result = result.with_seats(seat_choiceless(instance, result.seats, refusing))
     run = review(project, settings, result, instance)
     if faults := _broken_promises(run):
         raise WrongResultError(f"The check of a {settings.method} result found {', '.join(faults)}.")

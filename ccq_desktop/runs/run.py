@@ -1,6 +1,7 @@
 """One allocation with everything needed to show, defend and repeat it."""
 
 import uuid
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from fractions import Fraction
@@ -11,10 +12,10 @@ from ccq_desktop.analysis.metrics import Metrics, measure
 from ccq_desktop.analysis.standing import Standing
 from ccq_desktop.model.indexed.build import build_instance
 from ccq_desktop.model.indexed.instance import Instance
-from ccq_desktop.model.result import Allocation, Result
+from ccq_desktop.model.result import Allocation, Result, Seats, best_of
 from ccq_desktop.model.settings import KEEP, Settings
 from ccq_desktop.model.tables.project import Project
-from ccq_desktop.solvers.methods import method_label
+from ccq_desktop.solvers.methods import draws_lots, method_label
 from ccq_desktop.solvers.shared.baselines import baselines
 from ccq_desktop.solvers.shared.rounds import first_round
 from ccq_desktop.version import VERSION
@@ -39,8 +40,19 @@ class Run:
     instance: Instance = field(compare=False, repr=False)
     check: Check = field(compare=False, repr=False)
     metrics: Metrics = field(compare=False, repr=False)
-    today: Allocation = field(compare=False, repr=False)  # student-optimal under the capacities
-    published: Allocation | None = field(compare=False, repr=False)  # the first round, if this is a second
+    # Student-optimal under the capacities, by lots. None where the project has rules that this would ignore.
+    today: Allocation | None = field(compare=False, repr=False)
+    published_seats: Seats | None = field(compare=False, repr=False)  # the first round, if this is a second
+
+    @property
+    def seats(self) -> Seats:
+        """Each student's courses, best first."""
+        return self.result.seats
+
+    @cached_property
+    def published(self) -> Allocation | None:
+        """Each student's best course in the first round."""
+        return None if self.published_seats is None else best_of(self.published_seats)
 
     @property
     def title(self) -> str:
@@ -69,6 +81,15 @@ class Run:
         return self.by_id(self.result.allocation)
 
     @property
+    def courses(self) -> dict[str, list[str]]:
+        return self.lists_by_id(self.seats)
+
+    @property
+    def as_first_round(self) -> Mapping[str, str | Sequence[str] | None]:
+        """For the settings of a second round that goes on from this run."""
+        return self.courses if self.result.further else self.assignment
+
+    @property
     def status(self) -> str:
         return "optimal" if self.result.proven else "feasible"
 
@@ -79,20 +100,29 @@ class Run:
             for student, course in zip(self.instance.students, allocation, strict=True)
         }
 
+    def lists_by_id(self, seats: Seats) -> dict[str, list[str]]:
+        both = zip(self.instance.students, seats, strict=True)
+        return {student.id: [self.instance.courses[course].id for course in own] for student, own in both}
+
+
+def instance_for(project: Project, settings: Settings) -> Instance:
+    """The paper's methods need strict lists, so their runs are about the lists after the lottery."""
+    return build_instance(project, settings.pricing, settings.costs, draw_lots=draws_lots(settings.method))
+
 
 def review(project: Project, settings: Settings, result: Result, instance: Instance | None = None) -> Run:
     """Check and measure a result from anywhere. Pass `instance` if it is already built."""
-    instance = instance or build_instance(project, settings.pricing, settings.costs)
+    instance = instance or instance_for(project, settings)
     published = first_round(instance, settings)
-    checked = check(instance, result.allocation, published)
-    today, for_courses = baselines(instance)
+    checked = check(instance, result.seats, published, result.afterwards)
+    stable = None if instance.office_rules else baselines(instance)
     return Run(
         project=project,
         settings=settings,
         result=result,
         instance=instance,
         check=checked,
-        metrics=measure(instance, result.allocation, checked, today, for_courses),
-        today=today,
-        published=published,
+        metrics=measure(instance, result.seats, checked, stable),
+        today=stable and stable[0],
+        published_seats=published,
     )

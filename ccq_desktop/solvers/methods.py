@@ -5,8 +5,11 @@ from pkgutil import resolve_name
 from typing import NamedTuple
 
 from ccq_desktop.model.indexed.instance import Instance
+from ccq_desktop.model.numbers import listed
 from ccq_desktop.model.result import Report, Result, Stop
 from ccq_desktop.model.settings import BY_HAND, EXTERNAL, TRADE_OFF, Settings
+from ccq_desktop.model.tables.needs import office_rules
+from ccq_desktop.model.tables.project import Project
 
 Solver = Callable[[Instance, Settings, Report, Stop], Result]
 
@@ -18,6 +21,7 @@ class Method(NamedTuple):
     keeps_limits: bool = True
     has_second_round: bool = False
     places_everyone: bool = True
+    is_papers: bool = False  # it always draws lots, and knows none of the office rules
 
     def load(self) -> Solver:
         solver: Solver = resolve_name(f"{__package__}.{self.entry}")
@@ -53,6 +57,7 @@ METHODS = {
         "Keep capacities, courses choose",
         "Adds no seats, and gives courses their best students (the course-optimal stable matching).",
         "paper.stable:solve_for_courses",
+        is_papers=True,
         places_everyone=False,
     ),
     "promote": Method(
@@ -61,6 +66,7 @@ METHODS = {
         "Algorithm 2). Ignores capacities and limits.",
         "paper.approximations:solve_promote",
         keeps_limits=False,
+        is_papers=True,
     ),
     "open-cheapest": Method(
         "Quick: open the cheapest",
@@ -68,12 +74,14 @@ METHODS = {
         "Ignores capacities and limits.",
         "paper.approximations:solve_open_cheapest",
         keeps_limits=False,
+        is_papers=True,
     ),
     "primal-dual": Method(
         "Quick: primal-dual",
         "For two distinct costs only (the paper's Algorithm 1). Ignores capacities and limits.",
         "paper.primal_dual:solve",
         keeps_limits=False,
+        is_papers=True,
     ),
     "ilp": Method(
         "Integer program",
@@ -85,10 +93,22 @@ METHODS = {
         "The paper's integer program",
         "As published, with a row for every two applicants of a course. For small cohorts only.",
         "programs.ilp:solve_as_published",
+        is_papers=True,
     ),
 }
 
 _OTHER_LABELS = {BY_HAND: "Changed by hand", EXTERNAL: "Made elsewhere", TRADE_OFF: "Better choices"}
+
+
+def draws_lots(method: str) -> bool:
+    return method in METHODS and METHODS[method].is_papers
+
+
+def why_unavailable(project: Project, method: str) -> str:
+    """Why a method cannot run on this project, or blank. The project may still have errors."""
+    if not draws_lots(method) or not (used := office_rules(project)):
+        return ""
+    return f"{METHODS[method].label} is one of the paper's methods, and cannot honour {listed(used)}."
 
 
 def method_label(method: str) -> str:

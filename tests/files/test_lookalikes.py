@@ -160,7 +160,7 @@ def test_the_capacity_and_cost_among_other_numbers(file, headers, numbers, is_as
     rows = [["Code", "Title", *headers.split(",")], *([*course, *numbers] for course in NAMES.items())]
     paths = file("form", PLAIN), file("list", rows)
     assert bool(errors(*paths)) == is_asked
-    assert {course[2:] for course in confirmed(*paths).courses} == {("3", "120", "")}
+    assert {course[2:5] for course in confirmed(*paths).courses} == {("3", "120", "")}
 
 
 @pytest.mark.parametrize("late_first", [False, True])

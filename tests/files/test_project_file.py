@@ -113,6 +113,6 @@ def test_a_damaged_project_is_refused_and_left_alone(saved, damage):
 
 
 def test_a_newer_format_is_refused(saved):
-    rewrite(saved, {"format": 2, "saved_with": "9.0"})
+    rewrite(saved, {"format": 99, "saved_with": "9.0"})
     with pytest.raises(InputError, match=r"saved by a newer CCQ Desktop \(9.0\)"):
         open_work(saved)

@@ -66,8 +66,9 @@ seeds = st.integers(0, 2**32)
 pricings = st.sampled_from(("every-seat", "extra-seats"))
 
 _FIELDS = {
-    Table.STUDENTS: ("id", "name", "score", "choices", "choices"),
-    Table.COURSES: ("id", "name", "capacity", "cost", "limit"),
+    Table.STUDENTS: ("id", "name", "score", "needed", "choices", "choices"),
+    Table.COURSES: ("id", "name", "capacity", "cost", "limit", "minimum", "supervisor", "block", "open_to"),
+    Table.SUPERVISORS: ("id", "capacity", "limit"),
     Table.RANKINGS: ("course", "students", "students"),
     Table.PINS: ("student", "course", "rule", "reason"),
 }

@@ -41,13 +41,15 @@ def add_inputs(book: Book, project: Project) -> None:
 def template_workbook() -> bytes:
     book, last = Book(), MOST_STUDENTS + 2
     courses = f"Courses!$A$3:$A${MOST_COURSES + 2}"
-    first, final = (get_column_letter(len(COLUMNS[Table.STUDENTS]) + n) for n in (1, _TEMPLATE_CHOICES))
+    first, final = (
+        get_column_letter(len(Project().columns(Table.STUDENTS)) + n) for n in (1, _TEMPLATE_CHOICES)
+    )
     drop_downs = {
         Table.STUDENTS: [(f"{first}3:{final}{last}", courses)],
         Table.RANKINGS: [(f"A2:{get_column_letter(_TEMPLATE_LISTS)}2", courses)],
         Table.PINS: [(f"B3:B{last}", courses), (f"C3:C{last}", '"pin,bar"')],
     }
-    for name, table in zip(Table, input_tables(Project(), _TEMPLATE_CHOICES), strict=True):
+    for name, table in zip(Table, input_tables(Project(), _TEMPLATE_CHOICES), strict=False):
         headers = table.headers or [""] * _TEMPLATE_LISTS
         sheet = book.table(ReportTable(name, headers, []), heading=_GUIDANCE[name], filters=False)
         sheet.merge_cells("A1:E1" if len(headers) > 4 else "A1:D1")

@@ -20,8 +20,18 @@ from ccq_desktop.files.layouts.reading import Listing, Reading, Role, Sides, Spo
 from ccq_desktop.model.limits import refuse_too_large
 from ccq_desktop.model.numbers import counted, listed
 from ccq_desktop.model.problems import Problem
-from ccq_desktop.model.tables.names import number_key
-from ccq_desktop.model.tables.project import Course, Pin, Project, Ranking, Student, Table, trimmed
+from ccq_desktop.model.tables.names import name_key, number_key
+from ccq_desktop.model.tables.project import (
+    Course,
+    Pin,
+    Project,
+    Ranking,
+    Student,
+    Supervisor,
+    Table,
+    trimmed,
+)
+from ccq_desktop.model.tables.student_columns import carried_name
 
 
 def assemble(
@@ -37,6 +47,7 @@ class _Assembly:
         self.students, self.courses = list(base.students), list(base.courses)
         self.rankings, self.pins = list(base.rankings), list(base.pins)
         self.extra_columns = list(base.extra_columns)
+        self.supervisors = list(base.supervisors)
         self.general: list[Problem] = []
         self.origins: dict[tuple[Table, int], Origin] = {}
         self.responses: dict[int, tuple[Callable[[], Times], Spot]] = {}  # by student
@@ -49,6 +60,8 @@ class _Assembly:
 
         for account in each(Role.COURSES):
             self.add_courses(account)
+        for account in each(Role.SUPERVISORS):
+            self.add_supervisors(account)
         courses = Known(self.courses)
         lists = {id(a): _listings(a, Sides(Known(self.students), courses, True)) for a in each(Role.CHOICES)}
         self.complain_of_missing_sheets(courses_from_choices)
@@ -70,7 +83,14 @@ class _Assembly:
         for account in usable:
             report_faults(account)
         tables = (tuple(self.students), tuple(self.courses), tuple(self.rankings), tuple(self.pins))
-        project = Project(*tables, tuple(self.extra_columns), self.rules, self.base.log)
+        project = Project(
+            *tables,
+            tuple(self.extra_columns),
+            self.rules,
+            self.base.log,
+            tuple(self.supervisors),
+            self.base.absent,
+        )
         refuse_too_large(project)
         return Imported(project, self.accounts, self.general, self.origins)
 
@@ -104,7 +124,10 @@ class _Assembly:
         numbers = [number_reader(account, use) for use in (Use.CAPACITY, Use.COST, Use.LIMIT)]
         for row in view.body:
             course = Course(
-                clean(view.cell(row, key)), view.cell(row, name), *(read(row) for read in numbers)
+                clean(view.cell(row, key)),
+                view.cell(row, name),
+                *(read(row) for read in numbers),
+                *(view.cell(row, reading.column(Use(field))) for field in Course._fields[5:]),
             )
             if course.is_blank() or (
                 row == view.body[-1] and words.TOTAL.only(course.id or course.name or "x")
@@ -115,6 +138,16 @@ class _Assembly:
             if at is not None:
                 course = _merged(account, row, course, self.courses[at])
             self.put(Table.COURSES, self.courses, at, course, partial(place_in_row, reading, row))
+
+    def add_supervisors(self, account: Account) -> None:
+        reading, earlier = account.reading, {name_key(row.id): at for at, row in enumerate(self.supervisors)}
+        numbers = [number_reader(account, Use(field)) for field in Supervisor._fields[1:]]
+        for row in reading.view.body:
+            entry = Supervisor(
+                reading.view.cell(row, reading.column(Use.ID)), *(read(row) for read in numbers)
+            )
+            origin = partial(place_in_row, reading, row)
+            self.put(Table.SUPERVISORS, self.supervisors, earlier.get(name_key(entry.id)), entry, origin)
 
     def add_students(self, account: Account, listings: list[Listing], courses: Known) -> None:
         reading, earlier = account.reading, Known(self.students[:])
@@ -195,7 +228,7 @@ class _Assembly:
         labels: Counter[str] = Counter()
         extras: dict[int, int] = {}
         for column in reading.columns(Use.KEEP):
-            labels[label := view.label(column)] += 1
+            labels[label := carried_name(view.label(column))] += 1
             label += f" ({labels[label]})" * (labels[label] > 1)
             self.extra_columns += [label] * (label not in self.extra_columns)
             extras[self.extra_columns.index(label)] = column
@@ -214,7 +247,12 @@ class _Assembly:
                 old = [*others, *[""] * (len(self.extra_columns) - len(others))]
                 others = trimmed(view.cell(row, extras.get(at)) or text for at, text in enumerate(old))
             return Student(
-                student.id, name or student.name, score(row) or student.score, student.choices, others
+                student.id,
+                name or student.name,
+                score(row) or student.score,
+                student.choices,
+                others,
+                view.cell(row, reading.column(Use.NEEDED)) or student.needed,
             )
 
         return describe
@@ -276,7 +314,7 @@ def _listings(account: Account, sides: Sides) -> list[Listing]:
 
 def _merged(account: Account, row: int, new: Course, old: Course) -> Course:
     """A blank keeps what the course had. Each value that is overwritten is told."""
-    fields = zip(("name", "capacity", "cost", "limit"), new[1:], old[1:], strict=True)
+    fields = zip(Course._fields[1:], new[1:], old[1:], strict=True)
     changes = [f"{field} from {was} to {now}" for field, now, was in fields if now and was and now != was]
     if changes:
         account.remark(

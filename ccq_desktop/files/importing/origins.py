@@ -11,7 +11,7 @@ _COLUMN_OF = {"student": Use.ID} | {use.value: use for use in Use}
 
 
 def place_in_row(reading: Reading, row: int, cell: Cell) -> str:
-    return reading.view.sheet.place(row, reading.column(_COLUMN_OF[cell.field]))
+    return reading.view.sheet.place(row, reading.column(_COLUMN_OF.get(cell.field, Use.ID)))
 
 
 def place_in_listing(reading: Reading, listing: Listing, cell: Cell) -> str:

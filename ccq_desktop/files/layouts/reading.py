@@ -15,6 +15,7 @@ class Role(StrEnum):
     MARKS = "marks"
     RANKINGS = "rankings"
     PINS = "pins"
+    SUPERVISORS = "supervisors"
     IGNORE = "ignore"
 
 
@@ -34,6 +35,16 @@ class Use(StrEnum):
     COURSE = "course"
     RULE = "rule"
     REASON = "reason"
+    NEEDED = "needed"
+    MINIMUM = "minimum"
+    MUST_RUN = "must_run"
+    SECTION_SIZE = "section_size"
+    SECTION_COST = "section_cost"
+    SUPERVISOR = "supervisor"
+    BLOCK = "block"
+    OPEN_TO = "open_to"
+    PRIORITY_TO = "priority_to"
+    MOST_COURSES = "most_courses"
     SKIP = "skip"
 
 
@@ -43,6 +54,7 @@ ROLE_LABELS = {
     Role.MARKS: "Marks list",
     Role.RANKINGS: "Courses' rankings of students",
     Role.PINS: "Pins and bars",
+    Role.SUPERVISORS: "Supervisors",
     Role.IGNORE: "Not used",
 }
 _USE_LABELS = {
@@ -60,6 +72,7 @@ USES = {
     Role.MARKS: (Use.ID, Use.NAME, Use.SCORE, Use.KEEP, Use.SKIP),
     Role.RANKINGS: (Use.ID, Use.CHOICE, Use.RANK, Use.SKIP),
     Role.PINS: (Use.ID, Use.COURSE, Use.RULE, Use.REASON, Use.SKIP),
+    Role.SUPERVISORS: (Use.ID, Use.CAPACITY, Use.COST, Use.LIMIT, Use.MOST_COURSES, Use.SKIP),
     Role.IGNORE: (Use.SKIP,),
 }
 

@@ -6,12 +6,13 @@ from ccq_desktop.files.layouts.reading import Reading, Role, Use
 from ccq_desktop.files.layouts.view import View
 from ccq_desktop.files.sheet import Sheet
 from ccq_desktop.model.tables.names import name_key
-from ccq_desktop.model.tables.project import HEADERS, Table
+from ccq_desktop.model.tables.project import COLUMNS, HEADERS, Table
 
 _ROLES = {
-    Table.STUDENTS: (Role.CHOICES, (Use.ID, Use.NAME, Use.SCORE)),
-    Table.COURSES: (Role.COURSES, (Use.ID, Use.NAME, Use.CAPACITY, Use.COST, Use.LIMIT)),
-    Table.PINS: (Role.PINS, (Use.ID, Use.COURSE, Use.RULE, Use.REASON)),
+    Table.STUDENTS: Role.CHOICES,
+    Table.COURSES: Role.COURSES,
+    Table.PINS: Role.PINS,
+    Table.SUPERVISORS: Role.SUPERVISORS,
 }
 _SEARCHED = 15
 
@@ -29,8 +30,8 @@ def standard_reading(sheet: Sheet) -> Reading | None:
     table = table_named(sheet)
     if table is None or table is Table.RANKINGS:
         return None
-    role, uses = _ROLES[table]
-    use_of = dict(zip(map(squeezed, HEADERS[table]), uses, strict=True))
+    role = _ROLES[table]
+    use_of = {squeezed(c.header): Use.ID if c.field == "student" else Use(c.field) for c in COLUMNS[table]}
     key = squeezed(HEADERS[table][0])
     at = next((at for at, row in enumerate(sheet.rows[:_SEARCHED]) if key in map(squeezed, row)), None)
     if at is None:

@@ -56,7 +56,7 @@ class Runner(QObject):
             if settings.method != "budget":
                 settings = replace(settings, budget=None)
             if second_round and published:
-                settings = replace(settings, first_round=published.assignment)
+                settings = replace(settings, first_round=published.as_first_round)
             for kind in (KEEP, NO_WORSE) if second_round else (None,):
                 yield allocate(project, replace(settings, round_two=kind), progress, stop)
 

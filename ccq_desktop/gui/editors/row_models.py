@@ -12,7 +12,7 @@ from ccq_desktop.model.numbers import NumberError, parse_number
 from ccq_desktop.model.problems import Cell
 from ccq_desktop.model.tables import edits
 from ccq_desktop.model.tables.names import name_key
-from ccq_desktop.model.tables.project import COLUMNS, Row, Table
+from ccq_desktop.model.tables.project import Project, Row, Table
 
 _Field = tuple[str, int]  # as in a Cell; a blank name is a column that is worked out
 _LEAST_CHOICES = 3
@@ -42,7 +42,7 @@ class RowsModel(GridModel):
 
     def lay_out(self) -> None:
         """The declared columns. A table that has more adds them."""
-        self.columns = COLUMNS[self.table]
+        self.columns = Project().columns(self.table)
         self.fields = [(column.field, 0) for column in self.columns]
         self.headers = [column.header for column in self.columns]
 

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QCheckBox, QDialog, QFormLayout, QSpinBox, QWidget
 
 from ccq_desktop.gui.common.dialogs import accept_or_cancel
 from ccq_desktop.gui.common.widgets import LARGEST_SPIN, choose, column, combo, label
-from ccq_desktop.model.tables.rules import RULES, Rule, Rules
+from ccq_desktop.model.tables.rules import FIRST_RULES, RULES, Rule, Rules
 
 _Control = tuple[QWidget, Callable[[], object]]  # with the way to read it
 
@@ -27,7 +27,7 @@ class RulesDialog(QDialog):
         self._rules, form = rules, QFormLayout()
         self._readers: dict[str, Callable[[], Any]] = {}
         self.controls: dict[str, QWidget] = {}
-        for name, rule in RULES.items():
+        for name, rule in ((name, RULES[name]) for name in FIRST_RULES):
             self.controls[name], self._readers[name] = _control(rule, getattr(rules, name))
             if isinstance(self.controls[name], QCheckBox):
                 form.addRow(self.controls[name])

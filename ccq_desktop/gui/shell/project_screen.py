@@ -37,7 +37,7 @@ class ProjectScreen(QWidget):
         self.tabs = configured(QTabWidget(), accessibleName="Data and results", documentMode=True)
         self._pages = dict(
             zip(
-                [*Table, "Results"],
+                [*list(Table)[:4], "Results"],
                 (self.students, self.courses, self.rankings, self.pins, self.results),
                 strict=True,
             )

@@ -1,27 +1,49 @@
-"""The frozen instance: a project with no errors, indexed, with every tie broken."""
+"""The frozen instance: a project with no errors, indexed, with its ties and the lottery's way of breaking them."""
 
 import hashlib
 import json
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
+from itertools import groupby
+from typing import NamedTuple
 
 from ccq_desktop.model.indexed.costs import from_units
-from ccq_desktop.model.indexed.ranking import Priorities
+from ccq_desktop.model.indexed.ranking import Basis, Priorities, ticket
+from ccq_desktop.model.indexed.tariff import Tariff
 from ccq_desktop.model.numbers import NumberError, parse_number
 from ccq_desktop.model.problems import refusal
 from ccq_desktop.model.settings import EXTRA_SEATS
 from ccq_desktop.model.tables.project import Course, Student
 from ccq_desktop.model.tables.rules import FIRST_RULES, Rules, stated_rules
 
+OFF_THE_LIST = 1 << 40  # worse than any choice, and lower than any level
+
+
+class Team(NamedTuple):
+    """A supervisor, with their courses."""
+
+    name: str
+    courses: tuple[int, ...]
+    capacity: int | None
+    limit: int | None
+    most_courses: int | None
+    tariff: Tariff
+
+    @property
+    def planned_seats(self) -> int | None:
+        return min((n for n in (self.capacity, self.limit) if n is not None), default=None)
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Instance:
     """Students and courses are numbered in sheet order, blank rows left out.
 
-    `choices` and `rankings` hold the same pairs: those that are wanted, not barred and not ineligible.
+    `choices` and `rankings` hold the same pairs: those that are wanted, not barred and not ineligible. Both
+    are in the lottery's order, and `liking` and `level` say which of them are equal. Under the `unchosen` rule,
+    the pairs that nobody typed are in neither: `unchosen` gives them.
     """
 
     students: tuple[Student, ...]
@@ -36,10 +58,53 @@ class Instance:
     costs: tuple[int, ...]  # a seat, in units of 10 ** -decimals
     decimals: int
     pricing: str
-    pins: Mapping[int, int]  # student to course
+    pinned: Mapping[int, tuple[int, ...]]  # a student's pinned courses
     bars: frozenset[tuple[int, int]]
     reasons: Mapping[tuple[int, int], str]  # of pins and bars
     rules: Rules
+    uses_ties: bool  # equal is equal. If not, the lottery's order counts
+    office_rules: tuple[str, ...]  # those in use that the paper's model cannot state, in words
+    needs: tuple[int, ...]  # courses, by student
+    blocks: tuple[int, ...]  # by course; two with the same number clash
+    minimums: tuple[int, ...]  # 0 for none
+    must_run: frozenset[int]
+    sections: Mapping[
+        int, tuple[int, int | None]
+    ]  # for a course that has them: the cost of one, and its size
+    teams: tuple[Team, ...]
+    open_to: Mapping[int, frozenset[int]]  # for a course with the condition: the students who meet it
+    priority_to: Mapping[int, frozenset[int]]
+
+    @cached_property
+    def pins(self) -> dict[int, int]:
+        """Each pinned student's course, for what gives one course each."""
+        return {student: courses[0] for student, courses in self.pinned.items()}
+
+    @cached_property
+    def tariffs(self) -> tuple[Tariff, ...]:
+        return tuple(
+            Tariff(self.free_seats(c), cost, *self.sections.get(c, ())) for c, cost in enumerate(self.costs)
+        )
+
+    @cached_property
+    def team_of(self) -> dict[int, int]:
+        """By course, for those that have a supervisor."""
+        return {course: number for number, team in enumerate(self.teams) for course in team.courses}
+
+    @cached_property
+    def gives_several(self) -> bool:
+        return max(self.needs) > 1
+
+    @cached_property
+    def has_ties(self) -> bool:
+        """Whether the lottery has anything to decide, on either side."""
+        return any(
+            len({stated[c] for c in choices}) < len(choices)
+            for stated, choices in zip(self.stated, self.choices, strict=True)
+        ) or any(
+            len(set(map(self.priorities.level(*self._favours(course)), ranking))) < len(ranking)
+            for course, ranking in enumerate(self.rankings)
+        )
 
     @cached_property
     def student_index(self) -> dict[str, int]:
@@ -74,8 +139,33 @@ class Instance:
         ]
         stated = stated_rules(self.rules)
         rules = [*(stated.pop(name) for name in FIRST_RULES), *stated.items()]
-        text = json.dumps([sorted(students), courses, self.decimals, self.pricing, rules])
+        text = json.dumps(
+            [sorted(students), courses, self.decimals, self.pricing, rules, *self._later_facts(ids)]
+        )
         return hashlib.sha256(text.encode("ascii")).hexdigest()[:16]
+
+    def _later_facts(self, ids: list[str]) -> list[object]:
+        """What format 1 had no way to say. With none of it in use, the fingerprint is as it was then."""
+        levels = [
+            [len(list(equal)) for _, equal in groupby(ranking, self.level(c))]
+            for c, ranking in enumerate(self.rankings if self.uses_ties else ())
+        ]
+        conditions = [
+            (c, sorted(ids[s] for s in met)) for c, met in self.open_to.items() if self.rules.unchosen
+        ]
+        facts = {
+            "levels": levels,
+            "unchosen": self.rules.unchosen and [conditions, sorted((ids[s], c) for s, c in self.bars)],
+            "needs": sorted(
+                (ids[s], need, self.pinned.get(s, ())) for s, need in enumerate(self.needs) if need > 1
+            ),
+            "blocks": self.gives_several and self.blocks,
+            "minimums": any(self.minimums) and self.minimums,
+            "must run": sorted(self.must_run),
+            "sections": [(c, hex(cost), size) for c, (cost, size) in self.sections.items()],
+            "teams": [(*team[:5], hex(team.tariff.seat)) for team in self.teams],
+        }
+        return [fact for fact in facts.items() if fact[1]]
 
     def student_label(self, student: int) -> str:
         entry = self.students[student]
@@ -92,16 +182,76 @@ class Instance:
     def is_eligible(self, student: int, course: int) -> bool:
         own = self.own_lists[course]
         unlisted = self.rules.unlisted_ineligible and bool(own) and student not in own
-        return not unlisted and (student, course) not in self.bars
+        shut = course in self.open_to and student not in self.open_to[course]
+        return not unlisted and not shut and (student, course) not in self.bars
+
+    def unchosen(self, student: int) -> Iterator[int]:
+        """The courses that the `unchosen` rule makes the student's tied last choice."""
+        others = range(len(self.courses)) if self.rules.unchosen else ()
+        return (c for c in others if c not in self.stated[student] and self.is_eligible(student, c))
+
+    def has_options(self, student: int) -> bool:
+        return bool(self.choices[student]) or next(self.unchosen(student), None) is not None
 
     def rank(self, student: int, course: int | None) -> int | None:
         """Which choice the course was, from 1, or None if the student did not choose it."""
-        return None if course is None else self.stated[student].get(course)
+        if course is None:
+            return None
+        stated = self.stated[student]
+        if course not in stated and self.rules.unchosen and self.is_eligible(student, course):
+            return max(stated.values(), default=0) + 1
+        return stated.get(course)
+
+    def liking(self, student: int, course: int | None) -> int:
+        """Lower is better, and equal is a tie. `OFF_THE_LIST` for a course that is no usable choice."""
+        choices = self.choices[student]
+        if course in choices:
+            return self.stated[student][course] if self.uses_ties else choices.index(course) + 1
+        return OFF_THE_LIST if course in self.stated[student] else self.rank(student, course) or OFF_THE_LIST
+
+    def best_first(self, student: int, courses: Iterable[int]) -> tuple[int, ...]:
+        """Tied courses come in the order of the student's own lottery."""
+        if len(own := tuple(courses)) < 2:
+            return own
+        who, seed = self.students[student].id, self.rules.seed
+        return tuple(
+            sorted(own, key=lambda c: (self.liking(student, c), ticket(seed, who, self.courses[c].id)))
+        )
+
+    def level(self, course: int) -> Callable[[int], int]:
+        """Gives any student's level at a course. Lower is better, and equal is a tie."""
+        level = (self.priorities.level if self.uses_ties else self.priorities.place)(*self._favours(course))
+        if not self.rules.unchosen:
+            return level
+        return lambda student: level(student) + OFF_THE_LIST * (course not in self.stated[student])
+
+    def order(self, course: int, students: Iterable[int]) -> list[int]:
+        """As the course ranks them, with equals in the lottery's order."""
+        drawn = self.priorities.order(students, *self._favours(course))
+        return sorted(drawn, key=self.level(course)) if self.rules.unchosen else drawn
+
+    def decided_by(self, course: int, one: int, other: int) -> Basis:
+        """What puts two students in their order. `LOTTERY` means that they are equal but for it."""
+        if self.rules.unchosen and (course in self.stated[one]) != (course in self.stated[other]):
+            return Basis.CHOSE_IT
+        own, first = self._favours(course)
+        return self.priorities.decided_by(own, one, other, first)
+
+    def _favours(self, course: int) -> tuple[Mapping[int, int], frozenset[int]]:
+        return self.own_lists[course], self.priority_to.get(course, frozenset())
 
     def better_choices(self, student: int, course: int | None) -> tuple[int, ...]:
         """The usable choices that the student prefers to `course`: all, if it is not one of them."""
         choices = self.choices[student]
-        return choices[: choices.index(course)] if course in choices else choices
+        if course not in choices:
+            return choices
+        before, stated = choices[: choices.index(course)], self.stated[student]
+        return tuple(c for c in before if stated[c] < stated[course]) if self.uses_ties else before
+
+    def costs_of(self, loads: Sequence[int]) -> list[int]:
+        """What each course costs with these loads, and after them each supervisor."""
+        teams = (team.tariff.cost(sum(loads[course] for course in team.courses)) for team in self.teams)
+        return [*(tariff.cost(load) for tariff, load in zip(self.tariffs, loads, strict=True)), *teams]
 
     def course_label(self, course: int) -> str:
         return self.courses[course].name.strip() or self.courses[course].id

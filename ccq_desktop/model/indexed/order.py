@@ -1,12 +1,13 @@
 """One course's effective order in a project that is being edited, and so may still have errors."""
 
 from collections.abc import Sequence
-from decimal import Decimal
 from typing import NamedTuple
 
 from ccq_desktop.model.indexed.ranking import Priorities
-from ccq_desktop.model.numbers import NumberError, parse_number
+from ccq_desktop.model.numbers import NumberError
 from ccq_desktop.model.tables.inspection import Inspection
+from ccq_desktop.model.tables.project import Project, Student
+from ccq_desktop.model.tables.student_columns import meeting
 
 
 class Place(NamedTuple):
@@ -24,10 +25,10 @@ def places(now: Inspection, course: int) -> list[Place]:
     rows = [row for row in rows if now.students.find(project.students[row].id) == row]
     own = {number: listed[row] for number, row in enumerate(rows) if row in listed}
     students = [project.students[row] for row in rows]
-    priorities = Priorities(
-        [s.id.strip() for s in students], [_score(s.score) for s in students], project.rules
-    )
-    order = priorities.order(range(len(rows)), own)
+    entry, priorities = project.courses[course], Priorities(project, students)
+    first = _meeting(project, entry.priority_to, students) if entry.priority_to.strip() else frozenset()
+    eligible = _meeting(project, entry.open_to, students)
+    order = priorities.order(range(len(rows)), own, first)
     barred = {
         now.students.find(p.student)
         for p in project.pins
@@ -37,12 +38,16 @@ def places(now: Inspection, course: int) -> list[Place]:
     def excluded(number: int) -> str:
         if rows[number] in barred:
             return "Barred"
+        if number not in eligible:
+            return "Not open to them"
         if project.rules.unlisted_ineligible and own and number not in own:
             return "Not on the list"
         return "" if course in now.choices[rows[number]] else "Did not apply"
 
     admissible = [number for number in order if not excluded(number)]
-    ranked = dict(zip(admissible, enumerate(priorities.sources(admissible, own), start=1), strict=True))
+    ranked = dict(
+        zip(admissible, enumerate(priorities.sources(admissible, own, first), start=1), strict=True)
+    )
     return [
         Place(rows[number], place, now.choices[rows[number]].get(course), source.capitalize())
         for number in order
@@ -66,8 +71,9 @@ def reordered(now: Inspection, course: int, before: Sequence[Place], source: int
     return [*(now.project.students[row].id for row in kept), *unknown]
 
 
-def _score(text: str) -> Decimal | None:
+def _meeting(project: Project, condition: str, students: Sequence[Student]) -> frozenset[int]:
+    """A condition that is still being written holds nobody back."""
     try:
-        return parse_number(text)
+        return meeting(project, condition, students)
     except NumberError:
-        return None
+        return frozenset(range(len(students)))

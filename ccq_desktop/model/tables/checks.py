@@ -1,6 +1,6 @@
 """What can be wrong with each row of a project."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 
@@ -8,6 +8,7 @@ from ccq_desktop.model.numbers import NumberError, parse_seats
 from ccq_desktop.model.problems import Cell, Problem
 from ccq_desktop.model.tables.columns import TEXT
 from ccq_desktop.model.tables.names import Directory, name_key
+from ccq_desktop.model.tables.needs import blocks_of, need_of
 from ccq_desktop.model.tables.project import COLUMNS, Course, Project, Ranking, Row, Student, Table
 
 _TYPED = {
@@ -29,7 +30,7 @@ class RowChecks:
         if student.is_blank():
             return
         yield from self._id(student.id, "student", Cell(Table.STUDENTS, row, "id"))
-        yield from _cells(Table.STUDENTS, row, student)
+        yield from bad_cells(Table.STUDENTS, row, student)
         first = Cell(Table.STUDENTS, row, "choices")
         yield from self._listed(student.choices, tiers, "course", first)
         if not pinned and not "".join(student.choices).strip():
@@ -40,9 +41,9 @@ class RowChecks:
         if course.is_blank():
             return
         yield from self._id(course.id, "course", Cell(Table.COURSES, row, "id"))
-        yield from _cells(Table.COURSES, row, course)
+        yield from bad_cells(Table.COURSES, row, course)
         capacity, limit = Cell(Table.COURSES, row, "capacity"), Cell(Table.COURSES, row, "limit")
-        planned, room = _seats(course.capacity), _seats(course.limit)
+        planned, room = seats_in(course.capacity), seats_in(course.limit)
         if some_capacity and not course.capacity.strip():
             message = f'"{course.id}" has no capacity, so every seat in it is charged for.'
             yield Problem(message, "Type its planned seats, or 0.", capacity, is_error=False)
@@ -68,7 +69,7 @@ class RowChecks:
         return self._listed(ranking.students, tiers, "student", Cell(Table.RANKINGS, row, "students"))
 
     def pins(self, project: Project) -> Iterator[Problem]:
-        pinned: dict[int, int] = {}
+        pinned: defaultdict[int, list[int]] = defaultdict(list)
         kinds: dict[tuple[int, int], str] = {}
         taken: Counter[int] = Counter()
         for row, pin in enumerate(project.pins):
@@ -88,15 +89,29 @@ class RowChecks:
             elif kinds.setdefault((student, course), pin.kind) != pin.kind:
                 message = f'"{pin.student}" is both pinned to and barred from "{pin.course}".'
                 yield Problem(message, "Delete one of the two rows.", rule)
-            elif pin.kind == "pin" and student not in pinned:
-                pinned[student] = course
+            elif pin.kind == "pin" and course not in pinned[student]:
+                pinned[student].append(course)
+                yield from self._too_many(project, student, pinned[student], who)
                 taken[course] += 1
-                limit = _seats(project.courses[course].limit)
+                limit = seats_in(project.courses[course].limit)
                 if limit is not None and taken[course] > limit:
                     message = f'More students are pinned to "{pin.course}" than its limit of {limit}.'
                     yield Problem(message, "Raise the limit or delete a pin.", where)
-            elif pin.kind == "pin" and pinned[student] != course:
-                yield Problem(f'"{pin.student}" is pinned to two courses.', "Delete one of the pins.", who)
+
+    def _too_many(self, project: Project, student: int, courses: list[int], cell: Cell) -> Iterator[Problem]:
+        if len(courses) == 1:
+            return
+        entry, name, remedy = (
+            project.students[student],
+            project.pins[cell.row].student,
+            "Delete one of the pins.",
+        )
+        chosen = (project.courses[course] for course in self._directories["course"].tiers(entry.choices))
+        if len(courses) > (need := need_of(entry, chosen, project.rules)):
+            more = "two courses" if need == 1 else f"more than the {need} courses that they need"
+            yield Problem(f'"{name}" is pinned to {more}.', remedy, cell)
+        elif len(set(blocks_of([project.courses[course] for course in courses]))) < len(courses):
+            yield Problem(f'"{name}" is pinned to two courses of one block.', remedy, cell)
 
     def _id(self, text: str, noun: str, cell: Cell) -> Iterator[Problem]:
         if not name_key(text):
@@ -137,7 +152,7 @@ class RowChecks:
         return Problem(f'There is no {noun} "{name}".', f'Did you mean "{near}"? {remedy}', cell, fix=fix)
 
 
-def _cells(table: Table, row: int, entry: Row) -> Iterator[Problem]:
+def bad_cells(table: Table, row: int, entry: Row) -> Iterator[Problem]:
     """Each cell that is not of its column's kind."""
     for column in _TYPED[table]:
         if text := getattr(entry, column.field):
@@ -148,7 +163,7 @@ def _cells(table: Table, row: int, entry: Row) -> Iterator[Problem]:
                 yield Problem(message, column.remedy, Cell(table, row, column.field))
 
 
-def _seats(text: str) -> int | None:
+def seats_in(text: str) -> int | None:
     with suppress(NumberError):
         return parse_seats(text)
     return None

@@ -9,6 +9,7 @@ from ccq_desktop.model.problems import Cell, Problem
 from ccq_desktop.model.tables.checks import RowChecks
 from ccq_desktop.model.tables.names import Directory
 from ccq_desktop.model.tables.project import Project, Table
+from ccq_desktop.model.tables.rule_checks import rule_problems, short_lists
 
 _MOST_CHANGED = 0.3  # of a long table; beyond that it is as quick to start again
 
@@ -63,16 +64,12 @@ class Inspection:
             if all(row.is_blank() for row in rows)
         ]
         return [*empty, *by_row(Table.STUDENTS), *by_row(Table.COURSES), *self._headings,
-                *by_row(Table.RANKINGS), *by_row(Table.PINS)]  # fmt: skip
+                *by_row(Table.RANKINGS), *by_row(Table.PINS), *self._of_rules]  # fmt: skip
 
     def at(self, cell: Cell) -> Problem | None:
         """The worst problem of one cell."""
-        found = self._found[cell.table].get(cell.row)
-        return (
-            min((p for p in found if p.cell == cell), key=lambda p: not p.is_error, default=None)
-            if found
-            else None
-        )
+        found = [*self._found[cell.table].get(cell.row, ()), *self._of_rules_at.get(cell, ())]
+        return min((p for p in found if p.cell == cell), key=lambda p: not p.is_error, default=None)
 
     def _start(self, project: Project) -> None:
         self.project = project
@@ -111,6 +108,10 @@ class Inspection:
         self._found[Table.PINS] = {}
         for problem in checks.pins(project):
             self._found[Table.PINS].setdefault(problem.cell.row if problem.cell else 0, []).append(problem)
+        self._of_rules = [*rule_problems(project), *short_lists(project, self.choices)]
+        self._of_rules_at: dict[Cell | None, list[Problem]] = {}
+        for problem in self._of_rules:
+            self._of_rules_at.setdefault(problem.cell, []).append(problem)
 
     def _count(self, student: int, tiers: dict[int, int], change: int) -> None:
         for course, rank in tiers.items():

@@ -4,8 +4,7 @@ import re
 import unicodedata
 from bisect import insort
 from collections.abc import Iterable
-
-from ccq_desktop.model.tables.project import Course, Student
+from typing import Protocol
 
 _WHOLE_NUMBER = re.compile(r"0*(\d+)(?:\.0+)?")
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff"))
@@ -24,11 +23,19 @@ def number_key(key: str) -> str:
     return match[1] if match else ""
 
 
+class Named(Protocol):
+    @property
+    def id(self) -> str: ...
+
+    @property
+    def name(self) -> str: ...
+
+
 class Directory:
     """The rows of Students or Courses, by ID or by name. A loose match counts only if it is the only one."""
 
-    def __init__(self, rows: Iterable[Student | Course]) -> None:
-        self._entries: dict[int, Student | Course] = {}
+    def __init__(self, rows: Iterable[Named]) -> None:
+        self._entries: dict[int, Named] = {}
         self._exact: dict[str, list[int]] = {}
         self._by_id: dict[str, list[int]] = {}
         self._by_name: dict[str, list[int]] = {}
@@ -36,7 +43,7 @@ class Directory:
         for row, entry in enumerate(rows):
             self._add(row, entry)
 
-    def put(self, row: int, entry: Student | Course) -> set[int]:
+    def put(self, row: int, entry: Named) -> set[int]:
         """Change or add a row. Returns the rows that some text may have named until now, and no longer does."""
         touched = {row}
         if row in self._entries:
@@ -103,12 +110,12 @@ class Directory:
         row = self.find(match[0]) if match else None
         return None if row is None else self._entries[row].id.strip()
 
-    def _add(self, row: int, entry: Student | Course) -> None:
+    def _add(self, row: int, entry: Named) -> None:
         for index, key in self._keys(entry):
             insort(index.setdefault(key, []), row)
             self._entries[row] = entry
 
-    def _keys(self, entry: Student | Course) -> list[tuple[dict[str, list[int]], str]]:
+    def _keys(self, entry: Named) -> list[tuple[dict[str, list[int]], str]]:
         if not (key := name_key(entry.id)):
             return []
         loose = ((self._by_name, name_key(entry.name)), (self._by_number, number_key(key)))

@@ -3,8 +3,10 @@
 from collections import Counter
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from ccq_desktop.model.indexed.instance import Instance
+from ccq_desktop.model.indexed.tariff import Tariff
 from ccq_desktop.model.result import Allocation
 
 Seating = list[int]  # each market student's course
@@ -39,8 +41,12 @@ class Market:
         taken = Counter(seating)
         return [taken[course] for course in range(len(self.costs))]
 
+    @cached_property
+    def _tariffs(self) -> list[Tariff]:
+        return list(map(Tariff, self.free, self.costs))
+
     def course_cost(self, course: int, load: int) -> int:
-        return self.sunk[course] + self.costs[course] * max(0, load - self.free[course])
+        return self.sunk[course] + self._tariffs[course].cost(load)
 
     def course_costs(self, seating: Iterable[int]) -> list[int]:
         return [self.course_cost(course, load) for course, load in enumerate(self.loads(seating))]

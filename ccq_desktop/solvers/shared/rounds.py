@@ -1,10 +1,11 @@
 """The market that a run is about: the whole cohort, or a second round after a published allocation."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import replace
 
 from ccq_desktop.model.indexed.instance import Instance
-from ccq_desktop.model.result import Allocation
+from ccq_desktop.model.result import Seats, as_seats
 from ccq_desktop.model.settings import KEEP, Settings
 from ccq_desktop.solvers.shared.baselines import baselines
 from ccq_desktop.solvers.shared.deferred import within_limits
@@ -16,26 +17,35 @@ def market_to_place(instance: Instance, settings: Settings) -> Market:
     published = first_round(instance, settings)
     if published is None:
         return within_limits(open_market(instance))
-    held = {s: course for s, course in enumerate(published) if course is not None and s not in instance.pins}
+    held = {s: own[0] for s, own in enumerate(published) if own and s not in instance.pins}
     return within_limits((_nobody_moves if settings.round_two == KEEP else _nobody_worse)(instance, held))
 
 
-def first_round(instance: Instance, settings: Settings) -> Allocation | None:
+def first_round(instance: Instance, settings: Settings) -> Seats | None:
     """The published seats that still stand, or None if this is no second round.
 
     A seat lapses when its course is gone or closed (a limit of 0), or its holder is now barred from it.
+    So does the worse of two that have come to clash, or that are more than the student now needs.
     """
     if settings.round_two is None:
         return None
     if settings.first_round is None:
-        return baselines(instance)[0]
-    seats = (instance.course_index.get(settings.first_round.get(s.id) or "") for s in instance.students)
+        return as_seats(baselines(instance)[0])
     return tuple(
-        None
-        if course is None or instance.limits[course] == 0 or (student, course) in instance.bars
-        else course
-        for student, course in enumerate(seats)
+        _standing(instance, student, settings.first_round.get(entry.id) or ())
+        for student, entry in enumerate(instance.students)
     )
+
+
+def _standing(instance: Instance, student: int, ids: str | Sequence[str]) -> tuple[int, ...]:
+    courses = (instance.course_index.get(name) for name in ([ids] if isinstance(ids, str) else ids))
+    kept = [
+        c for c in courses if c is not None and instance.limits[c] != 0 and (student, c) not in instance.bars
+    ]
+    by_block: dict[int, int] = {}
+    for course in instance.best_first(student, kept):
+        by_block.setdefault(instance.blocks[course], course)
+    return tuple(by_block.values())[: instance.needs[student]]
 
 
 def _nobody_moves(instance: Instance, held: dict[int, int]) -> Market:

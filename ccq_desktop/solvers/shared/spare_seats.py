@@ -1,26 +1,48 @@
 """Seating the students who have no usable choice, after everyone else."""
 
 from collections import Counter
+from collections.abc import Collection
+from itertools import chain
 
 from ccq_desktop.model.indexed.instance import Instance
-from ccq_desktop.model.indexed.ranking import ticket
-from ccq_desktop.model.result import Allocation
+from ccq_desktop.model.result import Seats
 
 
-def seat_choiceless(instance: Instance, allocation: Allocation) -> Allocation:
-    """Give them, in lottery order, the emptiest course that refused nobody and has a seat at no cost."""
-    loads = Counter(allocation)
-    refusing = {c for student, seat in enumerate(allocation) for c in instance.better_choices(student, seat)}
-    spare = {}
-    for course, cost in enumerate(instance.costs):
-        planned = instance.planned_seats(course)
-        seats = len(allocation) if planned is None else planned
-        if course not in refusing:
-            spare[course] = (min(seats, instance.free_seats(course)) if cost else seats) - loads[course]
-    waiting = [s for s, seat in enumerate(allocation) if seat is None and not instance.choices[s]]
-    seats_of = list(allocation)
-    for student in sorted(waiting, key=lambda s: ticket(instance.rules.seed, instance.students[s].id)):
-        if possible := [c for c, left in spare.items() if left > 0 and instance.is_eligible(student, c)]:
-            seats_of[student] = emptiest = max(possible, key=spare.__getitem__)
-            spare[emptiest] -= 1
-    return tuple(seats_of)
+def seat_choiceless(instance: Instance, seats: Seats, refusing: Collection[int]) -> Seats:
+    """Give them, in lottery order, the emptiest courses that are not `refusing` and have a seat at no cost."""
+    loads, held = Counter(chain.from_iterable(seats)), list(seats)
+
+    def spare(course: int) -> int:
+        planned, tariff = instance.planned_seats(course), instance.tariffs[course]
+        most = len(seats) if planned is None else planned
+        return tariff.most_within(tariff.cost(loads[course]), most) - loads[course]
+
+    def has_room(course: int) -> bool:
+        if left[course] <= 0 or loads[course] + 1 < instance.minimums[course]:
+            return False
+        if course not in instance.team_of:
+            return True
+        team = instance.teams[instance.team_of[course]]
+        load, running = sum(loads[c] for c in team.courses), sum(loads[c] > 0 for c in team.courses)
+        return (
+            (team.planned_seats is None or load < team.planned_seats)
+            and team.tariff.cost(load + 1) == team.tariff.cost(load)
+            and (team.most_courses is None or loads[course] > 0 or running < team.most_courses)
+        )
+
+    left = {course: spare(course) for course in range(len(instance.courses)) if course not in refusing}
+    waiting = [student for student in instance.priorities.drawn if not instance.has_options(student)]
+    for turn in range(max((instance.needs[student] for student in waiting), default=0)):
+        for student in (s for s in waiting if len(held[s]) == turn < instance.needs[s]):
+            taken = {instance.blocks[course] for course in held[student]}
+            possible = [
+                c
+                for c in left
+                if has_room(c) and instance.blocks[c] not in taken and instance.is_eligible(student, c)
+            ]
+            if possible:
+                emptiest = max(possible, key=left.__getitem__)
+                held[student] += (emptiest,)
+                left[emptiest] -= 1
+                loads[emptiest] += 1
+    return tuple(held)
