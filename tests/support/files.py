@@ -1,8 +1,11 @@
 """Writing small input files, and reading them as the app does."""
 
 import csv
+import errno
 import shutil
 import subprocess
+from contextlib import contextmanager
+from pkgutil import resolve_name
 
 import openpyxl
 import pytest
@@ -58,3 +61,21 @@ def convert(paths, kind, folder):
     command = ["soffice", profile, "--headless", "--convert-to", kind, "--outdir", folder, *paths]
     subprocess.run(command, check=True, capture_output=True, timeout=180)
     return [folder / f"{path.stem}.{kind}" for path in paths]
+
+
+@contextmanager
+def out_of_reach(folder):
+    """Python's calls on anything in the folder fail, as they do on a share that has dropped."""
+
+    def failing(call):
+        def instead(path, *more, **named):
+            if str(path).startswith(str(folder)):
+                raise OSError(errno.ESTALE, "The share has dropped")
+            return call(path, *more, **named)
+
+        return instead
+
+    with pytest.MonkeyPatch.context() as patched:
+        for name in ("os.stat", "os.lstat", "os.scandir", "os.unlink", "os.path.realpath", "io.open"):
+            patched.setattr(name, failing(resolve_name(name)))
+        yield

@@ -7,6 +7,7 @@ from ccq_desktop.files.formats.delimited import read_delimited
 from ccq_desktop.files.formats.research import PREFLIB, read_research
 from ccq_desktop.files.formats.text import decode
 from ccq_desktop.files.formats.workbooks import open_zip, read_ods, read_xls, read_xlsx, refuse_size
+from ccq_desktop.files.paths import UNREACHABLE, is_folder, is_unreachable
 from ccq_desktop.files.sheet import Sheet
 from ccq_desktop.model.problems import InputError, refusal
 from ccq_desktop.model.result import Progress, Report, Stop, StoppedError, ignore, never
@@ -21,10 +22,14 @@ def read_bytes(path: Path) -> bytes:
     try:
         refuse_size(path.stat().st_size, path.name)
         return path.read_bytes()
-    except FileNotFoundError:
-        raise refusal("There is no such file.", "Check its name and folder.", str(path)) from None
     except OSError as error:
-        cause = "It is a folder" if path.is_dir() else error.strerror
+        if is_unreachable(error):
+            raise refusal(
+                f"This cannot be opened. {UNREACHABLE}", "Reconnect it, and try again.", str(path)
+            ) from None
+        if isinstance(error, FileNotFoundError):
+            raise refusal("There is no such file.", "Check its name and folder.", str(path)) from None
+        cause = "It is a folder" if is_folder(path) else error.strerror
         remedy = "Choose a file that you may read, and close it in any program that has it locked."
         raise refusal(f"This cannot be opened. {cause}.", remedy, str(path)) from None
 

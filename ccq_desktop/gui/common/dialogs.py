@@ -8,6 +8,7 @@ from typing import TypeVar
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QMessageBox, QWidget
 
+from ccq_desktop.files.paths import exists
 from ccq_desktop.gui.common import preferences
 from ccq_desktop.model.problems import Problem
 from ccq_desktop.version import NAME
@@ -71,7 +72,7 @@ def choose_target(parent: QWidget, title: str, name: str, kinds: dict[str, str])
     path = Path(chosen)
     if path.suffix.lower() not in kinds:
         path = path.with_name(path.name + filters.get(kind, next(iter(kinds))))
-        if path.exists() and ask(parent, f"{path.name} already exists.", "&Replace it", CANCEL) == CANCEL:
+        if exists(path) and ask(parent, f"{path.name} already exists.", "&Replace it", CANCEL) == CANCEL:
             return None
     preferences.note_folder(path.parent)
     return path

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, QSettings
+from PySide6.QtCore import QByteArray, QDir, QSettings
 
 from ccq_desktop.folders import user_data
 
@@ -32,7 +32,7 @@ def note_recent(path: Path, *, exists: bool = True) -> None:
 
 
 def folder() -> Path:
-    return Path(str(_store().value("folder", str(Path.home()))))
+    return Path(str(_store().value("folder", QDir.homePath())))
 
 
 def note_folder(path: Path) -> None:

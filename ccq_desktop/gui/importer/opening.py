@@ -127,7 +127,7 @@ class Opening:
         for orphan in recovery.orphans()[:1]:
             text = f'Delete the unsaved work on "{recovery.name_of(orphan)}" for good?'
             if dialogs.ask(self._window, text, "&Delete it", dialogs.CANCEL) != dialogs.CANCEL:
-                orphan.unlink(missing_ok=True)
+                recovery.delete(orphan)
         self._document.changed.emit()
 
     def _choose(self, title: str, kind: str, *more: str) -> list[Path]:

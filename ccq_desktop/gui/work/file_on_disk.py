@@ -6,17 +6,21 @@ from pathlib import Path
 from PySide6.QtCore import QLockFile, QObject, Signal
 from PySide6.QtWidgets import QWidget
 
+from ccq_desktop.files.paths import is_gone, resolved
 from ccq_desktop.files.project_file import EXTENSION, open_work, save_work
 from ccq_desktop.gui.common import dialogs, preferences
 from ccq_desktop.gui.common.dialogs import CANCEL, ask
 from ccq_desktop.gui.common.tasks import wait_for
-from ccq_desktop.gui.work import recovery
+from ccq_desktop.gui.work import locks, recovery
 from ccq_desktop.gui.work.undoable_work import UndoableWork
 from ccq_desktop.model.problems import InputError
 from ccq_desktop.model.tables.inspection import Inspection
 from ccq_desktop.runs.work import Work
 
 _SAVE, _SAVE_AS, _COPY, _AGAIN = "&Save", "Save under &another name…", "Open a &copy", "&Try again"
+_SHARED = (
+    "While it is open there, one save would undo the other. If that window has crashed, it is safe to go on."
+)
 
 
 class FileOnDisk(QObject):
@@ -44,19 +48,21 @@ class FileOnDisk(QObject):
 
     def open(self, path: Path) -> None:
         """Raises `InputError` or `StoppedError`, and then what was open stays open."""
-        path = path.resolve()
+        path = resolved(path)
         stamp = _stamp(path)
-        if stamp is None:
+        if is_gone(path):
             preferences.note_recent(path, exists=False)
         work, inspection = self._read(path)
         lock = self._take_lock(path)
         if lock is None:
-            text = f"{path.name} is open in another window, perhaps a colleague's. One save would undo the other."
-            answer = ask(self._window, text, _COPY, "Open it &anyway", CANCEL)
+            answer = ask(
+                self._window, f"{locks.held_by(path)}\n\n{_SHARED}", _COPY, "Open it &anyway", CANCEL
+            )
             if answer == _COPY:
                 self.begin(work, f"Copy of {path.stem}", saved=True, inspection=inspection)
             if answer in (_COPY, CANCEL):
                 return
+            lock = locks.take_over(path)
         self._lock = None if lock is self._lock else self._lock
         self.begin(work, path.stem, saved=True, inspection=inspection)
         self._attach(path, lock, stamp)
@@ -103,12 +109,14 @@ class FileOnDisk(QObject):
         path = dialogs.choose_target(self._window, "Save the project", self.name, {EXTENSION: "CCQ project"})
         if path is None:
             return False
-        lock = self._take_lock(path := path.resolve())
+        lock = self._take_lock(path := resolved(path))
         if lock is None:
-            return (
-                ask(self._window, f"{path.name} is open in another window.", _SAVE_AS, CANCEL) != CANCEL
-                and self.save_as()
+            answer = ask(
+                self._window, f"{locks.held_by(path)}\n\n{_SHARED}", _SAVE_AS, "&Replace it anyway", CANCEL
             )
+            if answer in (_SAVE_AS, CANCEL):
+                return answer == _SAVE_AS and self.save_as()
+            lock = locks.take_over(path)
         return self._write(path, lock)
 
     def _read(self, path: Path) -> tuple[Work, Inspection]:
@@ -133,7 +141,7 @@ class FileOnDisk(QObject):
         """None if another window holds it. In a read-only folder there can be no lock, and no harm."""
         if path == self.path and self._lock is not None:
             return self._lock
-        lock = recovery.lock_for(path)
+        lock = locks.lock_for(path)
         return lock if lock.tryLock(0) or lock.error() != QLockFile.LockError.LockFailedError else None
 
     def _attach(self, path: Path, lock: QLockFile | None, stamp: tuple[int, int] | None) -> None:

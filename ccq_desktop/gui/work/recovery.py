@@ -11,24 +11,21 @@ from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 from ccq_desktop.files.project_file import EXTENSION, save_work
 from ccq_desktop.folders import user_data
 from ccq_desktop.gui.common.tasks import Task
+from ccq_desktop.gui.work.locks import lock_for, take_if_abandoned
 from ccq_desktop.gui.work.undoable_work import UndoableWork
+from ccq_desktop.model.problems import refusal
 from ccq_desktop.runs.work import Work
 
 _DELAY = 10_000  # milliseconds after a change
 
 
-def lock_for(path: Path) -> QLockFile:
-    """It counts as stale only once its process is gone, however old it is."""
-    lock = QLockFile(f"{path}.lock")
-    lock.setStaleLockTime(0)
-    return lock
-
-
 def orphans() -> list[Path]:
-    """Copies that no open window looks after, the newest first."""
-    found = []
-    for path in (user_data() / "recovery").glob(f"*{EXTENSION}"):
-        if (lock := lock_for(path)).tryLock(0):
+    """Copies that no open window looks after, the newest first. A roaming profile brings other computers' too."""
+    found, copies = [], []
+    with suppress(OSError):
+        copies = list((user_data() / "recovery").glob(f"*{EXTENSION}"))
+    for path in copies:
+        if take_if_abandoned(lock := lock_for(path)):
             with suppress(OSError):
                 found.append((path.stat().st_mtime, path))
             lock.unlock()
@@ -36,8 +33,19 @@ def orphans() -> list[Path]:
 
 
 def describe(orphan: Path) -> str:
-    when = datetime.fromtimestamp(orphan.stat().st_mtime)
-    return f'Unsaved work on "{name_of(orphan)}" from {when:%d %B at %H:%M} can be recovered.'
+    when = ""
+    with suppress(OSError):
+        when = f" from {datetime.fromtimestamp(orphan.stat().st_mtime):%d %B at %H:%M}"
+    return f'Unsaved work on "{name_of(orphan)}"{when} can be recovered.'
+
+
+def delete(orphan: Path) -> None:
+    try:
+        orphan.unlink(missing_ok=True)
+    except OSError as error:
+        raise refusal(
+            f"This could not be deleted. {error.strerror}.", "Try again later.", str(orphan)
+        ) from error
 
 
 def name_of(orphan: Path) -> str:

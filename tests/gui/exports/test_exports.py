@@ -26,7 +26,7 @@ def test_text_stays_text_in_pdfs(user, tmp_path):
     user.open(awkward_cohort())
     user.allocate()
     pages = {}
-    for name in ("rosters", "report"):
+    for name in ("rosters", "report", "letters"):
         user.files.append(tmp_path / f"{name}.pdf")
         user.window.commands[f"export_{name}"].trigger()
         text = subprocess.run(
@@ -36,4 +36,5 @@ def test_text_stays_text_in_pdfs(user, tmp_path):
     assert all(
         text.replace("\a", "\ufffd") in page for text, page in zip(AWKWARD, pages["rosters"], strict=True)
     )
+    assert ["You are placed in" in page for page in pages["letters"]] == [True] * len(AWKWARD)
     assert "<b> has 1 student" in "".join(pages["report"])

@@ -5,7 +5,7 @@ import pytest
 
 from ccq_desktop.files.project_file import open_work, save_work
 from ccq_desktop.gui.shell import crash
-from ccq_desktop.gui.work import recovery
+from ccq_desktop.gui.work import locks, recovery
 from ccq_desktop.runs.work import Work
 from tests.support.cohorts import random_cohort
 from tests.support.reference import ROOT
@@ -57,7 +57,7 @@ def test_a_colleagues_save_is_noticed_and_not_replaced(user, edited, tmp_path):
 
 
 def test_a_project_open_in_another_window_is_offered_as_a_copy(user, saved):
-    lock = recovery.lock_for(saved)
+    lock = locks.lock_for(saved)
     assert lock.tryLock(0)
     user.will("Open a copy")
     user.desk.files.open([saved])
