@@ -5,9 +5,10 @@ from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
 from enum import Enum
 
-from ccq_desktop.model.limits import MOST_PAIRS, refuse_count
+from ccq_desktop.files import size
+from ccq_desktop.model.limits import refuse_count
 
-_MOST_CELLS = 10 * MOST_PAIRS
+_MOST_REMEMBERED = 200_000  # texts
 _EXACT_DIGITS = 15  # a spreadsheet keeps no more of a number
 
 
@@ -33,7 +34,11 @@ class Sheet:
     may_group_with_points: bool = False  # "1.200" could be twelve hundred here
     closed_lists: bool = False  # the format says that a course accepts only those on its list
     remarks: list[str] = field(default_factory=list)  # about how the file was read
+    expected_cells: int = 0  # filled ones, where a reader counted them beforehand
     _cells: int = 0
+    _filled: int = 0
+    _checked_rows: int = 0
+    _texts: dict[str, str] = field(default_factory=dict, repr=False)  # so that each is held once
 
     @property
     def title(self) -> str:
@@ -54,12 +59,39 @@ class Sheet:
         while cells and not cells[-1]:
             cells.pop()
         if cells:
-            self.rows.append(cells)
+            self.rows.append(list(map(self._texts.setdefault, cells, cells)))
             self.lines.append(line)
             self._cells += len(cells)
-            refuse_count(self._cells, _MOST_CELLS, "cells or more", self.title)
+            self._filled += len(cells) - cells.count("")
+            if len(self.rows) % 64 == 0:
+                self._refuse_too_much()
+
+    def put(self, row: int, column: int, text: str, fault: Fault | None = None) -> None:
+        """Change a cell of a row that was added."""
+        cells = self.rows[row]
+        if column >= len(cells):
+            self._cells += column + 1 - len(cells)
+            refuse_count(self._cells, size.MOST_CELLS, "cells or more", self.title)
+            cells += [""] * (column + 1 - len(cells))
+        cells[column] = text
+        self.faults.pop((row, column), None)
+        if fault:
+            self.faults[row, column] = fault
+
+    def _refuse_too_much(self) -> None:
+        refuse_count(self._cells, size.MOST_CELLS, "cells or more", self.title)
+        refuse_count(len(self.rows), size.MOST_ROWS, "rows or more", self.title)
+        size.refuse_filled(self._filled, self.title)
+        if len(self._texts) > _MOST_REMEMBERED:
+            self._texts.clear()
+        expected_rows = len(self.rows) * max(1, self.expected_cells / self._filled)
+        if expected_rows >= size.LONG_SHEET and len(self.rows) >= size.next_look(self._checked_rows):
+            self._checked_rows = len(self.rows)
+            size.refuse_unless_pairs(self.rows, self.title)
 
     def _text(self, column: int, value: object) -> str:
+        if type(value) is int and abs(value) < 10**_EXACT_DIGITS:
+            return str(value)
         if isinstance(value, Fault):
             self.faults[len(self.rows), column] = value
             return "=?"

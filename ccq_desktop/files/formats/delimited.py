@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from itertools import islice
+from operator import itemgetter
 
 from ccq_desktop.files.sheet import Sheet
 from ccq_desktop.model.problems import refusal
@@ -14,6 +15,7 @@ from ccq_desktop.model.result import Stop, StoppedError, never
 
 _SEPARATORS = "\t;|,"  # on a tie, the one least likely to be part of a cell
 _DECLARED = re.compile(r'"?sep=(.)"?[\t;|,]*(?=\r|\n)', re.IGNORECASE)
+_LINE = re.compile(r"[^\r\n]*(?:\r\n?|\n)|[^\r\n]+")
 _AS_TEXT = re.compile(r'="([^"]*)"|\'([=+\-@].*|\d+)', re.DOTALL)  # the ways to keep Excel off a cell
 
 csv.field_size_limit(1 << 24)
@@ -27,15 +29,15 @@ def read_delimited(text: str, file: str, stop: Stop = never) -> Sheet:
     text = text[declared.end() :] if declared else text
     sheet = Sheet(file, may_group_with_points=separator == ";")
     guarded = "'" in text or '="' in text
-    line = 0
+    line, sound = 0, False
     try:
         for line, row in enumerate(_rows(text, separator), start=1):
             if line % 2000 == 0 and stop():
                 raise StoppedError
-            if any(_swallowed_rows(cell, separator) for cell in row if "\n" in cell) and _is_malformed(
-                text, separator
-            ):
-                raise csv.Error
+            if not sound and "\n" in "".join(row) and any(_swallowed_rows(cell, separator) for cell in row):
+                if _is_malformed(text, separator):
+                    raise csv.Error
+                sound = True
             sheet.add(line, map(_unguarded, row) if guarded else row)
     except csv.Error:
         message = "A quotation mark opens here and does not close, so the rows after it run together."
@@ -60,9 +62,8 @@ def join_block(rows: Iterable[Iterable[str]]) -> str:
 
 
 def _rows(text: str, separator: str, strict: bool = False) -> Iterator[list[str]]:
-    return csv.reader(
-        io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True, strict=strict
-    )
+    lines = map(itemgetter(0), _LINE.finditer(text))  # StringIO would copy the text, at four bytes a letter
+    return csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=strict)
 
 
 def _fit(text: str, separator: str) -> tuple[int, int]:

@@ -4,11 +4,15 @@ import re
 from pathlib import Path
 
 from ccq_desktop.files.formats.delimited import read_delimited
+from ccq_desktop.files.formats.ods import read_ods
 from ccq_desktop.files.formats.research import PREFLIB, read_research
 from ccq_desktop.files.formats.text import decode
-from ccq_desktop.files.formats.workbooks import open_zip, read_ods, read_xls, read_xlsx, refuse_size
+from ccq_desktop.files.formats.workbooks import open_zip, refuse_size
+from ccq_desktop.files.formats.xlsx import read_xlsx
 from ccq_desktop.files.paths import UNREACHABLE, is_folder, is_unreachable
 from ccq_desktop.files.sheet import Sheet
+from ccq_desktop.files.size import MOST_PLAIN_BYTES, MOST_ROWS
+from ccq_desktop.model.limits import SPLIT_IT, refuse_count
 from ccq_desktop.model.problems import InputError, refusal
 from ccq_desktop.model.result import Progress, Report, Stop, StoppedError, ignore, never
 
@@ -20,7 +24,9 @@ _SAVE_AGAIN = "Open it in Excel or LibreOffice, and save it again as .xlsx."
 
 def read_bytes(path: Path) -> bytes:
     try:
-        refuse_size(path.stat().st_size, path.name)
+        if (size := path.stat().st_size) > MOST_PLAIN_BYTES:
+            with path.open("rb") as file:
+                refuse_size(size, path.name, None if file.read(2) == b"PK" else MOST_PLAIN_BYTES)
         return path.read_bytes()
     except OSError as error:
         if is_unreachable(error):
@@ -39,13 +45,24 @@ def read_sheets(
 ) -> list[Sheet]:
     """The sheets that hold anything. Raises `InputError`, or `StoppedError` when asked to stop."""
     progress(Progress(f"Reading {path.name}"))
+    try:
+        return _read_sheets(path, encoding, progress, stop)
+    except MemoryError:
+        pass  # the error holds on to all that was read
+    raise refusal("This file is too large for this computer's memory.", SPLIT_IT, path.name)
+
+
+def _read_sheets(path: Path, encoding: str | None, progress: Report, stop: Stop) -> list[Sheet]:
     data, file = read_bytes(path), path.name
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         sheets = _read_workbook(data, file, progress, stop)
     elif data.startswith(b"%PDF") or re.match(rb"\W{0,9}<(\?xml|!doctype|html|table)", data, re.IGNORECASE):
         raise refusal("This is a PDF, a web page or XML, and not a spreadsheet.", _SAVE_AGAIN, file)
     else:
-        sheets = read_text(*decode(data, file, encoding), file, stop)
+        refuse_count(max(data.count(b"\n"), data.count(b"\r") // 2), MOST_ROWS, "lines", file)
+        text, remark = decode(data, file, encoding)
+        del data
+        sheets = read_text(text, remark, file, stop)
         if path.suffix.lower() in WORKBOOKS and all(len(row) < 2 for s in sheets for row in s.rows):
             raise refusal("This is not a workbook, though it is named like one.", _SAVE_AGAIN, file)
     if not any(sheet.rows for sheet in sheets):
@@ -62,12 +79,13 @@ def read_text(text: str, remark: str, file: str, stop: Stop = never) -> list[She
 def _read_workbook(data: bytes, file: str, progress: Report, stop: Stop) -> list[Sheet]:
     try:
         if not data.startswith(b"PK"):
-            return read_xls(data, file)
+            from ccq_desktop.files.formats.xls import read_xls
+
+            return read_xls(data, file, progress, stop)
         with open_zip(data, file) as archive:
-            if "META-INF/manifest.xml" in archive.namelist():
-                return read_ods(archive, file)
-            return read_xlsx(data, archive, file, progress, stop)
-    except (InputError, StoppedError, KeyboardInterrupt, SystemExit):
+            reader = read_ods if "META-INF/manifest.xml" in archive.namelist() else read_xlsx
+            return reader(archive, file, progress, stop)
+    except (InputError, StoppedError, MemoryError):
         raise
-    except BaseException as error:  # a panic in Calamine is no Exception
+    except Exception as error:
         raise refusal("This file is damaged, or is not a workbook.", _SAVE_AGAIN, file) from error

@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import islice
 
 from ccq_desktop.files.sheet import Sheet
-from ccq_desktop.model.limits import MOST_PAIRS, MOST_STUDENTS, refuse_count
+from ccq_desktop.model.limits import MOST_COURSES, MOST_PAIRS, MOST_STUDENTS, refuse_count
 from ccq_desktop.model.problems import InputError, refusal
 from ccq_desktop.model.tables.project import HEADERS, Table
 
@@ -14,12 +15,13 @@ _Row = tuple[int, list[str]]  # with its line
 _SECTIONS = ("PartitionA", "PartitionB", "PreferenceListsA", "PreferenceListsB")
 _TIERS = re.compile(r"[({]([^(){}]*)[)}]|([^\s,(){}]+)|([(){}])")
 _VERTEX = re.compile(r"\s*([^\s,()]+)\s*(?:\(\s*(?:(\d+)\s*,\s*)?(\d+)\s*\))?\s*(?:,|$)")
+_MOST_LISTS = MOST_STUDENTS + MOST_COURSES
 _COUNT = r"\d{1,9}"
 
 
 def read_research(text: str, file: str) -> list[Sheet] | None:
     """None if the text is in none of these formats."""
-    if re.search(r"^\s*@PartitionA", text, re.MULTILINE):
+    if "@PartitionA" in text and re.search(r"^[^\S\n]*@PartitionA", text, re.MULTILINE):
         return _graph_matching(text, file)
     if file.lower().endswith(PREFLIB) or "# ALTERNATIVE NAME" in text[:5000]:
         return _preflib(text, file)
@@ -30,11 +32,18 @@ def read_research(text: str, file: str) -> list[Sheet] | None:
 
 def _graph_matching(text: str, file: str) -> list[Sheet]:
     text = re.sub(r"#.*", "", text.replace("\r\n", "\n").replace("\r", "\n"))
+    _refuse_lists(text.count(":"), text.count(","), file)
     found = {match[1]: match for match in re.finditer(r"@(\w+)([^@]*)@End", text)}
     if missing := [
         name for name in _SECTIONS[:3] + _SECTIONS[3:] * ("@" + _SECTIONS[3] in text) if name not in found
     ]:
         raise refusal(f"There is no @{missing[0]} section that ends in @End.", "Export the file again.", file)
+
+    for name, most, what in (
+        ("PartitionA", MOST_STUDENTS, "students"),
+        ("PartitionB", MOST_COURSES, "courses"),
+    ):
+        refuse_count(found[name][2].count(",") - found[name][2].count("("), most, f"{what} or more", file)
 
     def statements(name: str) -> Iterator[tuple[int, str]]:
         line = text.count("\n", 0, found[name].start(2)) + 1
@@ -83,6 +92,7 @@ def _graph_matching(text: str, file: str) -> list[Sheet]:
 
 
 def _algmatch(text: str, file: str) -> list[Sheet]:
+    _refuse_lists(sum(1 for _ in _lines(text)) - 1, text.count(" ") // 2, file)
     (first, counts), *rows = ((n, _tiers(line.replace(":", " "), file, n)) for n, line in _lines(text))
     if len(counts) != 2:
         message = (
@@ -105,7 +115,8 @@ def _algmatch(text: str, file: str) -> list[Sheet]:
 
 
 def _preflib(text: str, file: str) -> list[Sheet]:
-    lines = list(_lines(text))
+    lines = list(islice(_lines(text), 2 * _MOST_LISTS))
+    refuse_count(len(lines), 2 * _MOST_LISTS - 1, "lines or more", file)
     if lines and re.fullmatch(_COUNT, lines[0][1]):  # the format before 2022
         size = int(lines[0][1])
         courses = [(n, [part.strip() for part in line.split(",", 1)]) for n, line in lines[1 : size + 1]]
@@ -130,6 +141,12 @@ def _preflib(text: str, file: str) -> list[Sheet]:
         message = f"The file promises {int(promised[0]):,} voters, and holds {len(students):,}."
         raise refusal(message, "It may be cut short: get it again.", file)
     return _sheets(file, students, courses, [])
+
+
+def _refuse_lists(lists: int, entries: int, file: str) -> None:
+    """From quick counts, before anything is parsed. The exact limits are checked afterwards."""
+    refuse_count(lists, _MOST_LISTS, "students and courses", file)
+    refuse_count(entries, 2 * MOST_PAIRS + 2 * _MOST_LISTS, "entries or more in the lists", file)
 
 
 def _lines(text: str) -> Iterator[tuple[int, str]]:
