@@ -1,4 +1,4 @@
-"""Where both programs of the frozen build start."""
+"""Where both programs of the Linux and macOS builds start."""
 
 import sys
 from pathlib import Path

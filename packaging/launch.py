@@ -3,7 +3,8 @@
 python packaging/launch.py             open the window
 python packaging/launch.py solve ...   anything else goes to `ccq`
 python packaging/launch.py test ...    run the tests; further arguments go to pytest
-python packaging/launch.py build       make the folder that needs no Python, and try it
+python packaging/launch.py build       make this system's build, which needs no Python, and try it
+python packaging/launch.py windows ... make the Windows folder, zip and installer, on any system
 """
 
 from __future__ import annotations
@@ -35,17 +36,36 @@ def main(arguments: list[str]) -> int:
     if sys.version_info < LEAST_PYTHON:
         raise SystemExit(f"CCQ Desktop needs Python 3.11 or later, and this is {sys.version.split()[0]}.")
     command = arguments[0] if arguments else ""
-    install({"test": {"test", "lint"}, "build": {"freeze"}}.get(command, set()))
+    if command == "build" and os.name == "nt":
+        command = "windows"
+    is_new = install(
+        {"test": {"test", "lint"}, "build": {"freeze"}, "windows": {"windows"}}.get(command, set())
+    )
     if command == "test":
         require_qt(on_screen=False)
         return subprocess.call([PYTHON, "-m", "pytest", *arguments[1:]], cwd=ROOT)
     if command == "build":
         require_qt(on_screen=False)
         return subprocess.call([PYTHON, ROOT / "packaging" / "freeze.py"])
+    if command == "windows":
+        require_qt(on_screen=False)
+        return subprocess.call([PYTHON, ROOT / "packaging" / "build_windows.py", *arguments[1:]])
     if arguments:
         return run_module("ccq_desktop.cli", arguments)
     require_qt(on_screen=True)
+    if is_new:
+        prepare_the_solver()
     return run_module("ccq_desktop.gui", [])
+
+
+def prepare_the_solver() -> None:
+    """Only what a first Allocate needs. The window prepares the rest, and this too if it fails here."""
+    print(
+        "Preparing the solver for this computer. This happens once, and takes a minute or so.",
+        file=sys.stderr,
+    )
+    script = "from ccq_desktop.solvers.compiling import KITS, warmup; warmup.compile_kit(KITS[0])"
+    subprocess.call([PYTHON, "-P", "-c", script])
 
 
 def run_module(name: str, arguments: list[str]) -> int:
@@ -57,13 +77,13 @@ def run_module(name: str, arguments: list[str]) -> int:
                 continue
 
 
-def install(extras: set[str]) -> None:
-    """Does nothing, and needs no network, once it has been done for this pyproject.toml in this folder."""
+def install(extras: set[str]) -> bool:
+    """Whether anything was installed. It needs no network once done for this pyproject.toml in this folder."""
     stamp = ENVIRONMENT / "installed.txt"
     digest = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + os.fsencode(ROOT)).hexdigest()
     done = set(stamp.read_text(encoding="ascii").split()) if stamp.exists() and PYTHON.exists() else set()
     if {digest, *extras} <= done:
-        return
+        return False
     print(f"Installing into {ENVIRONMENT}. This happens once, and takes a few minutes.", file=sys.stderr)
     if not done and subprocess.call([sys.executable, "-m", "venv", "--clear", ENVIRONMENT]):
         raise SystemExit(
@@ -87,6 +107,7 @@ def install(extras: set[str]) -> None:
             "The libraries could not be installed. This one step needs a network: check it, and try again."
         )
     stamp.write_text(" ".join([digest, *extras]), encoding="ascii")
+    return True
 
 
 def require_qt(on_screen: bool) -> None:

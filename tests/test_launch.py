@@ -26,6 +26,14 @@ def test_it_installs_once_and_adds_what_the_tests_need(launch):
     assert [call[2] if call[2] == "venv" else call[-1] for call in launch.calls] == ["venv", ".", ".[test]"]
 
 
+def test_setting_up_the_window_compiles_the_first_kit_once(launch, monkeypatch):
+    monkeypatch.setattr(launch, "require_qt", lambda on_screen: None)
+    monkeypatch.setattr(launch, "run_module", lambda name, _: launch.calls.append([name]))
+    launch.main([])
+    launch.main([])
+    assert ["compile_kit" in call[-1] for call in launch.calls[2:]] == [True, False, False]
+
+
 def test_further_arguments_go_to_ccq(launch, capfd):
     assert launch.main(["solve", "missing.xlsx"]) == 2
     assert "There is no such file" in capfd.readouterr().err
