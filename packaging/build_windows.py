@@ -43,7 +43,7 @@ class Windows:
     def python(self, internal: Path, *arguments: str | Path) -> str:
         """Returns what it printed. Under Wine, Python starts only if its output is a pipe."""
         words = [f"Z:{word}" if self._prefix and isinstance(word, Path) else str(word) for word in arguments]
-        command = [*self._prefix, str(internal / "python.exe"), "-B", "-u", "-X", "utf8", *words]
+        command = [*self._prefix, str(internal / "python.exe"), "-u", *words]
         environment = {"WINEDEBUG": "-all", **os.environ, "LC_ALL": "C.UTF-8"}
         pipe, lines = subprocess.PIPE, []
         with subprocess.Popen(
@@ -69,10 +69,16 @@ def main(arguments: list[str]) -> None:
     )
     parser.add_argument("--wine", default="wine", metavar="COMMAND", help="what runs a Windows program here")
     parser.add_argument("--only", nargs="+", choices=STEPS, default=STEPS, help="leave out the other steps")
+    parser.add_argument(
+        "--test", nargs=argparse.REMAINDER, help="only run pytest, on the shipped Python and libraries"
+    )
     options = parser.parse_args(arguments)
-    makensis = find_makensis() if "installer" in options.only else ""
     if options.python and not options.python.is_file():
         parser.error(f"there is no file {options.python}")
+    if options.test is not None:
+        run_tests(Windows(options.wine), options.python, options.test)
+        return
+    makensis = find_makensis() if "installer" in options.only else ""
     if "folder" in options.only:
         make_folder(Windows(options.wine), options.python)
     if not FOLDER.exists():
@@ -85,15 +91,19 @@ def main(arguments: list[str]) -> None:
         print(f"{made.relative_to(ROOT)}: {size(made) / 1e6:.0f} MB", flush=True)
     if "smoke" in options.only:
         Windows(options.wine).python(
-            FOLDER / "_internal", HERE / "smoke_windows.py", ZIP, INSTALLER, SCRATCH / "smoke"
+            FOLDER / "_internal",
+            "-B",
+            "-X",
+            "utf8",
+            HERE / "smoke_windows.py",
+            ZIP,
+            INSTALLER,
+            SCRATCH / "smoke",
         )
 
 
 def make_folder(windows: Windows, python_zip: Path | None) -> None:
-    SCRATCH.mkdir(parents=True, exist_ok=True)
-    libraries = prepared_runtime(
-        windows, python_zip.read_bytes() if python_zip else runtime.repacked_python(SCRATCH)
-    )
+    libraries = prepared_runtime(windows, python_zip)
     for stale in (ZIP, INSTALLER):
         stale.unlink(missing_ok=True)
     shutil.rmtree(FOLDER, ignore_errors=True)
@@ -102,13 +112,17 @@ def make_folder(windows: Windows, python_zip: Path | None) -> None:
     shutil.copy(SOURCES / "start.py", internal)
     add_launchers(FOLDER, SCRATCH / "launchers", f"{runtime.STEM}.dll")
     windows.python(internal, *_BYTECODE[:-1], package.name, package)
-    windows.python(internal, HERE / "ship_kernels.py", SCRATCH / "kernels", package / "_bundled" / "kernels")
+    windows.python(
+        internal, "-B", HERE / "ship_kernels.py", SCRATCH / "kernels", package / "_bundled" / "kernels"
+    )
     python = windows.python(internal, "-V").split()[-1]
     add_licences(FOLDER / "licences", python, internal / "LICENSE.txt", runtime.libraries(internal / "lib"))
 
 
-def prepared_runtime(windows: Windows, python_zip: bytes) -> Path:
+def prepared_runtime(windows: Windows, given: Path | None) -> Path:
     """It is kept, so that the next build needs no network."""
+    SCRATCH.mkdir(parents=True, exist_ok=True)
+    python_zip = given.read_bytes() if given else runtime.repacked_python(SCRATCH)
     ready = SCRATCH / f"runtime-{runtime.fingerprint(python_zip)}"
     if not ready.exists():
         print("Putting Python and the libraries together", flush=True)
@@ -118,6 +132,18 @@ def prepared_runtime(windows: Windows, python_zip: bytes) -> Path:
         windows.python(draft, *_BYTECODE, draft / "lib")
         draft.rename(ready)
     return ready
+
+
+def run_tests(windows: Windows, python_zip: Path | None, arguments: list[str]) -> None:
+    libraries = prepared_runtime(windows, python_zip)
+    internal = libraries.with_name(f"{libraries.name}-tests")
+    if not (internal / "tools").exists():
+        shutil.copytree(libraries, internal, dirs_exist_ok=True)
+        project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+        runtime.install(internal / "tools", [*project["optional-dependencies"]["test"], "colorama"])
+    paths = [f"{runtime.STEM}.zip", ".", "lib", "tools", os.path.relpath(ROOT, internal)]
+    (internal / f"{runtime.STEM}._pth").write_text("\n".join(paths), encoding="ascii")
+    windows.python(internal, "-m", "pytest", *arguments)
 
 
 def add_app(lib: Path) -> Path:

@@ -86,11 +86,13 @@ class _Trial:
         self._picture("start")
         started = time.perf_counter()
         self._desk.begin([])
-        self._do("example")
         loading = warmup.begin_all()
         self._wait_while(loading.is_alive)
         yield f"Seconds to get the solver ready: {time.perf_counter() - started:.2f}"
         for which in ("first", "second"):
+            self._desk.document.close()  # or the second result would only stand in for the first
+            self._do("example")
+            QApplication.processEvents()
             started, searched = time.perf_counter(), self._allocate()
             yield f"Seconds for the {which} Allocate: {time.perf_counter() - started:.2f}"
         self._save("export_workbook", "example.xlsx")
