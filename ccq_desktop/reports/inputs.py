@@ -1,18 +1,22 @@
 """A project's data as the tables of the standard workbook."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from itertools import zip_longest
 
-from ccq_desktop.model.tables.project import Project, Row, Table
+from ccq_desktop.model.tables.columns import Feature
+from ccq_desktop.model.tables.project import COLUMNS, Project, Row, Table
 from ccq_desktop.model.tables.student_columns import carried_header
 from ccq_desktop.reports.table import ReportTable, Value
 
 
 def input_tables(
-    project: Project, choices: int = 1, number: Callable[[str], Value] = str
+    project: Project, choices: int = 1, number: Callable[[str], Value] = str, also: Collection[Feature] = ()
 ) -> list[ReportTable]:
-    """`number` converts the cells that should hold one."""
-    columns = {table: project.columns(table) for table in Table}
+    """`number` converts the cells that should hold one. The features in use have their columns, and those of `also`."""
+    features = {*project.features(), *also}
+    columns = {
+        table: [c for c in COLUMNS[table] if c.feature is None or c.feature in features] for table in Table
+    }
 
     def declared(table: Table, row: Row) -> list[Value]:
         return [(number if c.kind.is_number else str)(getattr(row, c.field)) for c in columns[table]]
@@ -47,7 +51,7 @@ def input_tables(
             list(zip_longest(*(r.students for r in lists), fillvalue="")),
         ),
         plain(Table.PINS, (pin._replace(rule=pin.kind) for pin in project.pins if not pin.is_blank())),
-        *([plain(Table.SUPERVISORS, project.supervisors)] if project.supervisors else []),
+        *([plain(Table.SUPERVISORS, project.supervisors)] if Feature.SUPERVISORS in features else []),
     ]
 
 

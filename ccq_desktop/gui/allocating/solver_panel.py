@@ -9,6 +9,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import (
     QButtonGroup,
     QCheckBox,
+    QComboBox,
     QFormLayout,
     QFrame,
     QLineEdit,
@@ -30,8 +31,9 @@ from ccq_desktop.model.indexed.costs import distinct_costs_of
 from ccq_desktop.model.numbers import counted, settled
 from ccq_desktop.model.result import Progress
 from ccq_desktop.model.settings import KEEP
+from ccq_desktop.model.tables.rules import BEST, LOTTERY, RULES
 from ccq_desktop.reports.record import PRICING_LABELS
-from ccq_desktop.solvers.methods import METHODS
+from ccq_desktop.solvers.methods import METHODS, draws_lots, why_unavailable
 
 _GOALS = ("minsum", "minmax", "stable", "budget")
 _COSTS = {
@@ -41,6 +43,14 @@ _COSTS = {
     "linear": "Linear",
     "exponential:2": "Exponential, 2",
 }
+
+
+_ALWAYS_LOTS = "The paper's methods always draw lots."
+_NEVER_LOTS = "Courses that were not chosen are tied, so no lots are drawn first."
+_ABOUT_TIES = (
+    "Where a course ranks students equally, choose among them so as to need the fewest seats. "
+    "Or draw lots first, and be fair to the draw, which can cost more."
+)
 
 
 class SolverPanel(QWidget):
@@ -73,7 +83,9 @@ class SolverPanel(QWidget):
         self.setMinimumWidth(controls.minimumSizeHint().width() + 36)
         solving.task.progressed.connect(self._on_progress)
         solving.task.busy_changed.connect(self._on_busy)
+        session.project_changed.connect(self._follow_project)
         session.changed.connect(self._refresh)
+        self._follow_project()
         self._on_busy()
 
     def _goal_controls(self) -> list[Any]:
@@ -97,13 +109,17 @@ class SolverPanel(QWidget):
         )
         self.second_round.clicked.connect(lambda checked: self._set(round_two=KEEP if checked else None))
         self._first_round = label()
+        self.ties, self._ties_note = self._rule_box("ties"), label()
+        self.ties.setToolTip(tip(_ABOUT_TIES))
         form = QFormLayout()
         form.addRow("Charge for:", self.pricing)
+        form.addRow("Ties:", self.ties)
         return [
             label("Goal", bold=True),
             *self.goals.values(),
             self.budget,
             form,
+            self._ties_note,
             self.second_round,
             self._first_round,
         ]
@@ -129,7 +145,8 @@ class SolverPanel(QWidget):
             ("Time limit:", self.time_limit),
         ):
             form.addRow(text, control)
-        details = panel(form, self._about, self.use_median)
+        self.aim = self._rule_box("aim")
+        details = panel(form, self._about, self.use_median, label(f"{RULES['aim'].label}:"), self.aim)
         details.hide()
         self.advanced = configured(
             QToolButton(), text="Advanced", checkable=True, autoRaise=True, arrowType=Qt.ArrowType.RightArrow
@@ -140,6 +157,41 @@ class SolverPanel(QWidget):
             lambda on: self.advanced.setArrowType(Qt.ArrowType.DownArrow if on else Qt.ArrowType.RightArrow)
         )
         return [self.advanced, details]
+
+    def _rule_box(self, name: str) -> QComboBox:
+        """A rule is part of the project, so a change can be undone and makes the runs out of date."""
+        box = combo(RULES[name].label, RULES[name].values)
+        box.setMinimumContentsLength(17)
+
+        def change() -> None:
+            project, value = self._session.project, box.currentData()
+            rules = replace(project.rules, **{name: value})
+            self._session.edit(f'"{RULES[name].wording(value)}"', replace(project, rules=rules))
+
+        box.activated.connect(change)
+        return box
+
+    def _follow_project(self) -> None:
+        project = self._session.project
+        self._reasons = {name: why_unavailable(project, name) for name in METHODS}
+        for at, (name, method) in enumerate(METHODS.items()):
+            self.method.setItemText(at, "Not available: " * bool(self._reasons[name]) + method.label)
+            self.method.setItemData(
+                at, tip(self._reasons[name] or method.description), Qt.ItemDataRole.ToolTipRole
+            )
+        choose(self.aim, project.rules.aim)
+        if project.rules.aim != RULES["aim"].default:
+            self.advanced.setChecked(True)
+
+    def _show_ties(self) -> None:
+        """What the run will really do, and why if that is not the user's choice."""
+        rules, lots = self._session.project.rules, draws_lots(self._session.work.settings.method)
+        choose(self.ties, BEST if rules.uses_ties and not lots else LOTTERY)
+        note = _ALWAYS_LOTS if lots else _NEVER_LOTS * rules.unchosen
+        self.ties.setEnabled(not note)
+        self.aim.setEnabled(not lots)
+        self._ties_note.setText(note)
+        self._ties_note.setVisible(bool(note))
 
     def _set(self, **fields: Any) -> None:
         settings = replace(self._session.work.settings, **fields)
@@ -163,6 +215,7 @@ class SolverPanel(QWidget):
         if not self.budget.hasFocus():
             self.budget.setText((settings.budget or "").replace(".", QLocale().decimalPoint()))
         choose(self.pricing, settings.pricing or default_pricing(session.project))
+        self._show_ties()
         self.second_round.setEnabled(method.has_second_round)
         self.second_round.setChecked(settings.round_two is not None)
         self._first_round.setVisible(settings.round_two is not None)
@@ -178,19 +231,21 @@ class SolverPanel(QWidget):
         self.time_limit.setValue(round(settings.time_limit))
         if settings.method not in _GOALS or settings.costs != "sheet":
             self.advanced.setChecked(True)
-        unavailable = (
+        reason = self._reasons.get(settings.method, "")
+        too_varied = (
             settings.method == "primal-dual" and distinct_costs_of(session.project, settings.costs) > 2
         )
         self._about.setText(
-            "Not available: it needs two distinct costs at most." if unavailable else method.description
+            "Not available: it needs two distinct costs at most."
+            if too_varied and not reason
+            else method.description
         )
-        self.use_median.setVisible(unavailable)
-        self.allocate.setEnabled(not busy and not unavailable)
+        self.use_median.setVisible(too_varied and not reason)
+        self.allocate.setEnabled(not (busy or too_varied or reason))
         if not busy:
-            self.status.setText(
-                f"Mend {counted(session.errors, 'error')} first: see Problems." if session.errors else ""
-            )
-            self.status.setVisible(bool(session.errors))
+            mend = f"Mend {counted(session.errors, 'error')} first: see Problems." * bool(session.errors)
+            self.status.setText(f"{reason} Choose a goal above." if reason else mend)
+            self.status.setVisible(bool(reason or mend))
 
     def _on_busy(self) -> None:
         busy = self._solving.task.busy

@@ -4,14 +4,15 @@ from collections.abc import Mapping
 
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QMenu, QWidget
+from PySide6.QtWidgets import QMenu, QSizePolicy, QWidget
 
-from ccq_desktop.gui.common.widgets import IN_TABLE_MENU, button, column, label, row, search_box
+from ccq_desktop.gui.common.widgets import IN_TABLE_MENU, button, column, label, panel, row, search_box
 from ccq_desktop.gui.editors.find_bar import FindBar
 from ccq_desktop.gui.editors.grid import Grid
 from ccq_desktop.gui.editors.grid_model import GridModel
 from ccq_desktop.gui.editors.row_models import RowsModel
 from ccq_desktop.model.problems import Cell
+from ccq_desktop.model.tables.columns import CONDITION, Column, Feature
 
 
 class Editor(QWidget):
@@ -27,7 +28,13 @@ class Editor(QWidget):
             self._offer_sorting(self.rows)
         top = row(self.hint, self._unsort, *tools, self.filter)
         top.setStretch(0, 1)
-        column(top, self.find_bar, self.grid, on=self, margin=4)
+        self.column_help = label(wrap=False)
+        self.column_help.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.foot = row(self.column_help)
+        self.foot.setStretch(0, 1)
+        self._foot, self._declared = panel(self.foot), list[Column]()
+        column(top, self.find_bar, self.grid, self._foot, on=self, margin=4)
+        self.grid.selectionModel().currentChanged.connect(self._explain_column)
         self.filter.setVisible(self.rows is not None)
         self.setFocusProxy(self.grid)
         for part in (self.grid, self.grid.horizontalHeader(), self.grid.verticalHeader()):
@@ -40,6 +47,20 @@ class Editor(QWidget):
     def describe(self) -> str:
         """The line above the table: what it holds, or what to do if it is empty."""
         raise NotImplementedError
+
+    def current_column(self) -> Column | None:
+        return self.rows.declared(self.grid.currentIndex().column()) if self.rows else None
+
+    def show_feature(self, feature: Feature) -> bool:
+        """Go to its first column, if this table has one, with the others in view."""
+        columns = [at for at, declared in enumerate(self._declared) if declared.feature is feature]
+        for at in columns[::-1]:
+            self.grid.go_to(0, at)
+        return bool(columns)
+
+    def explains_columns(self) -> bool:
+        """The plain tables need no line of help below them."""
+        return any(declared.feature for declared in self._declared)
 
     def delete_rows(self) -> None:
         self.grid.cells.delete_rows(*self.grid.selected_lines())
@@ -88,6 +109,12 @@ class Editor(QWidget):
 
     def _catch_up(self) -> None:
         rows, header = self.rows, self.grid.horizontalHeader()
+        if rows and rows.columns != self._declared:
+            self._declared = rows.columns
+            self.grid.set_picked({at for at, one in enumerate(rows.columns) if one.kind is CONDITION})
+            self.grid.fit_columns()
+            self._explain_column()
+        self._foot.setVisible(self.explains_columns())
         sorted_by = rows.sorted_by if rows else None
         self._unsort.setVisible(sorted_by is not None)
         header.setSortIndicatorShown(sorted_by is not None)
@@ -102,6 +129,10 @@ class Editor(QWidget):
             if rows and rows.wanted
             else self.describe()
         )
+
+    def _explain_column(self) -> None:
+        declared = self.current_column()
+        self.column_help.setText(f"{declared.header}: {declared.help}" if declared and declared.help else "")
 
     def _menu(self, part: QWidget, at: QPoint) -> None:
         rows, columns = self.grid.selected_lines()

@@ -2,16 +2,18 @@
 
 from typing import Any
 
-from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt
+from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QAbstractItemView, QApplication, QFrame, QHeaderView, QLineEdit, QTableView
 
 from ccq_desktop.files.formats.delimited import join_block, split_block
 from ccq_desktop.gui.common.widgets import configured, selected_ranges
-from ccq_desktop.gui.editors.cell_editor import ENTER_KEYS, CellDelegate, Key
+from ccq_desktop.gui.editors.cell_editor import ENTER_KEYS, CellDelegate, Key, NotedDelegate
 from ccq_desktop.gui.editors.grid_model import GridModel, Index, Spot
 
 _Trigger = QAbstractItemView.EditTrigger
+_NOTE = 15  # letters
+_OPENING = ((_Trigger.DoubleClicked,), (_Trigger.EditKeyPressed,))
 _ENDS = {Key.Key_Up: (0, None), Key.Key_Down: (-1, None), Key.Key_Left: (None, 0), Key.Key_Right: (None, -1)}
 
 
@@ -27,10 +29,15 @@ def compact(table: QTableView) -> None:
 
 
 class Grid(QTableView):
+    """Signal: `pick_asked`, when a cell of a column that has a picker is opened other than by typing."""
+
+    pick_asked = Signal()
+
     def __init__(self, model: GridModel, name: str, *, keep_first_column: bool) -> None:
         super().__init__()
         configured(self, accessibleName=name)
         self.cells, self._delegate = model, CellDelegate(self, model)
+        self._noted, self._picked = NotedDelegate(self, model), set[int]()
         self._entry_column: int | None = None  # where a run of Tabs began, which is where Enter returns
         self.setModel(model)
         self.setItemDelegate(self._delegate)
@@ -40,15 +47,25 @@ class Grid(QTableView):
         self.setCurrentIndex(model.index(0, 0))
         self.frozen = _FrozenColumn(self) if keep_first_column else None
 
+    def set_picked(self, columns: set[int]) -> None:
+        """The columns that have a picker, and notes."""
+        for column in self._picked | columns:
+            self.setItemDelegateForColumn(column, self._noted if column in columns else self._delegate)
+        self._picked = columns
+
     def fit_columns(self) -> None:
         """Wide enough for what is there, and for typing where nothing is."""
-        letter = self.fontMetrics().averageCharWidth()
-        self.horizontalHeader().setDefaultSectionSize(14 * letter)
+        self.horizontalHeader().setDefaultSectionSize(14 * self.fontMetrics().averageCharWidth())
         for column in range(min(30, self.cells.columnCount())):
-            wanted = max(
-                self.sizeHintForColumn(column) + 3 * letter, self.horizontalHeader().sectionSizeHint(column)
-            )
-            self.setColumnWidth(column, max(13 * letter, min(40 * letter, wanted)))
+            self.fit_column(column)
+
+    def fit_column(self, column: int) -> None:
+        letter = self.fontMetrics().averageCharWidth()
+        wanted = max(
+            self.sizeHintForColumn(column) + 3 * letter, self.horizontalHeader().sectionSizeHint(column)
+        )
+        width = max(self.cells.least_letters(column) * letter, min(40 * letter, wanted))
+        self.setColumnWidth(column, width + _NOTE * letter * (column in self._picked))
 
     def is_typing(self) -> bool:
         return self.state() == QAbstractItemView.State.EditingState
@@ -112,10 +129,13 @@ class Grid(QTableView):
 
     def edit(self, index: Index, *cause: Any) -> Any:
         """`cause` is what Qt passes: a trigger and an event."""
+        if index.column() in self._picked and cause[:1] in _OPENING and not self.is_typing():
+            QTimer.singleShot(0, self, self.pick_asked.emit)  # once the click or the key is done with
+            return True
         was_typing, replacing = self.is_typing(), _Trigger.AnyKeyPressed in cause[:1]
         started: object = super().edit(index, *cause)
         if not was_typing and isinstance(editor := self.indexWidget(index), QLineEdit):
-            self._delegate.replacing = replacing
+            self._delegate.replacing = self._noted.replacing = replacing
             editor.end(False)  # after F2 the text is kept, and typing adds to it
         return started
 

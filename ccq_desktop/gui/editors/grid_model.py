@@ -77,6 +77,14 @@ class GridModel(QAbstractTableModel):
     def worked_out(self, row: int, column: int) -> str:
         return ""
 
+    def note(self, row: int, column: int) -> str:
+        """A remark beside a cell's text, which is no part of it."""
+        return ""
+
+    def least_letters(self, column: int) -> int:
+        """The width that a column has while it is empty."""
+        return 13
+
     def header_tip(self, column: int) -> str:
         return ""
 

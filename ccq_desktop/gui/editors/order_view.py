@@ -9,9 +9,8 @@ from ccq_desktop.gui.results.table_view import TableView
 from ccq_desktop.gui.work.undoable_work import UndoableWork
 from ccq_desktop.model.indexed import order
 from ccq_desktop.model.tables.edits import set_own_list
+from ccq_desktop.model.tables.student_columns import criteria
 from ccq_desktop.reports.table import ReportTable
-
-_HEADERS = ("Place", "Student ID", "Name", "Score", "Their choice", "Place comes from")
 
 
 class OrderView(QWidget):
@@ -25,7 +24,7 @@ class OrderView(QWidget):
         )
         self.up = button("Move up", lambda: self.table.step(-1), "Alt+Up")
         self.down = button("Move down", lambda: self.table.step(1), "Alt+Down")
-        self.forget = button("Remove own list", self._forget, "Rank by score and lottery again.")
+        self.forget = button("Remove own list", self._forget, "Rank as the ranking rules say again.")
         top = row(self.hint, self.up, self.down, self.forget)
         top.setStretch(0, 1)
         column(split(self.courses, panel(top, self.table), (1, 3)), on=self, margin=4)
@@ -53,8 +52,15 @@ class OrderView(QWidget):
         inspection, course = self._session.inspection, self._course()
         self._places = [] if course is None else order.places(inspection, course)
         students = inspection.project.students
-        rows = [(p.number, *students[p.student][:3], p.choice, p.source) for p in self._places]
-        self.table.set_table(ReportTable("Order", _HEADERS, rows).without_empty("Name", "Score"))
+        by = [one.column for one in criteria(inspection.project) if one.column]
+        names = [column.header for column in by]
+        rows = [
+            (p.number, *students[p.student][:2], *(column.read(students[p.student]) for column in by), p.choice,
+             ", ".join(names) if p.source == "Score" else p.source)
+            for p in self._places
+        ]  # fmt: skip
+        headers = ("Place", "Student ID", "Name", *names, "Their choice", "Place comes from")
+        self.table.set_table(ReportTable("Order", headers, rows).without_empty("Name", "Score"))
         self.forget.setEnabled(course is not None and inspection.list_of(course) is not None)
         for control in (self.up, self.down):
             control.setEnabled(len(rows) > 1)

@@ -8,13 +8,15 @@ from ccq_desktop.gui.results.table_view import TableView
 from ccq_desktop.gui.work.undoable_work import UndoableWork
 from ccq_desktop.model.numbers import counted
 from ccq_desktop.model.problems import Problem
+from ccq_desktop.model.tables.rules import RULES
 from ccq_desktop.reports.table import ReportTable
 
 
 class ProblemsPanel(QWidget):
-    """Signal: `chosen(cell, whether to put the keyboard there)`."""
+    """Signals: `chosen(cell, whether to put the keyboard there)`, `rule_chosen(name)`."""
 
     chosen = Signal(object, bool)
+    rule_chosen = Signal(str)
 
     def __init__(self, session: UndoableWork) -> None:
         super().__init__()
@@ -23,7 +25,13 @@ class ProblemsPanel(QWidget):
         self.table.horizontalHeader().hide()
         self.fix_one = button("", lambda: self._fix(everywhere=False))
         self.fix_all = button("", lambda: self._fix(everywhere=True))
-        column(row(self.heading, None, self.fix_one, self.fix_all), self.table, on=self, margin=4)
+        self.open_rules = button("Open the r&ules…", lambda: self.rule_chosen.emit(self._rule()))
+        column(
+            row(self.heading, None, self.open_rules, self.fix_one, self.fix_all),
+            self.table,
+            on=self,
+            margin=4,
+        )
         self.table.picked.connect(self._offer)
         self.table.clicked.connect(lambda index: self._go(index, focus=False))
         self.table.activated.connect(lambda index: self._go(index, focus=True))
@@ -56,6 +64,11 @@ class ProblemsPanel(QWidget):
         if (problem := self._current()) and problem.cell:
             self.chosen.emit(problem.cell, focus)
 
+    def _rule(self) -> str:
+        """The name of the rule that the current problem is about, if any."""
+        one = self._current()
+        return next((name for name, rule in RULES.items() if one and one.place == rule.label), "")
+
     def _like_it(self) -> list[Problem]:
         """Those with the same slip, or all the repeats."""
         one = self._current()
@@ -69,6 +82,7 @@ class ProblemsPanel(QWidget):
 
     def _offer(self) -> None:
         one, alike = self._current(), self._like_it()
+        self.open_rules.setVisible(bool(self._rule()))
         self.fix_one.setVisible(bool(alike))
         self.fix_all.setVisible(len(alike) > 1)
         if one and alike:

@@ -1,24 +1,29 @@
-"""Students, Courses and Pins: a row an entry. Sorting and filtering change only what is shown."""
+"""Students, Courses, Supervisors and Pins: a row an entry. Sorting and filtering change only what is shown."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
+from itertools import zip_longest
 from operator import attrgetter
 
 from ccq_desktop.gui.editors.grid_model import GridModel, Spot, is_numeric
 from ccq_desktop.gui.work.undoable_work import UndoableWork
-from ccq_desktop.model.numbers import NumberError, parse_number
+from ccq_desktop.model.numbers import NumberError, counted, parse_number
 from ccq_desktop.model.problems import Cell
 from ccq_desktop.model.tables import edits
+from ccq_desktop.model.tables.columns import CONDITION, TEXT, Column
 from ccq_desktop.model.tables.names import name_key
-from ccq_desktop.model.tables.project import Project, Row, Table
+from ccq_desktop.model.tables.project import COLUMNS, Row, Table
+from ccq_desktop.model.tables.student_columns import meeting
 
 _Field = tuple[str, int]  # as in a Cell; a blank name is a column that is worked out
 _LEAST_CHOICES = 3
 _TIPS = {  # of the columns that are not declared on a row
-    ("choices", 0): 'A course\'s ID or name. Type "A = B" for a tie.',
-    ("", 0): "Students who chose this course at all.",
+    (Table.STUDENTS, "choices", 0): 'A course\'s ID or name. Type "A = B" for a tie.',
+    (Table.COURSES, "", 0): "Students who chose this course at all.",
+    (Table.SUPERVISORS, "", 0): "The courses that name this supervisor.",
 }
 
 
@@ -34,6 +39,7 @@ class RowsModel(GridModel):
         super().__init__(session)
         self.fields: list[_Field] = []
         self.headers: list[str] = []
+        self.columns: list[Column] = []
         self.sorted_by: tuple[int, bool] | None = None  # a column, and whether descending
         self.wanted = ""
         self._order: list[int] | None = None  # the project's rows, if not simply all in order
@@ -41,8 +47,10 @@ class RowsModel(GridModel):
         self.refresh()
 
     def lay_out(self) -> None:
-        """The declared columns. A table that has more adds them."""
-        self.columns = Project().columns(self.table)
+        """The declared columns that are on show. A table that has more adds them."""
+        self.columns = [
+            c for c in COLUMNS[self.table] if c.feature is None or c.feature in self.session.features
+        ]
         self.fields = [(column.field, 0) for column in self.columns]
         self.headers = [column.header for column in self.columns]
 
@@ -62,10 +70,13 @@ class RowsModel(GridModel):
 
     def measure(self) -> tuple[int, int]:
         """An edited row stays where it is shown, and a new one goes at the end, as in a spreadsheet."""
+        columns = self.columns
         self.lay_out()
         before, self._count = self._count, len(edits.rows_of(self.session.project, self.table))
-        if self.sorted_by and self.sorted_by[0] >= len(self.fields):
+        if self.sorted_by and (self.sorted_by[0] >= len(self.fields) or columns != self.columns):
             self.sorted_by = None
+            self._order = self._arranged()
+            before = self._count
         if self._order is not None and self._count != before:
             self._order = (
                 [*self._order, *range(before, self._count)] if self._count > before else self._arranged()
@@ -88,7 +99,15 @@ class RowsModel(GridModel):
     def header_tip(self, column: int) -> str:
         if column < len(self.columns):
             return self.columns[column].help
-        return _TIPS.get(self.fields[column], "") if column < len(self.fields) else ""
+        return _TIPS.get((self.table, *self.fields[column]), "") if column < len(self.fields) else ""
+
+    def declared(self, column: int) -> Column | None:
+        return self.columns[column] if 0 <= column < len(self.columns) else None
+
+    def least_letters(self, column: int) -> int:
+        one = self.declared(column)
+        is_name = (self.table, column) == (Table.SUPERVISORS, 0) or (one and one.feature and one.kind is TEXT)
+        return 20 if is_name else super().least_letters(column)
 
     def row_label(self, row: int) -> str:
         return str(self.source(row) + 1) if row < self.shown_rows() else "New"
@@ -103,13 +122,33 @@ class RowsModel(GridModel):
         self.session.edit("delete rows", edits.delete_rows(self.session.inspection, self.table, doomed))
 
     def pasted(self, top: int, left: int, block: Sequence[Sequence[str]]) -> dict[Cell, str]:
-        return super().pasted(top, left, self.without_header(left, block))
-
-    def without_header(self, left: int, block: Sequence[Sequence[str]]) -> Sequence[Sequence[str]]:
         is_header = len(block) > 1 and all(
             name_key(a) == name_key(b) for a, b in zip(block[0][:2], self.headers[left:], strict=False)
         )
-        return block[is_header:]
+        width = max(map(len, block))
+        fields = self._under_headers(left, width, block[0]) if is_header else self.fields_for(left, width)
+        return {
+            Cell(self.table, self.source(top + r), *field): text
+            for r, row in enumerate(block[is_header:])
+            for field, text in zip(fields, row, strict=False)
+            if field[0]
+        }
+
+    def fields_for(self, left: int, width: int) -> list[_Field]:
+        """Those that a block fills, from its first."""
+        return self.fields[left:]
+
+    def _under_headers(self, left: int, width: int, headers: Sequence[str]) -> list[_Field]:
+        """The optional columns go by their headers, whether or not they are on show. The rest go in turn."""
+        keys, shown = [name_key(text) for text in headers], [name_key(text) for text in self.headers[left:]]
+        optional = {name_key(c.header): (c.field, 0) for c in COLUMNS[self.table] if c.feature}
+        known = {*optional, *shown}
+        if all(key == here or key not in known for key, here in zip_longest(keys, shown[: len(keys)])):
+            return self.fields_for(left, width)  # as they stand
+        named = [optional.get(key) for key in keys] + [None] * (width - len(keys))
+        skipped = sum(field in optional.values() for field in self.fields[left:])
+        rest = (f for f in self.fields_for(left, named.count(None) + skipped) if f not in optional.values())
+        return [field or next(rest, ("", 0)) for field in named]
 
     def _arranged(self) -> list[int] | None:
         if self.sorted_by is None and not self.wanted:
@@ -144,21 +183,16 @@ class StudentsModel(RowsModel):
             *project.extra_columns,
         ]
 
-    def pasted(self, top: int, left: int, block: Sequence[Sequence[str]]) -> dict[Cell, str]:
+    def fields_for(self, left: int, width: int) -> list[_Field]:
         """A block that starts among the choices, or is wider than the table, gets more choice columns."""
-        first, right = len(self.columns), left + max(map(len, block))
+        first, right = len(self.columns), left + width
         among_choices = first <= left < first + self.choices
         more = (
             right - (first + self.choices if among_choices else len(self.fields))
             if left < first + self.choices
             else 0
         )
-        fields = self._fields(self.choices + max(0, more))[left:]
-        return {
-            Cell(self.table, self.source(top + r), *field): text
-            for r, row in enumerate(self.without_header(left, block))
-            for field, text in zip(fields, row, strict=False)
-        }
+        return self._fields(self.choices + max(0, more))[left:]
 
     def insert_column(self, columns: Sequence[int]) -> None:
         field, index = self.fields[columns[0]]
@@ -187,9 +221,14 @@ class StudentsModel(RowsModel):
 
 class CoursesModel(RowsModel):
     table = Table.COURSES
+    _counted_for: object = None
 
     def lay_out(self) -> None:
         super().lay_out()
+        if (
+            people := (self.session.project.students, self.session.project.extra_columns)
+        ) != self._counted_for:
+            self._counted_for, self._counts = people, dict[str, str]()
         self.fields += [("", 0), ("", 1)]
         self.headers += ["Applicants", "First choices"]
 
@@ -199,6 +238,31 @@ class CoursesModel(RowsModel):
             inspection.first_choices[course] if self.fields[column][1] else len(inspection.applicants[course])
         )
         return str(count) if course < len(inspection.project.courses) else ""
+
+    def note(self, row: int, column: int) -> str:
+        """How many students meet a condition."""
+        if (declared := self.declared(column)) is None or declared.kind is not CONDITION:
+            return ""
+        if (text := self.text(row, column).strip()) and text not in self._counts:
+            try:
+                self._counts[text] = counted(len(meeting(self.session.project, text)), "student")
+            except NumberError:
+                self._counts[text] = ""
+        return self._counts.get(text, "")
+
+
+class SupervisorsModel(RowsModel):
+    table = Table.SUPERVISORS
+
+    def lay_out(self) -> None:
+        super().lay_out()
+        self.fields.append(("", 0))
+        self.headers.append("Courses")
+        self._courses = Counter(name_key(c.supervisor) for c in self.session.project.courses if c.supervisor)
+
+    def worked_out(self, row: int, column: int) -> str:
+        key = name_key(self.text(row, 0))
+        return str(self._courses[key]) if key else ""
 
 
 class PinsModel(RowsModel):

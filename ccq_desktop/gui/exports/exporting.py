@@ -127,7 +127,7 @@ class Exporting(QObject):
     def template(self) -> None:
         from ccq_desktop.files.export.inputs import template_workbook
 
-        if path := self._export("template", _EXCEL, lambda *_: template_workbook()):
+        if path := self._export("template", _EXCEL, lambda *_: template_workbook(self._session.features)):
             text = f"Saved {path}.\n\nFill it in with Excel, and then choose Import spreadsheets."
             dialogs.ask(self._window, text, "OK", warning=False)
 

@@ -128,6 +128,8 @@ MENUS: dict[str, Sequence["Action[Controller] | Submenu[Controller] | None"]] = 
         _A("rankings", "Ran&kings", "Ctrl+3", _open, _page("Rankings")),
         _A("pins", "&Pins", "Ctrl+4", _open, _page("Pins")),
         _A("results", "&Results", "Ctrl+5", _open, _page("Results")),
+        _A("supervisors", "S&upervisors", "Ctrl+6", lambda c: "Supervisors" in c.session.features,
+           _page("Supervisors")),
         None,
         _A("next_tab", "Next &tab", "Ctrl+PgDown", _open, lambda c: c.workspace.turn(1)),
         _A("previous_tab", "Pre&vious tab", "Ctrl+PgUp", _open, lambda c: c.workspace.turn(-1)),
@@ -142,7 +144,7 @@ MENUS: dict[str, Sequence["Action[Controller] | Submenu[Controller] | None"]] = 
         _A("trade_off", "&What would more money buy?", "", _idle, lambda c: c.solving.trade_off()),
         _A("check_elsewhere", "C&heck an allocation made elsewhere…", "", _open, lambda c: c.files.check_elsewhere()),
         None,
-        _A("rules", "Ranking &rules…", "", _open, lambda c: c.workspace.rankings.edit_rules()),
+        _A("rules", "&Rules…", "Ctrl+R", _open, lambda c: c.workspace.edit_rules()),
         _A("set_limits", "Set &limits from capacities…", "", _open, lambda c: c.workspace.courses.set_limits()),
         _A("suggest_costs", "Suggest &costs from demand…", "", _open, lambda c: c.workspace.courses.suggest_costs()),
     ],
@@ -158,6 +160,7 @@ TOOLBAR = [
     Tool("undo", "Undo", _Icon.EditUndo, _Plain.SP_ArrowBack),
     Tool("redo", "Redo", _Icon.EditRedo, _Plain.SP_ArrowForward),
     None,
+    Tool("rules", "Rules", _Icon.DocumentProperties, _Plain.SP_FileDialogDetailedView),
     Tool("export", "Export", _Icon.DocumentSend, _Plain.SP_FileIcon),
 ]
 UNLISTED = [  # the start screen's buttons

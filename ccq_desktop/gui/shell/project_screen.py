@@ -9,14 +9,24 @@ from PySide6.QtWidgets import QApplication, QMenu, QTabWidget, QWidget
 from ccq_desktop.gui.allocating.runner import Runner
 from ccq_desktop.gui.allocating.solver_panel import SolverPanel
 from ccq_desktop.gui.common import preferences
+from ccq_desktop.gui.common.dialogs import using
 from ccq_desktop.gui.common.widgets import Banner, button, column, configured, split
 from ccq_desktop.gui.editors.editor import Editor
 from ccq_desktop.gui.editors.grid import Grid
-from ccq_desktop.gui.editors.pages import CoursesEditor, PinsEditor, RankingsPage, StudentsEditor
+from ccq_desktop.gui.editors.pages import (
+    CoursesEditor,
+    PinsEditor,
+    RankingsPage,
+    StudentsEditor,
+    SupervisorsEditor,
+)
 from ccq_desktop.gui.editors.problems_panel import ProblemsPanel
+from ccq_desktop.gui.editors.rules_dialog import COURSES, RANKING, RulesDialog, page_of
 from ccq_desktop.gui.results.page import ResultsPage
 from ccq_desktop.gui.work.undoable_work import UndoableWork
+from ccq_desktop.model.numbers import listed
 from ccq_desktop.model.problems import Cell
+from ccq_desktop.model.tables.columns import Feature
 from ccq_desktop.model.tables.project import Table
 
 
@@ -32,16 +42,18 @@ class ProjectScreen(QWidget):
         super().__init__()
         self._session = session
         self.students, self.courses = StudentsEditor(session, commands), CoursesEditor(session, commands)
+        self.supervisors = SupervisorsEditor(session, commands)
         self.rankings, self.pins = RankingsPage(session, commands), PinsEditor(session, commands)
         self.results = ResultsPage(session, solving, commands, exports)
         self.tabs = configured(QTabWidget(), accessibleName="Data and results", documentMode=True)
-        self._pages = dict(
-            zip(
-                [*list(Table)[:4], "Results"],
-                (self.students, self.courses, self.rankings, self.pins, self.results),
-                strict=True,
-            )
-        )
+        self._pages: dict[str, QWidget] = {
+            Table.STUDENTS: self.students,
+            Table.COURSES: self.courses,
+            Table.SUPERVISORS: self.supervisors,
+            Table.RANKINGS: self.rankings,
+            Table.PINS: self.pins,
+            "Results": self.results,
+        }
         for title, page in self._pages.items():
             self.tabs.addTab(page, title)
         self.problems, self.solver = ProblemsPanel(session), SolverPanel(session, solving, commands)
@@ -53,6 +65,7 @@ class ProjectScreen(QWidget):
         column(self.on_disk, self._splitters["solver"], on=self, margin=0)
         self.setFocusProxy(self.students)
         self.problems.chosen.connect(self.show_cell)
+        self.problems.rule_chosen.connect(lambda name: self.edit_rules(page_of(name)))
         self.solver.runs.chosen.connect(lambda: self.tabs.setCurrentWidget(self.results))
         solving.blocked.connect(lambda: self.problems.go_to_next(stay=True))
         session.run_added.connect(self._show_results)
@@ -112,7 +125,23 @@ class ProjectScreen(QWidget):
         self._pages[title].setFocus()
 
     def turn(self, by: int) -> None:
-        self.go_to(list(self._pages)[(self.tabs.currentIndex() + by) % self.tabs.count()])
+        titles = [title for at, title in enumerate(self._pages) if self.tabs.isTabVisible(at)]
+        self.go_to(titles[(titles.index(list(self._pages)[self.tabs.currentIndex()]) + by) % len(titles)])
+
+    def edit_rules(self, page: str | None = None) -> None:
+        """Then go to the columns that were asked for."""
+        session, before = self._session, self._session.features
+        page = page or (RANKING if self.tabs.currentWidget() is self.rankings else COURSES)
+        with using(RulesDialog(self, session.project, before, page)) as dialog:
+            if not dialog.exec():
+                return
+            gone = [feature.lower() for feature in Feature if feature in before - dialog.shown()]
+            session.set_features(
+                f"turning off {listed(gone)}" if gone else "rules", dialog.outcome()[0], dialog.shown()
+            )
+        for feature in [feature for feature in Feature if feature in session.features - before][:1]:
+            self.go_to(Table.COURSES if self.courses.show_feature(feature) else Table.STUDENTS)
+            self.students.show_feature(feature)
 
     def _show_results(self) -> None:
         if not (
@@ -135,5 +164,10 @@ class ProjectScreen(QWidget):
         panes[(at + 1) % len(panes)][1].setFocus()
 
     def _on_change(self) -> None:
+        at, shown = self.tabs.indexOf(self.supervisors), Feature.SUPERVISORS in self._session.features
+        if shown != self.tabs.isTabVisible(at):
+            if self.tabs.currentIndex() == at:
+                self.tabs.setCurrentWidget(self.courses)
+            self.tabs.setTabVisible(at, shown)
         self.problems.setVisible(bool(self._session.errors if self.on_results() else self._session.problems))
         self.page_changed.emit()

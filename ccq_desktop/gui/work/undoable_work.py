@@ -10,6 +10,8 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 from ccq_desktop.model.problems import Cell
 from ccq_desktop.model.settings import Settings
 from ccq_desktop.model.tables import edits
+from ccq_desktop.model.tables.columns import Feature
+from ccq_desktop.model.tables.features import features_in_use
 from ccq_desktop.model.tables.inspection import Inspection
 from ccq_desktop.model.tables.project import Project
 from ccq_desktop.runs.run import Run
@@ -17,7 +19,10 @@ from ccq_desktop.runs.work import Work
 
 
 class UndoableWork(QObject):
-    """Signals: `project_changed`, `runs_changed`, `run_added`, `replaced` by other work, and `changed` by any."""
+    """Signals: `project_changed`, `runs_changed`, `run_added`, `replaced` by other work, and `changed` by any.
+
+    `features` are those on show: all that are in use, and those that were asked for or used since opening.
+    """
 
     project_changed = Signal()
     runs_changed = Signal()
@@ -30,6 +35,7 @@ class UndoableWork(QObject):
         self.work = self.saved = Work()
         self.inspection = Inspection(self.work.project)
         self.problems = self.inspection.problems()
+        self.features = frozenset[Feature]()
         self.undo = QUndoStack(self)
 
     @property
@@ -53,7 +59,7 @@ class UndoableWork(QObject):
         self.undo.clear()
         self.saved = work if saved else Work()
         self.inspection = inspection or Inspection(work.project)
-        self._become(work)
+        self._become(work, features_in_use(work.project))
         self.replaced.emit()
 
     def mark_saved(self, work: Work) -> None:
@@ -65,7 +71,12 @@ class UndoableWork(QObject):
     ) -> None:
         """One step that can be undone. A run that is added takes the place of any with its ID."""
         if add or remove or project not in (None, self.project):
-            self.undo.push(_Step(text, self, project or self.project, add, remove))
+            self.undo.push(_Step(text, self, project or self.project, self.features, add, remove))
+
+    def set_features(self, text: str, project: Project, features: frozenset[Feature]) -> None:
+        """An edit that also changes what is on show."""
+        if (project, features) != (self.project, self.features):
+            self.undo.push(_Step(text, self, self.project if project == self.project else project, features))
 
     def set_cells(self, text: str, cells: Mapping[Cell, str]) -> None:
         self.edit(text, edits.set_cells(self.inspection, cells))
@@ -96,7 +107,9 @@ class UndoableWork(QObject):
     def set_trade_off(self, points: Sequence[Run]) -> None:
         self._change(trade_off=tuple(points))
 
-    def apply(self, project: Project, add: Sequence[Run], remove: Sequence[Run]) -> None:
+    def apply(
+        self, project: Project, features: frozenset[Feature], add: Sequence[Run], remove: Sequence[Run]
+    ) -> None:
         """For the undo stack alone."""
         runs, shown = self.work.runs, self.work.shown_id
         gone = {run.id for run in remove} - {run.id for run in add}
@@ -112,14 +125,15 @@ class UndoableWork(QObject):
             shown = fitting[-1]
         elif shown in gone:
             shown = runs[-1].id if runs else None
-        self._change(project=project, runs=runs, shown_id=shown)
+        self._become(replace(self.work, project=project, runs=runs, shown_id=shown), features)
 
     def _change(self, **fields: Any) -> None:
-        self._become(replace(self.work, **fields))
+        self._become(replace(self.work, **fields), self.features)
 
-    def _become(self, work: Work) -> None:
+    def _become(self, work: Work, features: frozenset[Feature]) -> None:
         old, self.work = self.work, work
-        if work.project is not old.project:
+        shown, self.features = self.features, features
+        if work.project is not old.project or features != shown:
             self.inspection.update(work.project)
             self.problems = self.inspection.problems()
             self.project_changed.emit()
@@ -131,14 +145,21 @@ class UndoableWork(QObject):
 
 class _Step(QUndoCommand):
     def __init__(
-        self, text: str, session: UndoableWork, project: Project, add: Sequence[Run], remove: Sequence[Run]
+        self,
+        text: str,
+        session: UndoableWork,
+        project: Project,
+        features: frozenset[Feature],
+        add: Sequence[Run] = (),
+        remove: Sequence[Run] = (),
     ) -> None:
         super().__init__(text)
-        self._session, self._before, self._after = session, session.project, project
-        self._add, self._remove = add, remove
+        self._session, self._add, self._remove = session, add, remove
+        self._before = session.project, session.features
+        self._after = project, features | features_in_use(project)
 
     def redo(self) -> None:
-        self._session.apply(self._after, self._add, self._remove)
+        self._session.apply(*self._after, self._add, self._remove)
 
     def undo(self) -> None:
-        self._session.apply(self._before, self._remove, self._add)
+        self._session.apply(*self._before, self._remove, self._add)

@@ -1,9 +1,10 @@
 """One course's effective order in a project that is being edited, and so may still have errors."""
 
 from collections.abc import Sequence
+from itertools import groupby
 from typing import NamedTuple
 
-from ccq_desktop.model.indexed.ranking import Priorities
+from ccq_desktop.model.indexed.ranking import Basis, Priorities
 from ccq_desktop.model.numbers import NumberError
 from ccq_desktop.model.tables.inspection import Inspection
 from ccq_desktop.model.tables.project import Project, Student
@@ -45,9 +46,14 @@ def places(now: Inspection, course: int) -> list[Place]:
         return "" if course in now.choices[rows[number]] else "Did not apply"
 
     admissible = [number for number in order if not excluded(number)]
-    ranked = dict(
+    ranked: dict[int, tuple[int, str]] = dict(
         zip(admissible, enumerate(priorities.sources(admissible, own, first), start=1), strict=True)
     )
+    if project.rules.uses_ties:  # no lots are drawn, so equals share a place
+        for _, group in groupby(admissible, key=priorities.level(own, first)):
+            place, basis = ranked[(equals := list(group))[0]]
+            source = "tied" if equals[1:] else Basis.SCORE if basis == Basis.LOTTERY else basis
+            ranked |= dict.fromkeys(equals, (place, source))
     return [
         Place(rows[number], place, now.choices[rows[number]].get(course), source.capitalize())
         for number in order

@@ -1,6 +1,6 @@
 """Changes to a project. Each returns a new one, and keeps the lists that name a student or course in step."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, cast
@@ -47,6 +47,9 @@ def set_cells(now: Inspection, texts: Mapping[Cell, str]) -> Project:
         touched = {cell.row for cell in changed if cell.table is table and cell.field in ("id", "name")}
         if renamed := _renamings(now, project, table, touched):
             project = _carry(now, project, table, renamed)
+    named = {cell.row for cell in changed if cell.table is Table.SUPERVISORS and cell.field == "id"}
+    if new_names := _renamed_supervisors(now.project, project, named):
+        project = _carry_supervisors(project, new_names)
     return project
 
 
@@ -56,7 +59,7 @@ def insert_rows(project: Project, table: Table, at: int, count: int) -> Project:
 
 
 def delete_rows(now: Inspection, table: Table, doomed: Collection[int]) -> Project:
-    """Delete rows, and every mention of the students or courses in them."""
+    """Delete rows, and every mention of the students, courses or supervisors in them."""
     project = now.project
     kept = [entry for row, entry in enumerate(rows_of(project, table)) if row not in doomed]
     if table in (Table.STUDENTS, Table.COURSES):
@@ -64,6 +67,9 @@ def delete_rows(now: Inspection, table: Table, doomed: Collection[int]) -> Proje
         staying = {name_key(entry[0]) for entry in kept}  # a repeated ID still names its twin
         gone = {row: "" for row in doomed if row < len(before) and name_key(before[row].id) not in staying}
         project = _carry(now, project, table, gone)
+    elif table is Table.SUPERVISORS:
+        names = {name_key(entry.id) for entry in project.supervisors} - {name_key(e[0]) for e in kept} - {""}
+        project = _carry_supervisors(project, dict.fromkeys(names, ""))
     return with_rows(project, table, kept)
 
 
@@ -92,6 +98,15 @@ def set_own_list(now: Inspection, course: int, students: Sequence[str]) -> Proje
     at = len(rankings) if found is None else found
     rankings[at : at + 1] = [Ranking(now.project.courses[course].id, tuple(students))] if students else []
     return with_rows(now.project, Table.RANKINGS, rankings)
+
+
+def unlisted_supervisors(project: Project) -> list[str]:
+    """The names in Courses that Supervisors lacks."""
+    listed = {name_key(entry.id) for entry in project.supervisors} | {""}
+    names: dict[str, str] = {}
+    for course in project.courses:
+        names.setdefault(name_key(course.supervisor), course.supervisor.strip())
+    return [name for key, name in names.items() if key not in listed]
 
 
 def _without(cells: tuple[str, ...], doomed: Collection[int]) -> tuple[str, ...]:
@@ -132,6 +147,29 @@ def _renamings(now: Inspection, project: Project, table: Table, rows: set[int]) 
         and directory.find(after[row].id) in (None, row)
         and not directory.has_twin(row)
     }
+
+
+def _renamed_supervisors(old: Project, new: Project, rows: set[int]) -> dict[str, str]:
+    """Each new name by the key of the old, on the same terms as `_renamings`."""
+    before, after = old.supervisors, new.supervisors
+    held, holds = (Counter(name_key(entry.id) for entry in table) for table in (before, after))
+    return {
+        was: after[row].id.strip()
+        for row in rows
+        if row < len(before) and before[row][1:] == after[row][1:]
+        for was, now in [(name_key(before[row].id), name_key(after[row].id))]
+        if was and now and held[was] == 1 == holds[now] and (now == was or not held[now])
+    }
+
+
+def _carry_supervisors(project: Project, new_names: Mapping[str, str]) -> Project:
+    courses = (
+        course
+        if (name := new_names.get(name_key(course.supervisor))) is None
+        else course._replace(supervisor=name)
+        for course in project.courses
+    )
+    return with_rows(project, Table.COURSES, courses)
 
 
 def _carry(now: Inspection, project: Project, table: Table, new_ids: Mapping[int, str]) -> Project:

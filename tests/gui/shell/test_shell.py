@@ -64,7 +64,7 @@ def test_the_toolbar_comes_with_a_project_and_follows_its_actions(user, tmp_path
     bar = user.window.menus.toolbar
     user.bot.wait(1)
     tools = {a.iconText(): bar.widgetForAction(a) for a in bar.actions() if not a.isSeparator()}
-    assert list(tools) == ["Import", "Save", "Undo", "Redo", "Export"]
+    assert list(tools) == ["Import", "Save", "Undo", "Redo", "Rules", "Export"]
     assert not tools["Undo"].isEnabled()
     user.click_cell(user.space.students.grid, 0, 1)
     user.type("Still typing")
