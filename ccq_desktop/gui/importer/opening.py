@@ -1,6 +1,7 @@
 """The ways in which data gets into the window."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -22,10 +23,12 @@ from ccq_desktop.model.generators.example import example_project
 from ccq_desktop.model.generators.synthetic import synthetic_project
 from ccq_desktop.model.problems import refusal
 from ccq_desktop.model.tables.project import Project
+from ccq_desktop.model.tables.rules import RULES, Rules
 from ccq_desktop.runs.work import Work
 
 _Act = Callable[[], object]
 _EXAMPLE = "Example"
+_OF_THE_DATA = ("lower_score_first", "unlisted_ineligible")  # the rules that every import settles
 
 
 class Opening:
@@ -91,7 +94,9 @@ class Opening:
         plan.remember()
         project = plan.imported.project
         if into_open_project:
-            self._session.edit("import", project)
+            self._session.edit(
+                "import", project if plan.merge else _under(self._session.project.rules, project)
+            )
         elif self._document.may_close():
             work = wait_for(self._window, "Checking the data", lambda *_: restore(plan.sheets, project))
             self._document.begin(work or Work(project), plan.name(), saved=plan.is_plain())
@@ -132,3 +137,10 @@ class Opening:
 
     def _choose(self, title: str, kind: str, *more: str) -> list[Path]:
         return dialogs.choose_files(self._window, title, kind, (*more, *EXTENSIONS))
+
+
+def _under(rules: Rules, imported: Project) -> Project:
+    """Data that replaces a project's keeps its rules, but for what the files themselves say."""
+    said = {name: value for name in RULES if (value := getattr(imported.rules, name)) != RULES[name].default}
+    said |= {name: getattr(imported.rules, name) for name in _OF_THE_DATA}
+    return replace(imported, rules=replace(rules, **said))

@@ -5,7 +5,8 @@ from PySide6.QtGui import QDropEvent
 from PySide6.QtWidgets import QApplication
 
 from ccq_desktop.model.generators.example import example_project
-from tests.support.files import COURSES, STUDENTS, write_csv
+from ccq_desktop.model.tables.project import Project, Rules
+from tests.support.files import COURSES, STUDENTS, write_book, write_csv
 
 
 def drop(user, *paths):
@@ -73,3 +74,11 @@ def test_own_files_take_the_place_of_the_example_and_name_the_project(user, tmp_
     drop(user, write_csv(tmp_path / "list.csv", COURSES), write_csv(tmp_path / "autumn.csv", STUDENTS))
     user.bot.waitUntil(lambda: user.desk.document.name != "Example")
     assert (user.desk.document.name, len(user.session.project.students)) == ("autumn", 3)
+
+
+def test_rules_that_were_set_first_outlast_the_import(user, tmp_path):
+    user.open(Project(rules=Rules(seed=4, ties="best", courses_each=2)))
+    user.files.append([write_book(tmp_path / "in.xlsx", Students=STUDENTS, Courses=COURSES)])
+    user.press("Ctrl+I")
+    assert len(user.session.project.students) == 3
+    assert user.session.project.rules == Rules(seed=4, ties="best", courses_each=2)
