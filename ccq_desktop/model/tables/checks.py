@@ -3,8 +3,9 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
+from dataclasses import replace
 
-from ccq_desktop.model.numbers import NumberError, parse_seats
+from ccq_desktop.model.numbers import NumberError, listed, parse_seats
 from ccq_desktop.model.problems import Cell, Problem
 from ccq_desktop.model.tables.columns import TEXT
 from ccq_desktop.model.tables.names import Directory, name_key
@@ -37,7 +38,8 @@ class RowChecks:
             remedy = "Add a choice, or pin the student to a course."
             yield Problem(f'"{student.id}" has no choices.', remedy, first, is_error=False)
 
-    def course(self, row: int, course: Course, some_capacity: bool) -> Iterator[Problem]:
+    def course(self, row: int, course: Course, some_capacity: bool, some_seats: bool) -> Iterator[Problem]:
+        """`some_capacity`: any course has one. `some_seats`: any has one above 0."""
         if course.is_blank():
             return
         yield from self._id(course.id, "course", Cell(Table.COURSES, row, "id"))
@@ -46,7 +48,10 @@ class RowChecks:
         planned, room = seats_in(course.capacity), seats_in(course.limit)
         if some_capacity and not course.capacity.strip():
             message = f'"{course.id}" has no capacity, so every seat in it is charged for.'
-            yield Problem(message, "Type its planned seats, or 0.", capacity, is_error=False)
+            yield Problem(message, "Type its planned seats.", capacity, is_error=False)
+        if planned == 0 and some_seats and not course.limit.strip():
+            message = f'"{course.id}" has a capacity of 0, and may still be given students, in extra seats.'
+            yield Problem(message, "To close it, give it a limit of 0.", limit, is_error=False)
         if planned is not None and room and room < planned:  # a limit of 0 closes a course on purpose
             message = f"The limit of {room} is below the capacity of {planned}, and the limit holds."
             yield Problem(message, "Raise the limit or lower the capacity.", limit, is_error=False)
@@ -142,6 +147,8 @@ class RowChecks:
     def _unknown(self, name: str, text: str, noun: str, cell: Cell) -> Problem:
         if not name.strip():
             return Problem(f"No {noun} is named.", f"Type a {noun} ID.", cell)
+        if problem := shared_name(name, noun, self._directories[noun]):
+            return replace(problem, cell=cell)
         if (noun, name) not in self._suggestions and len(self._suggestions) < _MOST_SUGGESTIONS:
             self._suggestions[noun, name] = self._directories[noun].nearest(name)
         near = self._suggestions.get((noun, name))
@@ -150,6 +157,15 @@ class RowChecks:
             return Problem(f'There is no {noun} "{name}".', remedy, cell)
         fix = text.replace(name, near, 1)
         return Problem(f'There is no {noun} "{name}".', f'Did you mean "{near}"? {remedy}', cell, fix=fix)
+
+
+def shared_name(name: str, noun: str, directory: Directory) -> Problem | None:
+    if not (ids := directory.sharing(name)):
+        return None
+    which = listed([f'"{text}"' for text in ids])
+    return Problem(
+        f'"{name}" could be {len(ids):,} {noun}s: {which}.', "Type the ID of the one that is meant."
+    )
 
 
 def bad_cells(table: Table, row: int, entry: Row) -> Iterator[Problem]:

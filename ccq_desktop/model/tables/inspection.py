@@ -6,7 +6,7 @@ from itertools import chain, compress, count
 from operator import is_not
 
 from ccq_desktop.model.problems import Cell, Problem
-from ccq_desktop.model.tables.checks import RowChecks
+from ccq_desktop.model.tables.checks import RowChecks, seats_in
 from ccq_desktop.model.tables.names import Directory
 from ccq_desktop.model.tables.project import Project, Table
 from ccq_desktop.model.tables.rule_checks import rule_problems, short_lists
@@ -101,8 +101,9 @@ class Inspection:
             self._keep(Table.RANKINGS, row, checks.own_list(row, project.rankings[row], tiers))
         if courses_too:
             some_capacity = any(course.capacity.strip() for course in project.courses)
+            some_seats = any(seats_in(course.capacity) for course in project.courses)
             for row, course in enumerate(project.courses):
-                self._keep(Table.COURSES, row, checks.course(row, course, some_capacity))
+                self._keep(Table.COURSES, row, checks.course(row, course, some_capacity, some_seats))
         if courses_too or lists:
             self._headings = list(checks.list_headings(project.rankings))
         self._found[Table.PINS] = {}

@@ -68,6 +68,13 @@ class Directory:
         rows = self._by_name.get(key) or self._by_number.get(number_key(key), [])
         return rows[0] if len(rows) == 1 else None
 
+    def sharing(self, text: str) -> list[str]:
+        """The IDs of the rows that `text` could equally name, where it names none for that reason."""
+        key = name_key(text)
+        rows = self._by_name.get(key) or self._by_number.get(number_key(key), [])
+        is_shared = len(rows) > 1 and key not in self._by_id
+        return [self._entries[row].id.strip() for row in rows] if is_shared else []
+
     def is_repeat(self, row: int) -> bool:
         """Whether an earlier row has the same ID."""
         return row in self._entries and self._by_id[name_key(self._entries[row].id)][0] != row
