@@ -8,7 +8,7 @@ from pathlib import Path
 
 from ccq_desktop.cli import console, output
 from ccq_desktop.cli.corrections import corrections, with_flags
-from ccq_desktop.files.allocation_file import check_elsewhere
+from ccq_desktop.files.allocation_file import check_elsewhere, gone_since, read_published
 from ccq_desktop.files.atomic import write_atomically
 from ccq_desktop.files.loading import load, read_all
 from ccq_desktop.files.saving import RUN_SUFFIXES, refuse_target, save_run
@@ -35,7 +35,7 @@ def solve(options: Namespace) -> None:
     settings = replace(work.settings, method=method, budget=options.budget)
     if options.round_two or options.round_rule or options.published:
         marked = work.published.as_first_round if work.published else None
-        first_round = _published(options.published, work) if options.published else marked
+        first_round = _published(options.published, work, options.encoding) if options.published else marked
         settings = replace(settings, round_two=options.round_rule or KEEP, first_round=first_round)
     with console.interruptible() as stop:
         run = allocate(work.project, settings, console.ProgressLines(), stop)
@@ -131,14 +131,18 @@ def _load(
     return replace(work, project=replace(work.project, rules=rules), settings=settings)
 
 
-def _published(path: Path, work: Work) -> Mapping[str, str | Sequence[str] | None]:
-    """From a results workbook or a project as it was then, or from any table of today's students."""
+def _published(path: Path, work: Work, encoding: str | None) -> Mapping[str, str | Sequence[str] | None]:
+    """From a results workbook or a project as it was then, or from any table of students and courses."""
     try:
         earlier = load([path])[0]
     except InputError:
         earlier = Work()
-    run = earlier.published or earlier.shown or check_elsewhere(read_all([path]), work.project, work.settings)
-    return run.as_first_round
+    run = earlier.published or earlier.shown
+    seats = (
+        run.as_first_round if run else read_published(read_all([path], encoding), work.project, work.settings)
+    )
+    console.tell_problems(gone_since(seats, work.project))
+    return seats
 
 
 def _deliver(run: Run, options: Namespace) -> None:

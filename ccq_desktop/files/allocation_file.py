@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import product
@@ -19,10 +19,11 @@ from ccq_desktop.files.project_file import FORMAT
 from ccq_desktop.files.sheet import Fault, Sheet, column_letter
 from ccq_desktop.model.indexed.build import build_instance
 from ccq_desktop.model.indexed.instance import Instance
-from ccq_desktop.model.numbers import listed
+from ccq_desktop.model.numbers import counted, listed
 from ccq_desktop.model.problems import InputError, Problem, refusal
 from ccq_desktop.model.result import Seats, best_of, result_of
 from ccq_desktop.model.settings import EXTERNAL, Settings
+from ccq_desktop.model.tables.checks import shared_name
 from ccq_desktop.model.tables.project import COLUMNS, LogEntry, Project, Student, Table, trimmed
 from ccq_desktop.reports.tables import PUBLISHED_COLUMN
 from ccq_desktop.runs.run import Run, review
@@ -45,6 +46,70 @@ def check_elsewhere(
     instance = build_instance(project, settings.pricing, settings.costs)
     seats, note = _read_allocation(sheets, instance, column)
     return review(project, settings, result_of(seats, notes=(note,)), instance)
+
+
+def read_published(sheets: Sequence[Sheet], project: Project, settings: Settings) -> dict[str, list[str]]:
+    """A first round, by ID. Students and courses that have gone since keep their place in it, as they are written."""
+    instance = build_instance(project, settings.pricing, settings.costs)
+    students, courses = Known(instance.students), Known(instance.courses)
+    view, who, columns = _find_columns(sheets, students, courses, None, instance.gives_several, earlier=True)
+    is_ours = view.headers[who] == "Student ID" and view.headers[columns[0]].startswith("Course ID")
+    seats: dict[str, list[str]] = {}
+    problems = []
+    for row, where in product(view.body, columns):
+        name, text = view.cell(row, who), view.cell(row, where)
+        student, course = students.find(name), courses.find(text)
+        place = view.sheet.place(row, where)
+        if _says_unplaced(text) and course is None:
+            continue
+        if student is None and (not name or students.directory.sharing(name)):
+            problems.append(_unknown("student", name, students, view.sheet.place(row, who)))
+        elif view.sheet.faults.get((row, where)) is Fault.NO_VALUE:
+            problems.append(_uncalculated(place))
+        elif course is None and student is not None and (not is_ours or text in words.ERRORS):
+            problems.append(
+                _unknown("course", text, courses, place)
+            )  # as likely a slip as a course that went
+        else:
+            own = seats.setdefault(name if student is None else students.rows[student].id, [])
+            own += {text if course is None else courses.rows[course].id}.difference(own)
+            if len(own) > 1 and student is not None and not instance.gives_several:
+                problems.append(_two_courses(name, view.sheet.place(row, who)))
+    if problems:
+        raise InputError(dict.fromkeys(problems))
+    return seats
+
+
+def gone_since(first_round: Mapping[str, str | Sequence[str] | None], project: Project) -> list[Problem]:
+    """A warning for the published seats whose student is no longer in the data, and one for their courses."""
+    held = {who: [own] if isinstance(own, str) else own for who, own in first_round.items() if own}
+    students, courses = ({row.id.strip() for row in rows} for rows in (project.students, project.courses))
+    left = [who for who in held if who.strip() not in students]
+    lost = {
+        c: None
+        for who, own in held.items()
+        for c in own
+        if c.strip() not in courses and who.strip() in students
+    }
+    found = (
+        ("student", left, "their seats are free again", "If an ID is mistyped, correct it to keep the seat."),
+        (
+            "course",
+            list(lost),
+            "their students are placed anew",
+            "If an ID has changed, change it there too.",
+        ),
+    )
+    return [
+        Problem(
+            f"The data no longer has {counted(len(names), noun)} of the published allocation, so {effect}: "
+            f"{listed(names)}.",
+            remedy,
+            is_error=False,
+        )
+        for noun, names, effect, remedy in found
+        if names
+    ]
 
 
 def restore_text(run: Run) -> str:
@@ -144,21 +209,7 @@ def _seal(run: Run) -> str:
 
 def _read_allocation(sheets: Sequence[Sheet], instance: Instance, column: str | None) -> tuple[Seats, str]:
     students, courses = Known(instance.students), Known(instance.courses)
-    by_name = sorted((s for s in sheets if not s.hidden), key=lambda sheet: not words.ALLOCATED(sheet.name))
-    found = next(
-        filter(
-            None,
-            (_columns(View(sheet), students, courses, column, instance.gives_several) for sheet in by_name),
-        ),
-        None,
-    )
-    if found is None:
-        wanted = f'a column "{column}"' if column else "a column of their courses"
-        message = f"No column of these students, with {wanted}, was found."
-        raise refusal(
-            message, "Give each student's ID and course in a row.", sheets[0].file if sheets else ""
-        )
-    view, who, columns = found
+    view, who, columns = _find_columns(sheets, students, courses, column, instance.gives_several)
     seats: dict[int, set[int | None]] = {}
     problems = []
     for row, where in product(view.body, columns):
@@ -167,18 +218,13 @@ def _read_allocation(sheets: Sequence[Sheet], instance: Instance, column: str | 
         if student is None and (name or text):
             problems.append(_unknown("student", name, students, view.sheet.place(row, who)))
         elif view.sheet.faults.get((row, where)) is Fault.NO_VALUE:
-            remedy = "Open the file in Excel and save it."
-            problems.append(
-                Problem(f"This cell is a {Fault.NO_VALUE.value}.", remedy, place=view.sheet.place(row, where))
-            )
-        elif course is None and not words.says_nothing(text) and not _UNPLACED.only(text):
+            problems.append(_uncalculated(view.sheet.place(row, where)))
+        elif course is None and not _says_unplaced(text):
             problems.append(_unknown("course", text, courses, view.sheet.place(row, where)))
         elif student is not None:
             seats.setdefault(student, set()).add(course)
             if len(seats[student]) > 1 and not instance.gives_several:
-                problems.append(
-                    Problem(f'"{name}" has two courses.', "Keep one row.", place=view.sheet.place(row, who))
-                )
+                problems.append(_two_courses(name, view.sheet.place(row, who)))
     if problems:
         raise InputError(dict.fromkeys(problems))
     labels = listed([f'"{view.label(column)}"' for column in (who, *columns)])
@@ -191,12 +237,46 @@ def _read_allocation(sheets: Sequence[Sheet], instance: Instance, column: str | 
     return tuple(map(instance.best_first, range(len(instance.students)), held)), note
 
 
+def _find_columns(
+    sheets: Sequence[Sheet],
+    students: Known,
+    courses: Known,
+    column: str | None,
+    several: bool,
+    earlier: bool = False,
+) -> tuple[View, int, list[int]]:
+    """In an `earlier` allocation, most of those named may have gone."""
+    by_name = sorted((s for s in sheets if not s.hidden), key=lambda sheet: not words.ALLOCATED(sheet.name))
+    found = next(
+        filter(
+            None,
+            (_columns(View(sheet), students, courses, column, several, earlier) for sheet in by_name),
+        ),
+        None,
+    )
+    if found is None:
+        wanted = f'a column "{column}"' if column else "a column of their courses"
+        message = f"No column of these students, with {wanted}, was found."
+        raise refusal(
+            message, "Give each student's ID and course in a row.", sheets[0].file if sheets else ""
+        )
+    return found
+
+
 def _columns(
-    view: View, students: Known, courses: Known, asked: str | None, several: bool
+    view: View, students: Known, courses: Known, asked: str | None, several: bool, earlier: bool
 ) -> tuple[View, int, list[int]] | None:
     """The column of students, and those of their courses. With `several`, a header need only begin as `asked`."""
     headers = view.headers
-    named = [c for c in range(view.width) if view.share(c, students) >= 0.5 and not words.COURSE(headers[c])]
+
+    def holds(column: int, known: Known, is_headed: object) -> bool:
+        return view.share(column, known) >= (1e-9 if earlier and is_headed else 0.5)
+
+    named = [
+        c
+        for c in range(view.width)
+        if holds(c, students, id_strength(headers[c]) > 0) and not words.COURSE(headers[c])
+    ]
     if not named:
         return None
     who = max(named, key=lambda c: (id_strength(headers[c]), view.variety(c)))
@@ -212,7 +292,9 @@ def _columns(
         ]
         found = alike if several and alike and len(asked) > 2 else found
         return (view, who, found) if found else None
-    found = [c for c in others if view.share(c, courses) >= 0.5 and not words.CHOICE(headers[c])]
+    found = [
+        c for c in others if holds(c, courses, words.COURSE(headers[c])) and not words.CHOICE(headers[c])
+    ]
     found = [column for column in found if not headers[column].startswith(PUBLISHED_COLUMN)] or found
     for kind in (words.ALLOCATED, words.COURSE):
         found = [column for column in found if kind(headers[column])] or found
@@ -225,7 +307,23 @@ def _columns(
     return (view, who, found if several else found[:1]) if found else None
 
 
+def _says_unplaced(text: str) -> bool:
+    return bool(words.says_nothing(text) or _UNPLACED.only(text))
+
+
+def _uncalculated(place: str) -> Problem:
+    return Problem(
+        f"This cell is a {Fault.NO_VALUE.value}.", "Open the file in Excel and save it.", place=place
+    )
+
+
+def _two_courses(name: str, place: str) -> Problem:
+    return Problem(f'"{name}" has two courses.', "Keep one row.", place=place)
+
+
 def _unknown(noun: str, name: str, known: Known, place: str) -> Problem:
+    if problem := shared_name(name, noun, known.directory):
+        return replace(problem, place=place)
     near = known.directory.nearest(name) if len(known.rows) < 2000 else None
     remedy = f'Did you mean "{near}"?' if near else f"Correct it, or add the {noun} to the data."
     return Problem(f'There is no {noun} "{name}".', remedy, place=place)
