@@ -80,6 +80,7 @@ class SolverPanel(QWidget):
         )
         layout.setStretchFactor(options, 3)
         layout.setStretchFactor(self.runs, 2)
+        self.advanced.toggled.connect(lambda on: layout.setStretchFactor(options, 7 if on else 3))
         self.setMinimumWidth(controls.minimumSizeHint().width() + 36)
         solving.task.progressed.connect(self._on_progress)
         solving.task.busy_changed.connect(self._on_busy)
@@ -146,13 +147,14 @@ class SolverPanel(QWidget):
         ):
             form.addRow(text, control)
         self.aim = self._rule_box("aim")
-        details = panel(form, self._about, self.use_median, label(f"{RULES['aim'].label}:"), self.aim)
+        details = panel(label(f"{RULES['aim'].label}:"), self.aim, form, self._about, self.use_median)
         details.hide()
         self.advanced = configured(
             QToolButton(), text="Advanced", checkable=True, autoRaise=True, arrowType=Qt.ArrowType.RightArrow
         )
         self.advanced.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.advanced.toggled.connect(details.setVisible)
+        self.advanced.toggled.connect(self._mark_methods)
         self.advanced.toggled.connect(
             lambda on: self.advanced.setArrowType(Qt.ArrowType.DownArrow if on else Qt.ArrowType.RightArrow)
         )
@@ -173,15 +175,17 @@ class SolverPanel(QWidget):
 
     def _follow_project(self) -> None:
         project = self._session.project
-        self._reasons = {name: why_unavailable(project, name) for name in METHODS}
-        for at, (name, method) in enumerate(METHODS.items()):
-            self.method.setItemText(at, "Not available: " * bool(self._reasons[name]) + method.label)
-            self.method.setItemData(
-                at, tip(self._reasons[name] or method.description), Qt.ItemDataRole.ToolTipRole
-            )
         choose(self.aim, project.rules.aim)
         if project.rules.aim != RULES["aim"].default:
             self.advanced.setChecked(True)
+        self._mark_methods()
+
+    def _mark_methods(self) -> None:
+        """Only while their list can be seen, since it reads every student."""
+        for at, (name, method) in enumerate(METHODS.items() if self.advanced.isChecked() else ()):
+            reason = why_unavailable(self._session.project, name)
+            self.method.setItemText(at, "Not available: " * bool(reason) + method.label)
+            self.method.setItemData(at, tip(reason or method.description), Qt.ItemDataRole.ToolTipRole)
 
     def _show_ties(self) -> None:
         """What the run will really do, and why if that is not the user's choice."""
@@ -231,7 +235,7 @@ class SolverPanel(QWidget):
         self.time_limit.setValue(round(settings.time_limit))
         if settings.method not in _GOALS or settings.costs != "sheet":
             self.advanced.setChecked(True)
-        reason = self._reasons.get(settings.method, "")
+        reason = why_unavailable(session.project, settings.method)
         too_varied = (
             settings.method == "primal-dual" and distinct_costs_of(session.project, settings.costs) > 2
         )
