@@ -10,10 +10,12 @@ from ccq_desktop.files.export.text import plain_csv
 from ccq_desktop.model.settings import EXTERNAL
 from ccq_desktop.model.tables.rules import BEST, LOTTERY
 from ccq_desktop.reports import compare
+from ccq_desktop.reports.office import office_tables
+from ccq_desktop.reports.outcomes import choices_table, luck_table
 from ccq_desktop.reports.record import bounds_table
 from ccq_desktop.reports.table import ReportTable, shown
 from ccq_desktop.reports.tables import seat_requests_table
-from ccq_desktop.reports.verdict import choices_table, verdict
+from ccq_desktop.reports.verdict import verdict
 from ccq_desktop.reports.violations import violations_table
 from ccq_desktop.runs.run import Run
 from ccq_desktop.solvers.bounds import Bound
@@ -33,13 +35,15 @@ def print_run(run: Run, form: str) -> None:
         ]
         print(plain_csv(ReportTable("", ("Student ID", "Course ID", "Choice"), rows)), end="")
     else:
-        said, tables = verdict(run), [choices_table(run), seat_requests_table(run)]
+        said, tables = verdict(run), [choices_table(run), luck_table(run), seat_requests_table(run)]
+        titled = (f"{table.title}\n{_aligned(table)}" for table in office_tables(run) if table.rows)
         if run.settings.method == EXTERNAL:
             found = violations_table(run)
             tables.append(ReportTable("", found.headers, found.rows[:_MOST_VIOLATIONS]))
         blocks = [
             "\n".join([said.headline, said.cost, *said.details]),
             *(_aligned(t) for t in tables if t.rows),
+            *titled,
         ]
         print(safe("\n\n".join(blocks)))
 

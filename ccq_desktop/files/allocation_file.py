@@ -25,7 +25,7 @@ from ccq_desktop.model.result import Seats, best_of, result_of
 from ccq_desktop.model.settings import EXTERNAL, Settings
 from ccq_desktop.model.tables.checks import shared_name
 from ccq_desktop.model.tables.project import COLUMNS, LogEntry, Project, Student, Table, trimmed
-from ccq_desktop.reports.tables import PUBLISHED_COLUMN
+from ccq_desktop.reports.allocation import COURSE_COLUMN, PUBLISHED_COLUMN
 from ccq_desktop.runs.run import Run, review
 from ccq_desktop.runs.work import Work
 from ccq_desktop.solvers.methods import draws_lots, why_unavailable
@@ -154,7 +154,7 @@ def restore(sheets: Sequence[Sheet], project: Project) -> Work | None:
     own = [sheet for sheet in sheets if sheet.name == "Allocation"]
     panel = Settings(pricing=settings.pricing, costs=settings.costs, time_limit=settings.time_limit)
     try:
-        run = check_elsewhere(own, project, settings, "Course ID")
+        run = check_elsewhere(own, project, settings, COURSE_COLUMN)
     except InputError:
         return Work(project, panel)
     if settings.round_two:

@@ -10,7 +10,7 @@ from ccq_desktop.files.project_file import EXTENSION, save_work
 from ccq_desktop.model.numbers import listed
 from ccq_desktop.model.problems import refusal
 from ccq_desktop.model.settings import Settings
-from ccq_desktop.reports.tables import allocation_table
+from ccq_desktop.reports.allocation import allocation_table
 from ccq_desktop.runs.run import Run
 from ccq_desktop.runs.work import Work
 

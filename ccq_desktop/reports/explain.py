@@ -1,19 +1,23 @@
-"""The answers to "why?", for a student and for a course. Each sentence states a fact of the result."""
+"""The answers to "why?" for a student. Each sentence states a fact of the result."""
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
+from ccq_desktop.analysis.several import list_allows
 from ccq_desktop.analysis.standing import Cause, Refusal
 from ccq_desktop.model.indexed.ranking import Basis
 from ccq_desktop.model.numbers import counted, listed, nth
-from ccq_desktop.runs.moves import Preview
+from ccq_desktop.model.settings import BY_HAND, EXTERNAL
+from ccq_desktop.model.tables.student_columns import criteria
+from ccq_desktop.reports.claims import has_new_rules
+from ccq_desktop.reports.room import fullness, needs_a_minimum, next_seat
+from ccq_desktop.runs.moves import given_up
 from ccq_desktop.runs.run import Run
 
-_DECIDED = {
-    Basis.LIST: "The course's own list put the last student admitted ahead of you.",
-    Basis.SCORE: "Score put the last student admitted ahead of you.",
-    Basis.LOTTERY: "You were level with the last student admitted, and the lottery decided.",
-}
+_LEVEL = "You were level with the last student admitted, and the lottery decided."
+_EXCHANGE = (
+    "You and one of those admitted could have changed places with no difference to fairness, cost or the choices "
+    "as a whole, so the lottery decided."
+)
 
 
 class Explanation(NamedTuple):
@@ -26,138 +30,180 @@ class Explanation(NamedTuple):
 
 
 def explain_student(run: Run, student: int) -> Explanation:
-    """Addressed to the student. It names no other, so it leaves out the reasons typed for pins and bars."""
-    refusals = run.standing.refusals(student)
-    return Explanation(
-        run.instance.student_label(student),
-        [_seat(run, student), *(_refusal(run, student, refusal) for refusal in refusals)],
-    )
+    """Addressed to the student. It names no other, so it leaves out the reasons typed for pins and bars.
 
-
-def explain_course(run: Run, course: int) -> Explanation:
-    instance, standing = run.instance, run.standing
-    groups, waiting = standing.admissions(course), standing.waiting[course]
-
-    def group(students: Sequence[int], one: str, many: str, why: str = "") -> str:
-        names = listed([instance.student_label(student) for student in students], 6)
-        return (
-            f"{counted(len(students), 'student ' + one, 'students ' + many)}{why}: {names}."
-            if students
-            else ""
-        )
-
-    held = " by a pin, from the published round, or without applying"
+    The outcome comes first. Then each course that they would rather have and, with several, each of their own.
+    """
+    instance, own, refusals = run.instance, run.seats[student], run.standing.refusals(student)
+    about = {r.course: _refusal(run, student, r) for r in refusals if r.cause is not Cause.CLASH}
+    if instance.gives_several:
+        clashes = [refusal.course for refusal in refusals if refusal.cause is Cause.CLASH]
+        about = {course: _own_course(run, student, course, clashes) for course in own} | about
+    stated = instance.stated[student]
     paragraphs = [
-        f"{_fullness(run, course)} Its cost is {instance.money(run.check.course_costs[course])}.",
-        group(groups.held, "is here", "are here", held),
-        group(
-            groups.nowhere_else,
-            "had",
-            "had",
-            " nowhere else to go, as no other choice of theirs admits so far down",
-        ),
-        group(groups.rank_higher, "ranks", "rank", " above one of those, and so had to be admitted too"),
-        group(groups.others, "is", "are", " here by rank, though another of their choices would take them"),
-        group(waiting, "is", "are", " waiting, and would rather be here"),
-        _next_seat(run, course) if waiting else "",
+        (_seats if instance.gives_several and own else _seat)(run, student),
+        *(about[course] for course in sorted(about, key=lambda c: stated.get(c, len(stated) + 1))),
     ]
-    return Explanation(instance.course_label(course), [text for text in paragraphs if text])
-
-
-def explain_move(run: Run, student: int, course: int, preview: Preview) -> list[str]:
-    """What a move by hand would do, before it is made."""
-    instance, change, name = run.instance, preview.cost_change, run.instance.course_label(course)
-    total = instance.money(run.check.total_cost + change)
-    cost = (
-        f"{'rise' if change > 0 else 'fall'} by {instance.money(abs(change))}, to {total}"
-        if change
-        else f"stay at {total}"
-    )
-    names = listed([instance.student_label(other) for other in preview.complaints], 40)
-    sentences = [
-        f"The total cost would {cost}.",
-        f"{name} would be {counted(preview.over_limit, 'student')} over its limit."
-        * bool(preview.over_limit),
-        f"{name} would be {counted(preview.over_capacity, 'student')} over capacity."
-        * bool(preview.over_capacity),
-        f"The student did not choose {name}." * (course not in instance.stated[student]),
-        f"{counted(len(preview.complaints), 'student')} would have a fair complaint, as they would rather be in "
-        f"{name} and it ranks them higher: {names}. This is listed as an accepted exception."
-        if names
-        else "Nobody would have a fair complaint about it.",
-    ]
-    return [sentence for sentence in sentences if sentence]
+    if len(own) < instance.needs[student] and any(c not in own for c in instance.unchosen(student)):
+        paragraphs.append(
+            "The courses that you did not choose counted as your last choice, and gave no seat for this."
+        )
+    return Explanation(instance.student_label(student), paragraphs)
 
 
 def _seat(run: Run, student: int) -> str:
     instance, seat = run.instance, run.result.allocation[student]
     if seat is None:
-        return (
-            "You were not placed."
-            if instance.stated[student]
-            else "You were not placed, as you made no choices."
+        is_blank = not instance.stated[student] and not instance.has_options(student)
+        return "You were not placed, as you made no choices." if is_blank else "You were not placed."
+    rank = instance.stated[student].get(seat)
+    which = f"your {nth(rank)} choice" if rank else "which was not one of your choices"
+    return f"You are placed in {instance.course_label(seat)}, {which}. {_excuse(run, student, seat)}".strip()
+
+
+def _seats(run: Run, student: int) -> str:
+    instance, own = run.instance, run.seats[student]
+    text = f"You are placed in {listed([instance.course_label(course) for course in own], len(own))}."
+    if len(own) >= (need := instance.needs[student]):
+        return text
+    text += f" That is {len(own):,} of the {need:,} courses that you need."
+    allowed = list_allows(instance, student)
+    return f"{text} Your choices allow only {allowed:,}." if len(own) <= allowed < need else text
+
+
+def _excuse(run: Run, student: int, course: int) -> str:
+    if course in run.instance.pinned.get(student, ()):
+        return "The office decided this, outside the ranking."
+    if (student, course) not in run.check.excused_seats:
+        return ""
+    if run.published_seats is not None and course in run.published_seats[student]:
+        return "You keep the seat that was published."
+    given = (student, course) in run.result.afterwards
+    return "The allocation left you without this seat, and it was given afterwards, as an exception." * given
+
+
+def _own_course(run: Run, student: int, course: int, clashes: list[int]) -> str:
+    instance = run.instance
+    sentences = [f"{_head(run, student, course)} you have a seat."]
+    if excuse := _excuse(run, student, course):
+        sentences.append(excuse)
+    elif course in instance.choices[student]:
+        sentences.append(f"It {_ranks(run, course, run.standing.place(student, course))}")
+    if others := [instance.course_label(c) for c in clashes if instance.blocks[c] == instance.blocks[course]]:
+        block = instance.courses[course].block.strip()
+        sentences.append(
+            f"You can take only one course of its block ({block}), which rules out {listed(others)}."
         )
-    rank = instance.rank(student, seat)
-    text = f"You are placed in {instance.course_label(seat)}, " + (
-        f"your {nth(rank)} choice." if rank else "which was not one of your choices."
-    )
-    if instance.pins.get(student) == seat:
-        return f"{text} The office decided this, outside the ranking."
-    return (
-        f"{text} You keep the seat that was published."
-        if student in run.check.excused and student not in instance.pins
-        else text
-    )
+    return " ".join(sentences)
+
+
+def _head(run: Run, student: int, course: int, *, joint: bool = False) -> str:
+    rank = run.instance.stated[student].get(course)
+    which = f"your {'joint ' * joint}{nth(rank)} choice" if rank else "which you did not choose"
+    return f"{run.instance.course_label(course)}, {which}:"
+
+
+def _place(run: Run, course: int, place: int) -> str:
+    return "joint " * (run.standing.sharing(course, place) > 1) + nth(place)
+
+
+def _ranks(run: Run, course: int, place: int) -> str:
+    applicants = len(run.instance.rankings[course])
+    if run.standing.sharing(course, place) == applicants > 1:
+        return f"ranks its {applicants:,} applicants equally."
+    return f"ranks you {_place(run, course, place)} of {counted(applicants, 'applicant')}."
 
 
 def _refusal(run: Run, student: int, refusal: Refusal) -> str:
     instance, course = run.instance, refusal.course
-    rank, cutoff = instance.stated[student][course], run.standing.cutoffs[course]
-    tied = rank == instance.rank(student, run.result.allocation[student])
-    head = f"{instance.course_label(course)}, your {'joint ' * tied}{nth(rank)} choice:"
+    stated, leaving = instance.stated[student], given_up(run, student, course)
+    head = _head(
+        run, student, course, joint=leaving is not None and stated.get(course) == stated.get(leaving)
+    )
+    match refusal.cause:
+        case Cause.BARRED:
+            return f"{head} the office ruled it out for you."
+        case Cause.NOT_OPEN:
+            return f"{head} it is open only to students with {instance.courses[course].open_to.strip()}."
+        case Cause.UNLISTED:
+            return f"{head} it takes only students on its own list, and you are not on it."
     if refusal.place is None:
-        barred = refusal.cause is Cause.BARRED
-        return f"{head} " + (
-            "the office ruled it out for you."
-            if barred
-            else "it takes only students on its own list, and you are not on it."
-        )
-    sentences = [
-        f"{head} it ranks you {nth(refusal.place)} of {counted(len(instance.rankings[course]), 'applicant')}."
-    ]
+        return f"{head} it admitted a student whom it ranks lower, so you have a fair complaint."
+    sentences = [f"{head} it {_ranks(run, course, refusal.place)}"]
     if refusal.cause is Cause.PINNED:
         return f"{sentences[0]} The office's decision stands in place of the ranking."
-    if refusal.cause is Cause.UNFAIR:
-        sentences.append("It admitted a student whom it ranks lower, so you have a fair complaint.")
-    elif refusal.decided_by is None:
-        sentences.append("It admitted nobody by its ranking.")
-    else:
-        sentences += [f"It admitted down to the {nth(cutoff)}.", _DECIDED[refusal.decided_by]]
+    sentences += _admitted(run, refusal)
     if refusal.exceptions:
         holders = counted(refusal.exceptions, "student ranked lower holds", "students ranked lower hold")
         sentences.append(f"As an exception, {holders} a seat given by the office or published earlier.")
-    sentences += [_fullness(run, course), _next_seat(run, course)]
-    if refusal.ahead:
+    is_cancelled = needs_a_minimum(run, course) and not run.check.rosters[course]
+    obstacle = (
+        "" if is_cancelled and not run.standing.is_at_limit(course) else next_seat(run, course, leaving)
+    )
+    sentences += [fullness(run, course), obstacle]
+    if refusal.ahead and not is_cancelled:
         sentences.append(
             f"{counted(refusal.ahead, 'applicant')} ranked above you would have to be given a seat first."
         )
+    if leaving is not None and run.standing.cannot_spare_one(leaving):
+        lone = len(run.check.rosters[leaving]) == 1
+        why = (
+            "must run, and you are its only student" if lone else "has just the students that it needs to run"
+        )
+        sentences.append(f"{instance.course_label(leaving)}, which you would leave, {why}.")
+    if refusal.cause is Cause.TIED or (
+        refusal.cause is not Cause.UNFAIR and not obstacle and has_new_rules(run)
+    ):
+        sentences.append(_what_decided(run, student, refusal, leaving))
     return " ".join(filter(None, sentences))
 
 
-def _fullness(run: Run, course: int) -> str:
-    load, capacity = len(run.check.rosters[course]), run.instance.capacities[course]
-    if not load:
-        return "It is closed: it has no students."
-    planned = "" if capacity is None else f" for {counted(capacity, 'planned seat')}"
-    return f"It has {counted(load, 'student')}{planned}."
+def _admitted(run: Run, refusal: Refusal) -> list[str]:
+    course = refusal.course
+    if refusal.cause is Cause.UNFAIR:
+        return ["It admitted a student whom it ranks lower, so you have a fair complaint."]
+    if refusal.cause is Cause.TIED:
+        admitted, refused = map(len, run.standing.tie(course))
+        last = "last " * (admitted < len(run.check.rosters[course]))
+        seats = counted(admitted, "seat").removeprefix("1 " if last else "")
+        return [f"You ranked equally with {counted(admitted + refused - 1, 'other')} for its {last}{seats}."]
+    if refusal.decided_by is None:
+        is_cancelled = needs_a_minimum(run, course) and not run.check.rosters[course]
+        return [] if is_cancelled else ["It admitted nobody by its ranking."]
+    cutoff = f"It admitted down to the {_place(run, course, run.standing.cutoffs[course])}."
+    if refusal.decided_by is Basis.LOTTERY:
+        return [cutoff, _LEVEL]
+    return [cutoff, f"{_basis(run, course, refusal.decided_by)} put the last student admitted ahead of you."]
 
 
-def _next_seat(run: Run, course: int) -> str:
-    if run.standing.is_at_limit(course):
-        return f"Its limit of {run.instance.limits[course]:,} allows no more."
-    if not run.standing.next_seat_cost(course):
+def _basis(run: Run, course: int, basis: Basis) -> str:
+    if basis is Basis.LIST:
+        return "The course's own list"
+    if basis is Basis.PRIORITY:
+        return f"Its priority for students with {run.instance.courses[course].priority_to.strip()}"
+    if not run.project.rules.rank_by:
+        return "Score"
+    return f"The ranking by {' and then '.join(criterion.name for criterion in criteria(run.project))}"
+
+
+def _what_decided(run: Run, student: int, refusal: Refusal, leaving: int | None) -> str:
+    """Where the ranking did not. Of a result that no search made, nothing is known."""
+    result, method = run.result, run.settings.method
+    if method in (BY_HAND, EXTERNAL) or student in run.check.excused:
         return ""
-    capacity, load = run.instance.capacities[course], len(run.check.rosters[course])
-    if capacity is not None and load < capacity:
-        return "Every seat in it is charged for, planned or not, so filling another would add to its cost."
-    return "Another seat would add to its cost."
+    if refusal.cause is Cause.TIED and run.exchanges.partner(student, refusal.course, leaving) is not None:
+        return _EXCHANGE
+    if run.published is not None:
+        return ""
+    if not result.proven:
+        return "The search found no better allocation that places you there, but did not prove that there is none."
+    if not result.choices_proven:
+        return "No fair allocation does better on places or cost. One with better choices was not ruled out."
+    # If none of these followed, the choices would be better at no loss, and it is proven that they cannot be.
+    instance = run.instance
+    has_rules = instance.office_rules or any(limit is not None for limit in instance.limits)
+    dearer = {"stable": "needed an extra seat", "minmax": "added to a cost"}.get(method, "cost more")
+    return (
+        f"Placing you there fairly would have {dearer}{', broken a limit or another rule' * bool(has_rules)}, "
+        "or left someone with a worse choice or none."
+    )

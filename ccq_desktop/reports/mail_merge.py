@@ -4,9 +4,9 @@ Word gives each column one type, which it guesses from the first eight rows. A v
 or as 0, and unless one of those rows holds over 255 characters, the whole column is cut at 255.
 """
 
+from ccq_desktop.reports.allocation import allocation_table
 from ccq_desktop.reports.explain import explain_student
 from ccq_desktop.reports.table import ReportTable
-from ccq_desktop.reports.tables import allocation_table
 from ccq_desktop.runs.run import Run
 
 _SHORT = 255

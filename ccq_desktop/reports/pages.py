@@ -6,10 +6,13 @@ from collections.abc import Iterator, Sequence
 
 from ccq_desktop.model.numbers import counted
 from ccq_desktop.reports import tables
+from ccq_desktop.reports.allocation import rosters
 from ccq_desktop.reports.explain import Explanation, explain_student
+from ccq_desktop.reports.office import office_tables
+from ccq_desktop.reports.outcomes import choices_table, luck_table
 from ccq_desktop.reports.record import cost_sentences, record_table, when
 from ccq_desktop.reports.table import ReportTable, shown
-from ccq_desktop.reports.verdict import choices_table, verdict
+from ccq_desktop.reports.verdict import verdict
 from ccq_desktop.reports.violations import violations_table
 from ccq_desktop.runs.run import Run
 
@@ -40,17 +43,18 @@ def report_sections(run: Run, extra: Sequence[str] = ()) -> Iterator[str]:
         + _heading("Who got which choice")
         + f'<p><img src="{CHOICES_CHART}" width="{CHART_WIDTH}"></p>'
         + _table(choices_table(run))
+        + (_heading("How the luck is spread") + _table(luck_table(run)) if run.instance.gives_several else "")
     )
     requests, courses = tables.seat_requests_table(run), tables.courses_table(run)
     yield (
         _heading("Students against capacity")
         + f'<p><img src="{COURSES_CHART}" width="{CHART_WIDTH}"></p>'
-        + _heading("Seats to ask for")
-        + (_table(requests) if requests.rows else _paragraphs(["None."]))
+        + _list("Seats to ask for", requests)
+        + "".join(_list(table.title, table) for table in office_tables(run))
         + _heading("Courses")
         + _table(
             courses.without(
-                "Applicants", "Course ID" * all(c.name for c in run.instance.courses)
+                "Applicants", "Tied at the cutoff", "Course ID" * all(c.name for c in run.instance.courses)
             ).without_empty("Limit")
         )
     )
@@ -70,9 +74,12 @@ def report_sections(run: Run, extra: Sequence[str] = ()) -> Iterator[str]:
 
 
 def roster_sections(run: Run) -> Iterator[str]:
-    for roster in tables.rosters(run):
+    running = (course for course, own in zip(run.instance.courses, run.check.rosters, strict=True) if own)
+    for course, roster in zip(running, rosters(run), strict=True):
         narrow = roster.without(*roster.headers[_WIDEST_ROSTER:])
         about = f"{counted(len(roster.rows), 'student')}, as allocated on {when(run.created)}."
+        facts = (("Block", course.block.strip()), ("Supervisor", course.supervisor.strip()))
+        about += "".join(f" {name}: {text}." for name, text in facts if text)
         yield _heading(roster.title, 1) + _paragraphs([about]) + _table(narrow)
 
 
@@ -95,6 +102,10 @@ def _heading(text: str, level: int = 2) -> str:
 
 def _paragraphs(texts: Sequence[str]) -> str:
     return "".join(f"<p>{escaped(text)}</p>" for text in texts)
+
+
+def _list(title: str, table: ReportTable) -> str:
+    return _heading(title) + (_table(table) if table.rows else _paragraphs(["None."]))
 
 
 def _table(table: ReportTable, numbers_right: bool = True) -> str:

@@ -2,11 +2,13 @@
 
 from collections.abc import Sequence
 
+from ccq_desktop.analysis.fairness_price import cheapest_with_envy, rules_beyond_a_flow
 from ccq_desktop.analysis.metrics import MEASURES
+from ccq_desktop.model.numbers import listed
 from ccq_desktop.model.settings import EVERY_SEAT, EXTRA_SEATS
 from ccq_desktop.model.tables.rules import RULES, stated_rules
+from ccq_desktop.reports.claims import dearest, drew_lots, proof
 from ccq_desktop.reports.table import ReportTable, Value
-from ccq_desktop.reports.verdict import proof
 from ccq_desktop.runs.run import Run
 from ccq_desktop.solvers.bounds import Bound
 from ccq_desktop.solvers.methods import method_label
@@ -37,6 +39,7 @@ def record_table(run: Run) -> ReportTable:
         ("Total cost", instance.amount(run.check.total_cost)),
         ("Lower bound", None if bound is None else instance.amount(bound)),
         ("Proof", proof(run) or None),
+        *[("Choices proven best", "Yes")] * run.result.choices_proven,
         *((RULES[name].label, RULES[name].wording(value)) for name, value in in_order),
         ("Data fingerprint", instance.fingerprint),
     ]
@@ -59,19 +62,22 @@ def bounds_table(run: Run, bounds: Sequence[Bound]) -> ReportTable:
 def cost_sentences(run: Run) -> list[str]:
     money, found, bound = run.instance.money, run.check, run.result.lower_bound
     sentences = [
-        f"The total cost is {money(found.total_cost)}, and the dearest course costs {money(found.max_cost)}."
+        f"The total cost is {money(found.total_cost)}, and the {dearest(run)} costs {money(found.max_cost)}."
     ]
     if bound is not None and run.settings.method != "minmax":
         reach = "that places as many" if run.published is None else "of this round"
+        reach += " under this draw" * drew_lots(run)
         gap = f"the gap is {run.gap or 0:.1%}" if bound < found.total_cost else "there is no gap"
         sentences.append(f"No fair allocation {reach} costs less than {money(bound)}, so {gap}.")
     return sentences
 
 
-def fairness_price_sentence(run: Run, cheapest: int | None) -> str:
-    """`cheapest` is the least cost of the same students if envy were allowed."""
+def fairness_price_sentence(run: Run) -> str:
+    """What the same students would cost if envy were allowed. It can take seconds."""
     money, total = run.instance.money, run.check.total_cost
-    if cheapest is None:
+    if rules := rules_beyond_a_flow(run.instance):
+        return f"The price of fairness is not worked out for a project with {listed(rules)}."
+    if (cheapest := cheapest_with_envy(run.instance, run.seats)) is None:
         return "These students cannot all be seated within the limits, fairly or not."
     text = f"If fairness were ignored, the same students could be seated for {money(cheapest)}."
     if run.result.proven and run.settings.method in ("minsum", "ilp", "ilp-paper") and run.published is None:

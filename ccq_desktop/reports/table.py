@@ -28,10 +28,21 @@ class ReportTable:
         columns = ((c, header) for c, header in enumerate(self.headers) if header in headers)
         return self.without(*(header for c, header in columns if not any(row[c] for row in self.rows)))
 
+    def without_unset(self, *headers: str) -> "ReportTable":
+        """The same, where 0 says something."""
+        columns = ((c, header) for c, header in enumerate(self.headers) if header in headers)
+        return self.without(*(header for c, header in columns if all(row[c] is None for row in self.rows)))
+
+
+class Percent(float):
+    """Shown to one decimal place."""
+
 
 def shown(value: Value) -> str:
     if value is None:
         return DASH
+    if isinstance(value, Percent):
+        return f"{value:.1f}"
     if isinstance(value, float):
         return f"{value:,.3f}" if abs(value) < 10**9 else f"{value:.3g}"
     if isinstance(value, Decimal):

@@ -1,110 +1,77 @@
-"""A run's students, courses and costs as tables."""
+"""A run's courses and costs as tables."""
 
 from ccq_desktop.model.settings import EXTRA_SEATS
+from ccq_desktop.reports.office import cancelled, sections_to_open, supervised
 from ccq_desktop.reports.table import ReportTable, Value
 from ccq_desktop.runs.run import Run
-
-PUBLISHED_COLUMN = "Published course ID"
 
 _COURSE_TIPS = {
     "Capacity": "The seats that were planned.",
     "Limit": "The most that the room holds.",
+    "Minimum": "The fewest students with which it runs.",
     "Seats to ask for": "Students beyond the capacity.",
     "Cutoff place": "The place, in the course's ranking, of the last applicant that it admitted.",
     "Waiting": "Students who would rather be in this course.",
+    "Tied at the cutoff": "Those of the waiting who rank equally with the last applicant admitted.",
 }
 
 
-def allocation_table(run: Run) -> ReportTable:
-    """A row a student, in sheet order, with the columns that are carried through."""
-    instance, extras = run.instance, run.project.extra_columns
-    rows: list[list[Value]] = []
-    for student, (entry, seat) in enumerate(zip(instance.students, run.result.allocation, strict=True)):
-        course = ("", "") if seat is None else instance.courses[seat][:2]
-        before = run.published[student] if run.published else None
-        published = "" if before is None else instance.courses[before].id
-        rows.append(
-            [entry.id, entry.name, *course, instance.rank(student, seat), _note(run, student), published]
-        )
-    headers = ("Student ID", "Name", "Course ID", "Course", "Choice", "Note", PUBLISHED_COLUMN)
-    own = ReportTable("Allocation", headers, rows).without_empty("Name", "Course", PUBLISHED_COLUMN)
-    carried = [(*s.extras, *[""] * len(extras))[: len(extras)] for s in instance.students]
-    return ReportTable(
-        own.title,
-        [
-            *own.headers,
-            *(f"{name} (carried)" if name in (*headers, "Explanation") else name for name in extras),
-        ],
-        [[*row, *more] for row, more in zip(own.rows, carried, strict=True)],
-        [(student,) for student in range(len(rows))],
-        {"Choice": "Which of the student's choices this is. 1 is the first."},
-    )
-
-
 def courses_table(run: Run) -> ReportTable:
-    instance, found, standing = run.instance, run.check, run.standing
-    headers = ("Course ID", "Name", "Students", "Capacity", "Limit", "Seats to ask for", "Applicants", "Cutoff place",
-               "Waiting", "State")  # fmt: skip
+    instance, found, standing, gone = run.instance, run.check, run.standing, set(cancelled(run))
+    headers = ("Course ID", "Name", "Block", "Supervisor", "Students", "Minimum", "Capacity", "Limit",
+               "Seats to ask for", "Applicants", "Cutoff place", "Waiting", "Tied at the cutoff", "State")  # fmt: skip
     rows = [
-        (*entry[:2], len(found.rosters[c]), instance.capacities[c], instance.limits[c], _to_ask_for(run, c),
-         len(instance.rankings[c]), standing.cutoffs[c] or None, len(standing.waiting[c]), _state(run, c))
+        (*entry[:2], entry.block, entry.supervisor, len(found.rosters[c]), instance.minimums[c] or None,
+         instance.capacities[c], instance.limits[c], _to_ask_for(run, c), len(instance.rankings[c]),
+         standing.cutoffs[c] or None, len(standing.waiting[c]), len(standing.tie(c).refused), _state(run, c, c in gone))
         for c, entry in enumerate(instance.courses)
     ]  # fmt: skip
-    return ReportTable("Courses", headers, rows, found.rosters, _COURSE_TIPS).without_empty("Name")
+    table = ReportTable("Courses", headers, rows, found.rosters, _COURSE_TIPS)
+    return table.without_empty("Name", "Block", "Supervisor", "Minimum", "Tied at the cutoff")
 
 
 def seat_requests_table(run: Run) -> ReportTable:
-    instance, found = run.instance, run.check
+    instance, found, rows = run.instance, run.check, list[tuple[Value, ...]]()
     asking = [course for course in range(len(instance.courses)) if _to_ask_for(run, course)]
-    rows = [
-        (*instance.courses[c][:2], instance.capacities[c], len(found.rosters[c]), _to_ask_for(run, c),
-         instance.amount(instance.costs[c]), instance.amount(instance.costs[c] * (_to_ask_for(run, c) or 0)))
-        for c in asking
-    ]  # fmt: skip
-    headers = (
-        "Course ID",
-        "Name",
-        "Capacity",
-        "Students",
-        "Seats to ask for",
-        "Cost per seat",
-        "Cost of these",
-    )
-    return ReportTable("Seat requests", headers, rows, [found.rosters[c] for c in asking]).without_empty(
-        "Name"
-    )
+    for course in asking:
+        tariff, load, capacity = (
+            instance.tariffs[course],
+            len(found.rosters[course]),
+            instance.capacities[course],
+        )
+        sections = (
+            tariff.sections(load) - tariff.sections(capacity or 0) if course in instance.sections else None
+        )
+        costs = map(instance.amount, (tariff.seat, tariff.cost(load) - tariff.cost(capacity or 0)))
+        rows.append(
+            (*instance.courses[course][:2], capacity, load, _to_ask_for(run, course), sections, *costs)
+        )
+    headers = ("Course ID", "Name", "Capacity", "Students", "Seats to ask for", "New sections", "Cost per seat",
+               "Cost of these")  # fmt: skip
+    table = ReportTable("Seat requests", headers, rows, [found.rosters[course] for course in asking])
+    return table.without_empty("Name", "New sections")
 
 
 def cost_table(run: Run) -> ReportTable:
-    instance, found = run.instance, run.check
-    rows = [
-        (*entry[:2], len(found.rosters[c]), max(0, len(found.rosters[c]) - instance.free_seats(c)),
-         instance.amount(instance.costs[c]), instance.amount(found.course_costs[c]))
-        for c, entry in enumerate(instance.courses)
+    """The courses, and then the supervisors who charge, so that the last column adds up to the total."""
+    instance, found, amount, opened = run.instance, run.check, run.instance.amount, sections_to_open(run)
+    rows: list[tuple[Value, ...]] = [
+        (*entry[:2], "", len(roster), tariff.charged(len(roster)), amount(tariff.seat),
+         *((opened.get(c, 0), amount(tariff.section)) if c in instance.sections else (None, None)),
+         amount(found.course_costs[c]))
+        for c, (entry, roster, tariff) in enumerate(zip(instance.courses, found.rosters, instance.tariffs, strict=True))
     ]  # fmt: skip
-    headers = ("Course ID", "Name", "Students", "Seats charged", "Cost per seat", "Cost")
-    return ReportTable("Cost", headers, rows, found.rosters).without_empty("Name")
-
-
-def rosters(run: Run) -> list[ReportTable]:
-    """A table for each course that has students, by name. Ranks and notes are not for instructors."""
-    table, students = allocation_table(run), run.instance.students
-    alike = [
-        h for c, h in enumerate(table.headers) if len({row[c] for row in table.rows}) == 1 < len(students)
-    ]
-    table = table.without("Course ID", "Course", "Choice", "Note", PUBLISHED_COLUMN, *alike)
-    return [
-        ReportTable(
-            " ".join(dict.fromkeys(filter(None, course[:2]))),
-            table.headers,
-            [
-                table.rows[s]
-                for s in sorted(roster, key=lambda s: (students[s].name.casefold(), students[s].id))
-            ],
-        )
-        for course, roster in zip(run.instance.courses, run.check.rosters, strict=True)
-        if roster
-    ]
+    charging = [number for number, team in enumerate(instance.teams) if team.tariff.seat]
+    for number in charging:
+        team, load = instance.teams[number], found.team_loads[number]
+        costs = amount(team.tariff.seat), None, None, amount(found.team_costs[number])
+        rows.append(("", "", team.name, load, team.tariff.charged(load), *costs))
+    headers = ("Course ID", "Name", "Supervisor", "Students", "Seats charged", "Cost per seat", "Sections",
+               "Cost per section", "Cost")  # fmt: skip
+    table = ReportTable(
+        "Cost", headers, rows, [*found.rosters, *(supervised(run, number) for number in charging)]
+    )
+    return table.without_empty("Name", "Supervisor").without_unset("Sections", "Cost per section")
 
 
 def _to_ask_for(run: Run, course: int) -> int | None:
@@ -114,25 +81,16 @@ def _to_ask_for(run: Run, course: int) -> int | None:
     return len(run.check.rosters[course]) if run.instance.pricing == EXTRA_SEATS else None
 
 
-def _state(run: Run, course: int) -> str:
+def _state(run: Run, course: int, is_cancelled: bool) -> str:
     load, capacity = len(run.check.rosters[course]), run.instance.capacities[course]
     if run.check.over_limit[course]:
         return "Over its limit"
     if not load:
-        return "Closed"
+        return "Cancelled" if is_cancelled else "Closed" if run.check.waiting[course] else "No students"
+    if load < run.instance.minimums[course]:
+        return "Under its minimum"
     if run.standing.is_at_limit(course):
         return "At its limit"
     if capacity is None:
         return "Open"
     return "Over capacity" if load > capacity else "Full" if load == capacity else "Has room"
-
-
-def _note(run: Run, student: int) -> str:
-    instance, seat = run.instance, run.result.allocation[student]
-    if seat is None:
-        return "Not placed" if instance.choices[student] else "No usable choice"
-    if instance.pins.get(student) == seat:
-        return ": ".join(filter(None, ("Pinned", instance.reasons[student, seat].strip())))
-    if run.published is not None and run.published[student] != seat:
-        return "Placed in this round" if run.published[student] is None else "Moved up"
-    return "" if seat in instance.stated[student] else "Not one of their choices"

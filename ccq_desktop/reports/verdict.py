@@ -1,18 +1,16 @@
 """A result in sentences that can be repeated to the dean."""
 
-from collections import Counter
-from functools import cache
 from typing import NamedTuple
 
-from ccq_desktop.model.numbers import counted, listed, nth
-from ccq_desktop.model.settings import EXTRA_SEATS, TRADE_OFF
-from ccq_desktop.reports.table import ReportTable
+from ccq_desktop.model.numbers import counted, listed
+from ccq_desktop.model.settings import EXTRA_SEATS
+from ccq_desktop.model.tables.project import Student
+from ccq_desktop.reports import advice, claims
+from ccq_desktop.reports.office import sections_to_open
+from ccq_desktop.reports.outcomes import has_capacities
 from ccq_desktop.runs.run import Run
-from ccq_desktop.solvers.methods import METHODS
 
 OUT_OF_DATE = "The data was changed after this allocation was made. What follows is about the data as it was."
-
-_MOST_RANKS = 8
 
 
 class Verdict(NamedTuple):
@@ -25,68 +23,64 @@ def verdict(run: Run) -> Verdict:
     details = [
         _today(run),
         _second_round(run),
-        _limits(run),
+        advice.left_out(run),
         _choiceless(run),
-        _guarantee(run),
+        _unanswered(run),
+        advice.short_lists(run),
+        advice.same_course_twice(run),
+        *advice.to_do(run),
+        advice.far_over_capacity(run),
+        claims.choices_claim(run),
+        claims.lots(run),
+        claims.guarantee(run),
         *run.result.notes,
     ]
-    return Verdict(f"{_placed(run)} {_fairness(run)}", _cost(run), [text for text in details if text])
+    return Verdict(headline(run), spending(run) + claims.claim(run), [text for text in details if text])
 
 
-def choices_table(run: Run, *, merged: bool = False) -> ReportTable:
-    """How many got each choice, here and under today's capacities. `merged` puts the late ranks in one row."""
-
-    def tally(student: int, seat: int | None) -> tuple[int, str]:
-        return outcome(run.instance.rank(student, seat), seat is not None)
-
-    @cache
-    def outcome(rank: int | None, placed: bool) -> tuple[int, str]:
-        if rank is None:
-            return (2**31, "Not a choice") if placed else (2**32, "Not placed")
-        return (2**30, "A later choice") if merged and rank > _MOST_RANKS else (rank, f"{nth(rank)} choice")
-
-    groups: dict[tuple[int, str], list[int]] = {}
-    for student, seat in enumerate(run.result.allocation):
-        groups.setdefault(tally(student, seat), []).append(student)
-    today = Counter(
-        tally(student, seat) for student, seat in enumerate(run.today or () if has_capacities(run) else ())
-    )
-    keys = sorted({*groups, *today})
-    rows = [(key[1], len(groups.get(key, ())), today[key]) for key in keys]
-    headers = ("Outcome", "Students", "With today's capacities")
-    return ReportTable("Choices", headers, rows, [groups.get(key, []) for key in keys]).without_empty(
-        headers[2]
-    )
+def headline(run: Run) -> str:
+    return f"{_placed(run)} {_fairness(run)}"
 
 
-def has_capacities(run: Run) -> bool:
-    return any(capacity is not None for capacity in run.instance.capacities)
+def spending(run: Run) -> str:
+    """What is paid for, and the total. It claims nothing, and has no full stop."""
+    instance, found = run.instance, run.check
+    extra = [n for t, own in zip(instance.tariffs, found.rosters, strict=True) if (n := t.charged(len(own)))]
+    noun = "extra seat" if instance.pricing == EXTRA_SEATS else "seat"
+    parts = [f"{counted(sum(extra), noun)} in {counted(len(extra), 'course')}" if extra else f"No {noun}s"]
+    if sections := sum(sections_to_open(run).values()):
+        parts.append(counted(sections, "section"))
+    paid = zip(instance.teams, found.team_loads, found.team_costs, strict=True)
+    if charged := [team.tariff.charged(load) for team, load, cost in paid if cost]:
+        students = counted(sum(charged), "extra student" if instance.pricing == EXTRA_SEATS else "student")
+        parts.append(f"{students} for {counted(len(charged), 'supervisor')}")
+        if not extra:
+            parts[0] += " in courses"
+    return f"{', '.join(parts)}, cost {instance.money(found.total_cost)}"
 
 
-def proof(run: Run) -> str:
-    """How sure the result is, in a word or two."""
-    if run.result.proven:
-        return "Proven"
-    return (
-        f"Gap {_percent(run.gap)}" if run.gap and _searched(run) else "Not proven" if _searched(run) else ""
-    )
-
-
-def _searched(run: Run) -> bool:
-    return run.settings.method in ("minsum", "budget", "ilp", "ilp-paper", TRADE_OFF)
-
-
-def _percent(share: float) -> str:
-    return f"{share:.1%}" if share >= 0.001 else "under 0.1%"
+def _outside(run: Run) -> list[Student]:
+    """Those on the marks list who never answered, unless a rule brought them into the cohort."""
+    inside = run.instance.student_index
+    return [student for student in run.project.never_answered() if student.id.strip() not in inside]
 
 
 def _placed(run: Run) -> str:
-    found = run.check
+    instance, found = run.instance, run.check
     if found.unplaced:
-        everyone = len(run.instance.students)
-        left_out = everyone - found.placed
-        return f"{found.placed:,} of {counted(everyone, 'student')} placed, and {left_out:,} left out."
-    return "Everyone with a usable choice is placed." if found.choiceless else "Everyone is placed."
+        everyone = len(instance.students)
+        text = f"{found.placed:,} of {counted(everyone, 'student')} placed, and {everyone - found.placed:,} left out."
+    else:
+        which = " with a usable choice" if found.choiceless else " who answered" * bool(_outside(run))
+        text = f"Everyone{which} is placed."
+    if not instance.gives_several:
+        return text
+    needed, have = sum(instance.needs), f"{counted(found.placed, 'student has', 'students have')}"
+    if found.seats == needed and not found.short:
+        return f"{text[:-1]}: {have} all {needed:,} seats needed."
+    if found.unplaced:
+        return f"{text} {found.seats:,} of the {needed:,} seats needed are filled."
+    return f"{text.replace('is placed.', 'has a course')}: {have} {found.seats:,} of the {needed:,} seats needed."
 
 
 def _fairness(run: Run) -> str:
@@ -101,43 +95,10 @@ def _fairness(run: Run) -> str:
         text += f" {counted(over, 'course is over its limit', 'courses are over their limits')}."
     if found.misplaced:
         text += f" {counted(len(found.misplaced), 'placement breaks', 'placements break')} a rule."
+    if found.breaches:
+        other = "other " * bool(over or found.misplaced)
+        text += f" {counted(len(found.breaches), f'{other}rule is', f'{other}rules are')} broken."
     return text
-
-
-def _cost(run: Run) -> str:
-    instance, found = run.instance, run.check
-    extra = [len(roster) - instance.free_seats(c) for c, roster in enumerate(found.rosters)]
-    extra = [seats for seats in extra if seats > 0]
-    noun = "extra seat" if instance.pricing == EXTRA_SEATS else "seat"
-    seats = f"{counted(sum(extra), noun)} in {counted(len(extra), 'course')}" if extra else f"No {noun}s"
-    return f"{seats}, cost {instance.money(found.total_cost)}{_claim(run)}"
-
-
-def _claim(run: Run) -> str:
-    result, method, money = run.result, run.settings.method, run.instance.money
-    if method == "minmax":
-        return f". The dearest course costs {money(run.check.max_cost)}: proven lowest."
-    if method == TRADE_OFF:
-        return (
-            ": proven that this much buys no better choices."
-            if result.proven
-            else ": the best found, not proven."
-        )
-    ended = "when stopped" if result.stopped else "in the time allowed"
-    if run.settings.budget is not None:
-        budget = f"a budget of {money(run.instance.budget_units(run.settings.budget))}"
-        if result.proven:
-            return f": proven that {budget} places no more."
-        if result.most_placed is not None and result.most_placed > run.check.placed:
-            return f": the best found {ended}. At most {result.most_placed:,} can be placed on {budget}."
-        return f": proven that {budget} places no more, though this many might cost less."
-    if result.proven:
-        return ": proven lowest for this round." if run.published is not None else ": proven lowest."
-    if _searched(run) and result.lower_bound is not None:
-        ended = "" if result.notes else f" {ended}"
-        bound, gap = money(result.lower_bound), _percent(run.gap or 0)
-        return f": the best found{ended}. None costs less than {bound} (gap {gap})."
-    return "."
 
 
 def _today(run: Run) -> str:
@@ -149,51 +110,33 @@ def _today(run: Run) -> str:
     better = sum(old is not None and new in instance.better_choices(s, old) for s, (old, new) in pairs)
     worse = sum(old in instance.better_choices(s, new) for s, (old, new) in pairs)
     return (
-        f"Against today's capacities: {counted(gained, 'student')} who would be left out "
+        f"Against today's capacities{' with lots drawn' * claims.keeps_ties(run)}: "
+        f"{counted(gained, 'student')} who would be left out "
         f"{'is' if gained == 1 else 'are'} placed, {better:,} of the others {'does' if better == 1 else 'do'} better, "
         f"and {counted(worse, 'does', 'do')} worse."
     )
 
 
 def _second_round(run: Run) -> str:
-    if run.published is None:
+    if run.published_seats is None:
         return ""
-    pairs = list(zip(run.published, run.result.allocation, strict=True))
-    added = sum(old is None and new is not None for old, new in pairs)
-    moved = sum(old is not None and old != new for old, new in pairs)
+    pairs = list(zip(run.published_seats, run.seats, strict=True))
+    added = sum(bool(new) and not old for old, new in pairs)
+    moved = sum(not set(old) <= set(new) for old, new in pairs)
     waiting = added + len(run.check.unplaced)
     moving = (
-        f"{counted(moved, 'published student moves', 'published students move')}"
-        if moved
-        else "nobody is moved"
+        counted(moved, "published student moves", "published students move") if moved else "nobody is moved"
     )
-    text = f"This round places {added:,} of the {waiting:,} who were waiting, and {moving}."
-    return (
-        f"{text} The rest would pass a placed student who ranks higher, or a limit."
-        if run.check.unplaced and run.result.proven
-        else text
+    seats = counted(sum(max(0, len(new) - len(old)) for old, new in pairs), "more seat")
+    text = (
+        f"This round places {added:,} of the {waiting:,} who were waiting, "
+        f"{f'fills {seats} in all, ' * run.instance.gives_several}and {moving}."
     )
-
-
-def _limits(run: Run) -> str:
-    method, instance = METHODS.get(run.settings.method), run.instance
-    if (
-        method is None
-        or not method.places_everyone
-        or run.settings.budget is not None
-        or run.published is not None
-    ):
-        return ""
-    blocking = Counter(
-        c for s in run.check.unplaced for c in instance.choices[s] if instance.limits[c] is not None
-    )
-    if not blocking:
-        return ""
-    names = listed([instance.student_label(student) for student in run.check.unplaced], 4)
-    courses = listed(
-        [f"{instance.course_label(c)} (wanted by {count:,})" for c, count in blocking.most_common()], 4
-    )
-    return f"The limits leave no fair place for {names}. To place them, raise the limit of {courses}."
+    if not (run.check.unplaced and run.result.proven):
+        return text
+    if claims.has_new_rules(run):
+        return f"{text} No fair allocation of this round places more."
+    return f"{text} The rest would pass a placed student who ranks higher, or a limit."
 
 
 def _choiceless(run: Run) -> str:
@@ -201,10 +144,11 @@ def _choiceless(run: Run) -> str:
     return f"{counted(count, 'student has', 'students have')} no usable choice, and no seat." if count else ""
 
 
-def _guarantee(run: Run) -> str:
-    method, factor = METHODS.get(run.settings.method), run.result.guarantee
-    if factor is not None and (run.settings.method == "minmax" or not run.result.proven):
-        return f"Guarantee: the total cost is at most {factor:,} times the lowest possible."
-    if method is not None and not method.keeps_limits and not run.result.proven:
-        return "This method's guarantee does not hold here: it knows nothing of free seats or limits."
-    return ""
+def _unanswered(run: Run) -> str:
+    names = [student.name.strip() or student.id.strip() for student in _outside(run)]
+    who = counted(
+        len(names),
+        "student on the marks list never answered, and has",
+        "students on the marks list never answered, and have",
+    )
+    return f"{who} no seat: {listed(names, 4)}." if names else ""

@@ -8,6 +8,7 @@ from fractions import Fraction
 from functools import cached_property
 
 from ccq_desktop.analysis.checker import Check, check
+from ccq_desktop.analysis.exchange import Exchanges
 from ccq_desktop.analysis.metrics import Metrics, measure
 from ccq_desktop.analysis.standing import Standing
 from ccq_desktop.model.indexed.build import build_instance
@@ -68,7 +69,11 @@ class Run:
 
     @cached_property
     def standing(self) -> Standing:
-        return Standing(self.instance, self.result.allocation, self.check)
+        return Standing(self.instance, self.seats, self.check)
+
+    @cached_property
+    def exchanges(self) -> Exchanges:
+        return Exchanges(self.instance, self.seats, self.check)
 
     @property
     def gap(self) -> float | None:

@@ -44,6 +44,6 @@ def test_the_price_of_fairness_equals_brute_force(seed, pricing):
         for s, seat in enumerate(seats)
         if s not in instance.pins
     }
-    assert cheapest_with_envy(instance, seats) == min(
+    assert cheapest_with_envy(instance, run.seats) == min(
         brute.cost(instance, a) for a in brute.allocations(instance, options)
     )

@@ -8,8 +8,10 @@ from ccq_desktop.analysis.standing import Cause
 from ccq_desktop.model.numbers import nth
 from ccq_desktop.model.result import Result, ignore, never
 from ccq_desktop.model.settings import EXTERNAL, Settings
-from ccq_desktop.reports import compare, pages, tables
-from ccq_desktop.reports.explain import explain_course, explain_student
+from ccq_desktop.reports import compare, pages
+from ccq_desktop.reports.allocation import rosters
+from ccq_desktop.reports.explain import explain_student
+from ccq_desktop.reports.explain_course import explain_course
 from ccq_desktop.reports.verdict import verdict
 from ccq_desktop.reports.violations import violations_table
 from ccq_desktop.runs.allocate import allocate
@@ -94,7 +96,7 @@ def test_every_report_can_be_made_of_any_run(seed, pricing):
     kinds = [row[0] for row in violations_table(run).rows]
     assert kinds.count("Fair complaint") == len({envy.student for envy in run.check.envy})
     assert ("proven" in verdict(run).cost) <= (run.result.proven or "not proven" in verdict(run).cost)
-    assert sum(len(roster.rows) for roster in tables.rosters(run)) == run.check.placed
+    assert sum(len(roster.rows) for roster in rosters(run)) == run.check.placed
     assert len(list(pages.report_sections(run))) == 3
 
 
@@ -125,4 +127,4 @@ def test_rosters_leave_out_a_column_that_is_the_same_for_everyone():
     project = cohort({"a": "X", "b": "Y"}, {"X": 1, "Y": 1})
     students = tuple(student._replace(extras=("2026", student.id.upper())) for student in project.students)
     run = allocate(replace(project, students=students, extra_columns=("Year", "Group")), Settings())
-    assert [tuple(roster.headers) for roster in tables.rosters(run)] == [("Student ID", "Group")] * 2
+    assert [tuple(roster.headers) for roster in rosters(run)] == [("Student ID", "Group")] * 2

@@ -15,10 +15,12 @@ from ccq_desktop.files.export.inputs import add_inputs
 from ccq_desktop.files.importing.recognise import RECORD_SHEET
 from ccq_desktop.model.result import Progress, Report, Stop, ignore, never
 from ccq_desktop.model.tables.project import Table
-from ccq_desktop.reports import compare, tables
+from ccq_desktop.reports import allocation, compare, tables
+from ccq_desktop.reports.office import OFFICE_TITLES, office_tables
+from ccq_desktop.reports.outcomes import choices_table, luck_table
 from ccq_desktop.reports.record import cost_sentences, measures_table, record_table
 from ccq_desktop.reports.table import ReportTable
-from ccq_desktop.reports.verdict import choices_table, verdict
+from ccq_desktop.reports.verdict import verdict
 from ccq_desktop.reports.violations import violations_table
 from ccq_desktop.runs.run import Run
 
@@ -35,15 +37,16 @@ def results_workbook(
     """`notes` are more sentences for the summary."""
     book, courses = Book(stop), tables.courses_table(run)
     book.reserve("Summary", "Allocation", "Course results", "Seat requests", "Rosters", "Violations", "Measures",
-                 RECORD_SHEET, *Table)  # fmt: skip
+                 RECORD_SHEET, *Table, *OFFICE_TITLES)  # fmt: skip
     progress(Progress("Writing the allocation", 0.0))
     summary = book.sheet("Summary")
-    book.table(tables.allocation_table(run))
+    book.table(allocation.allocation_table(run))
     book.table(courses, "Course results")
-    book.table(tables.seat_requests_table(run))
+    for table in (tables.seat_requests_table(run), *office_tables(run)):
+        book.table(table)
     _add_summary(book, summary, run, notes)
     progress(Progress("Writing the rosters", 0.2))
-    rosters = tables.rosters(run)
+    rosters = allocation.rosters(run)
     _add_rosters(book, rosters)
     book.table(violations_table(run))
     book.table(measures_table(run))
@@ -83,7 +86,8 @@ def _add_summary(book: Book, sheet: Worksheet, run: Run, notes: Sequence[str]) -
         sheet.merge_cells(f"A{row}:D{row}")
         sheet.row_dimensions[row].height = lines_high(line, _LINE)
     top = len(lines) + 3
-    for table, title in ((choices_table(run), "Who got which choice"), _busiest(run)):
+    luck = [(luck_table(run), "How many of their top choices students got")] * run.instance.gives_several
+    for table, title in ((choices_table(run), "Who got which choice"), *luck, _busiest(run)):
         tall = max(14, 7 + round(1.2 * len(table.rows)))  # in rows
         book.block(sheet, table, top + tall + 1)
         sheet.add_chart(_chart(sheet, table, top + tall + 1, title, tall), f"A{top}")

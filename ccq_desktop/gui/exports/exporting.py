@@ -18,7 +18,9 @@ from ccq_desktop.gui.work.undoable_work import UndoableWork
 from ccq_desktop.model.indexed.build import build_instance
 from ccq_desktop.model.problems import InputError
 from ccq_desktop.model.result import Report, Stop
-from ccq_desktop.reports import pages, tables
+from ccq_desktop.reports import pages
+from ccq_desktop.reports.allocation import allocation_table
+from ccq_desktop.reports.claims import other_way
 from ccq_desktop.reports.mail_merge import mail_merge_table
 from ccq_desktop.reports.table import ReportTable
 from ccq_desktop.reports.verdict import OUT_OF_DATE
@@ -44,10 +46,11 @@ class Exporting(QObject):
         if (run := self._session.work.shown) is None:
             return
         text = "The data has changed since this result was made. Allocate again for one that is up to date."
+        notes = list(filter(None, [other_way(run, self._session.work.runs)]))
         if self._session.is_current(run):
-            export(run, [])
+            export(run, notes)
         elif dialogs.ask(self._window, text, "&Export it anyway", CANCEL) != CANCEL:
-            export(run, [OUT_OF_DATE])
+            export(run, [OUT_OF_DATE, *notes])
 
     def workbook(self, run: Run, notes: list[str]) -> None:
         from ccq_desktop.files.export.results import results_workbook
@@ -57,7 +60,7 @@ class Exporting(QObject):
         )
 
     def csv(self, run: Run, _notes: list[str]) -> None:
-        self._table("allocation", _CSV, partial(tables.allocation_table, run), csv_for_excel)
+        self._table("allocation", _CSV, partial(allocation_table, run), csv_for_excel)
 
     def mail_merge(self, run: Run, _notes: list[str]) -> None:
         self._table("mail merge", _EXCEL | _CSV, partial(mail_merge_table, run), csv_for_letters)

@@ -12,10 +12,10 @@ from ccq_desktop.gui.results.table_view import TableView
 from ccq_desktop.gui.results.view import RunView, WhyPanel
 from ccq_desktop.gui.work.undoable_work import UndoableWork
 from ccq_desktop.model.numbers import counted
+from ccq_desktop.reports.allocation import COURSE_COLUMN, allocation_table
 from ccq_desktop.reports.explain import explain_student
+from ccq_desktop.reports.outcomes import choices_table
 from ccq_desktop.reports.table import shown
-from ccq_desktop.reports.tables import allocation_table
-from ccq_desktop.reports.verdict import choices_table
 from ccq_desktop.runs.moves import make_move
 from ccq_desktop.runs.run import Run
 
@@ -44,6 +44,11 @@ class AllocationView(RunView):
     def show_run(self, run: Run) -> None:
         picked = self.table.report.table.rows[at][0] if (at := self.table.current()) is not None else None
         self._table, self._outcomes, self._texts = allocation_table(run), choices_table(run), []
+        self._narrow = self._table
+        if run.instance.gives_several and all(course.name.strip() for course in run.instance.courses):
+            self._narrow = self._table.without(
+                *(h for h in self._table.headers if h.startswith(COURSE_COLUMN))
+            )
         courses = map(run.instance.course_label, range(len(run.instance.courses)))
         for box, items in (
             (self.course, ["Every course", *courses]),
@@ -72,7 +77,7 @@ class AllocationView(RunView):
         if wanted := self.search.text().strip().casefold():
             self._texts = self._texts or ["\0".join(map(shown, row)).casefold() for row in self._table.rows]
             students = [student for student in students if wanted in self._texts[student]]
-        self.table.set_table(self._table, students)
+        self.table.set_table(self._narrow, students)
         self.count.setText(
             (f"{self._what[:40]}: " if self._only is not None else "") + counted(len(students), "student")
         )
@@ -98,8 +103,9 @@ class AllocationView(RunView):
         with dialogs.using(MoveDialog(self, run, student)) as dialog:
             if dialog.exec():
                 course, reason = dialog.course.currentData(), dialog.reason.text().strip()
+                old = dialog.instead_of.currentData()
                 moved = wait_for(
-                    self, "Moving", lambda *_: make_move(run, student, course, reason), stoppable=False
+                    self, "Moving", lambda *_: make_move(run, student, course, reason, old), stoppable=False
                 )
                 self.session.edit("move", moved.project, add=[moved])
                 if dialog.again.isChecked():

@@ -11,8 +11,9 @@ from PySide6.QtWidgets import QApplication, QSizePolicy, QWidget
 
 from ccq_desktop.gui.common.widgets import column, label, tip
 from ccq_desktop.model.numbers import counted
+from ccq_desktop.reports.outcomes import choices_table, has_capacities
 from ccq_desktop.reports.pages import CHART_WIDTH, CHOICES_CHART, COURSES_CHART
-from ccq_desktop.reports.verdict import choices_table, has_capacities
+from ccq_desktop.reports.table import ReportTable
 from ccq_desktop.runs.run import Run
 
 _BLUE, _ORANGE, _GREY = QColor("#3d7fc9"), QColor("#f0952f"), QColor("#9a9a9a")
@@ -59,9 +60,15 @@ class Chart(QWidget):
         self._paint(lambda: self._courses(run))
 
     def show_choices(self, run: Run) -> None:
-        rows = choices_table(run, merged=True).rows
-        self.setAccessibleDescription("; ".join(f"{row[0]}: {row[1]}" for row in rows))
-        self._paint(lambda: self._choices(rows))
+        self.title.setText(
+            "Which choice each seat was" if run.instance.gives_several else "Who got which choice"
+        )
+        self.show_counts(choices_table(run, merged=True))
+
+    def show_counts(self, table: ReportTable) -> None:
+        """A bar a row, of its second column, and an outline of any third."""
+        self.setAccessibleDescription("; ".join(f"{row[0]}: {row[1]}" for row in table.rows))
+        self._paint(lambda: self._counts(table.rows, table.headers[1].lower().removesuffix("s")))
 
     def show_points(self, points: Sequence[Point], across: str, up: str, *, joined: bool) -> None:
         self._paint(lambda: self._points(points, across, up, joined))
@@ -159,7 +166,7 @@ class Chart(QWidget):
         self.key.setText(" ".join(key))
         self._find_bars(courses, texts, named)
 
-    def _choices(self, rows: Sequence[Sequence[Any]]) -> None:
+    def _counts(self, rows: Sequence[Sequence[Any]], noun: str) -> None:
         now, today = [row[1] for row in rows], [row[2] for row in rows if len(row) > 2]
         self._bars([0] * len(now), now, True, QBrush(_BLUE))
         self._bars([0] * len(today), today, True, None, outline=True, ink=self._ink)
@@ -168,7 +175,7 @@ class Chart(QWidget):
         self.key.setText(
             "Solid: this allocation. Outline, and in brackets: with today's capacities." * bool(today)
         )
-        self._find_bars(range(len(rows)), [f"{row[0]}: {counted(row[1], 'student')}" for row in rows], True)
+        self._find_bars(range(len(rows)), [f"{row[0]}: {counted(row[1], noun)}" for row in rows], True)
 
     def _points(self, points: Sequence[Point], across: str, up: str, joined: bool) -> None:
         if joined:

@@ -1,35 +1,60 @@
 """The result at a glance."""
 
-from PySide6.QtCore import Qt
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 
-from ccq_desktop.gui.common.widgets import column, label, row
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction
+
+from ccq_desktop.gui.common.widgets import Banner, button, column, label, row
 from ccq_desktop.gui.results.charts import Chart
 from ccq_desktop.gui.results.view import RunView
 from ccq_desktop.gui.work.undoable_work import UndoableWork
-from ccq_desktop.reports.verdict import choices_table, verdict
+from ccq_desktop.reports.advice import far_over_capacity
+from ccq_desktop.reports.claims import other_way
+from ccq_desktop.reports.outcomes import choices_table, luck_table
+from ccq_desktop.reports.table import ReportTable
+from ccq_desktop.reports.verdict import verdict
 from ccq_desktop.runs.run import Run
 
 
 class Overview(RunView):
-    def __init__(self, session: UndoableWork) -> None:
+    def __init__(self, session: UndoableWork, commands: Mapping[str, QAction]) -> None:
         super().__init__(session)
+        self._sentences: Sequence[str] = ()
         self.details = label()
         self.details.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.set_limits = button("Set limits…", commands["set_limits"].trigger)
+        self.crowded = Banner(self.set_limits)
         self.courses, self.choices = Chart("Students against capacity"), Chart("Who got which choice")
+        self.luck = Chart("How many of their top choices students got")
         self.courses.chosen.connect(self.lead_to_course)
-        self.choices.chosen.connect(self._lead_to_choice)
-        charts = row(self.courses, self.choices)
-        charts.setStretch(0, 3)
-        charts.setStretch(1, 2)
-        column(self.details, charts, on=self)
+        self.choices.chosen.connect(partial(self._lead, partial(choices_table, merged=True), "{}"))
+        self.luck.chosen.connect(partial(self._lead, luck_table, "{} of their top choices"))
+        right = column(self.choices, self.luck)
+        charts = row(self.courses, right)
+        for layout in (charts, right):
+            layout.setStretch(0, 3)
+            layout.setStretch(1, 2)
+        column(self.details, self.crowded, charts, on=self)
+
+    def catch_up(self) -> None:
+        super().catch_up()
+        if self.run is not None:  # another run may have come or gone
+            sentences = [other_way(self.run, self.session.work.runs), *self._sentences]
+            self.details.setText("\n".join(filter(None, sentences)))
+            self.details.setVisible(bool(self.details.text()))
 
     def show_run(self, run: Run) -> None:
-        self.details.setText("\n".join(verdict(run).details))
-        self.details.setVisible(bool(self.details.text()))
+        crowded = far_over_capacity(run)
+        self._sentences = [text for text in verdict(run).details if text != crowded]
+        self.crowded.say(crowded)
         self.courses.show_courses(run)
         self.choices.show_choices(run)
+        self.luck.setVisible(run.instance.gives_several)
+        self.luck.show_counts(luck_table(run))
 
-    def _lead_to_choice(self, at: int) -> None:
+    def _lead(self, make: Callable[[Run], ReportTable], what: str, at: int) -> None:
         if self.run is not None:
-            table = choices_table(self.run, merged=True)
-            self.leads_to.emit(table.students[at], table.rows[at][0])
+            table = make(self.run)
+            self.leads_to.emit(table.students[at], what.format(table.rows[at][0]))

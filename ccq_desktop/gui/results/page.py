@@ -20,18 +20,26 @@ from ccq_desktop.gui.common.widgets import (
     row,
 )
 from ccq_desktop.gui.results.allocation import AllocationView
+from ccq_desktop.gui.results.best_so_far import BestSoFar
 from ccq_desktop.gui.results.cost import CostView
 from ccq_desktop.gui.results.view import RunView
 from ccq_desktop.gui.results.violations import ViolationsView
 from ccq_desktop.gui.work.undoable_work import UndoableWork
 from ccq_desktop.model.settings import BY_HAND
-from ccq_desktop.reports.verdict import verdict
+from ccq_desktop.reports.claims import claim
+from ccq_desktop.reports.verdict import headline, spending
 from ccq_desktop.runs.run import Run
 
 if TYPE_CHECKING:
     from ccq_desktop.gui.results.compare import CompareView
+    from ccq_desktop.gui.results.glimpse_view import GlimpseView
 
 VIEWS = ("Overview", "Allocation", "Courses", "Violations", "Cost", "Compare", "Trade-off")
+BEST_SO_FAR = "Best so far"  # a tab only while a search has something to show
+_TABS = (*VIEWS, BEST_SO_FAR)
+_NOT_FINAL = (
+    "The search is still running, so this may change, and cannot be saved or exported. Stop keeps the best."
+)
 _NEED_NO_RUN = ("Compare", "Trade-off")
 _CHANGED_BY_HAND = "Changed by hand. Allocating again keeps the move and may cost less, but may move others."
 
@@ -50,13 +58,17 @@ class ResultsPage(QWidget):
             line.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.export = QPushButton("E&xport")
         self.export.setMenu(exports)
-        self.notice = Banner(button("Allocate again", self._allocate_again))
+        self._again = button("Allocate again", self._allocate_again)
+        self.notice, self.best = Banner(self._again), BestSoFar(self, solving.task)
+        self._before_best = 0  # the tab to go back to
         self.tabs, self._stack = (
             configured(QTabBar(), accessibleName="Result views", expanding=False),
             QStackedWidget(),
         )
-        for name in VIEWS:
+        for name in _TABS:
             self.tabs.addTab(name)
+        self.tabs.setTabVisible(len(VIEWS), False)
+        self.best.changed.connect(self._offer_best)
         prompt = label("Choose a goal on the right, and press Allocate.", scale=1.1)
         prompt.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self._stack.addWidget(panel(prompt))
@@ -82,8 +94,8 @@ class ResultsPage(QWidget):
 
         session = self._session
         simple: Sequence[Callable[[UndoableWork], RunView]] = (CoursesView, ViolationsView, CostView)
-        made = [Overview(session), self._allocation, *(make(session) for make in simple), self._compare_view,
-                TradeOffView(session, self._commands)]  # fmt: skip
+        made = [Overview(session, self._commands), self._allocation, *(make(session) for make in simple),
+                self._compare_view, TradeOffView(session, self._commands)]  # fmt: skip
         for view in made:
             self._stack.addWidget(view)
             view.leads_to.connect(self._show_students)
@@ -104,13 +116,20 @@ class ResultsPage(QWidget):
 
         return CompareView(self._session, self._commands)
 
+    @cached_property
+    def glimpse_view(self) -> "GlimpseView":
+        from ccq_desktop.gui.results.glimpse_view import GlimpseView
+
+        self._stack.addWidget(view := GlimpseView())
+        return view
+
     def compared(self) -> list[Run]:
         return self._compare_view.pair()
 
     def show_view(self, name: str) -> None:
         """With no name, any view that shows the run itself will do."""
-        if name or VIEWS[self.tabs.currentIndex()] == "Trade-off":
-            self.tabs.setCurrentIndex(VIEWS.index(name or VIEWS[0]))
+        if name or _TABS[self.tabs.currentIndex()] == "Trade-off":
+            self.tabs.setCurrentIndex(_TABS.index(name or VIEWS[0]))
 
     def find_student(self) -> None:
         self.show_view("Allocation")
@@ -119,12 +138,42 @@ class ResultsPage(QWidget):
     def showEvent(self, event: QShowEvent) -> None:
         self._catch_up()
 
+    def _offer_best(self) -> None:
+        """The first glimpse comes to the front, unless the user is watching runs or points arrive."""
+        tab, current = len(VIEWS), self.tabs.currentIndex()
+        is_first = self.best.glimpse is not None and not self.tabs.isTabVisible(tab)
+        if self.best.glimpse is None and current == tab:
+            self.tabs.setCurrentIndex(self._before_best)
+        self.tabs.setTabVisible(tab, self.best.glimpse is not None)
+        if is_first:
+            self._before_best = current
+            if not (self.isVisible() and _TABS[current] in _NEED_NO_RUN):
+                self._before_best = 0 if _TABS[current] == "Trade-off" else current
+                self._solving.wants_view.emit(BEST_SO_FAR)
+        self._catch_up()
+
     def _catch_up(self) -> None:
         if not self.isVisible():
             return
-        run, name = self._session.work.shown, VIEWS[self.tabs.currentIndex()]
+        run, name = self._session.work.shown, _TABS[self.tabs.currentIndex()]
+        self._again.setVisible(name != BEST_SO_FAR)
+        if name != BEST_SO_FAR:
+            self._show_run(run, name)
+        elif (glimpse := self.best.glimpse) is not None:
+            self._described = None
+            self.headline.setText(glimpse.headline)
+            self.cost.setText(glimpse.cost)
+            self.export.setEnabled(False)
+            self.notice.say(_NOT_FINAL)
+            self._stack.setCurrentWidget(self.glimpse_view)
+            self.glimpse_view.show_glimpse(glimpse)
+
+    def _show_run(self, run: Run | None, name: str) -> None:
         if run is None or run is not self._described:
-            self._described, said = run, verdict(run)[:2] if run else ("No allocation yet.", "")
+            self._described, said = (
+                run,
+                (headline(run), spending(run) + claim(run)) if run else ("No allocation yet.", ""),
+            )
             self.headline.setText(said[0])
             self.cost.setText(said[1])
         self.export.setEnabled(run is not None)

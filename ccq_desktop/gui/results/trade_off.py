@@ -10,8 +10,9 @@ from ccq_desktop.gui.results.table_view import TableView
 from ccq_desktop.gui.results.view import RunView
 from ccq_desktop.gui.work.undoable_work import UndoableWork
 from ccq_desktop.model.settings import TRADE_OFF
+from ccq_desktop.reports.claims import claim, is_proven
 from ccq_desktop.reports.compare import trade_off_table
-from ccq_desktop.reports.verdict import verdict
+from ccq_desktop.reports.verdict import headline, spending
 from ccq_desktop.runs.run import Run
 
 _KEY = "Solid: proven best. Hollow: the best found in the time."
@@ -53,8 +54,10 @@ class TradeOffView(RunView):
         self._ranked = [at for at, run in enumerate(points) if run.settings.method == TRADE_OFF]
         self.table.set_table(trade_off_table(points))
         up_to_all = points[: self._ranked[0] + 1] if self._ranked else points
+        what = "Seats filled" if any(run.instance.gives_several for run in points) else "Students placed"
+        self.placed.title.setText(f"{what}, by budget")
         self.placed.show_points(
-            [_point(run, run.check.placed) for run in up_to_all], "Budget", "Students placed", joined=True
+            [_point(run, run.check.seats) for run in up_to_all], "Budget", what, joined=True
         )
         ranked = [_point(points[at], points[at].metrics["average_rank"] or 0) for at in self._ranked]
         self.ranks.show_points(ranked, "Total cost", "Average choice", joined=True)
@@ -76,5 +79,4 @@ def _spent(run: Run) -> float:
 
 
 def _point(run: Run, height: float) -> Point:
-    said = verdict(run)
-    return Point(_spent(run), height, f"{said.headline}\n{said.cost}", run.result.proven)
+    return Point(_spent(run), height, f"{headline(run)}\n{spending(run)}{claim(run)}", is_proven(run))

@@ -6,6 +6,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QApplication, QTextBrowser, QWidget
 
 from ccq_desktop.gui.common.widgets import button, column, configured, row
+from ccq_desktop.gui.results.table_view import TableView
 from ccq_desktop.gui.work.undoable_work import UndoableWork
 from ccq_desktop.reports.explain import Explanation
 from ccq_desktop.reports.pages import explanation_page
@@ -34,6 +35,12 @@ class RunView(QWidget):
     def lead_to_course(self, course: int) -> None:
         if self.run is not None:
             self.leads_to.emit(self.run.check.rosters[course], f"In {self.run.instance.course_label(course)}")
+
+    def lead_from(self, view: TableView) -> None:
+        """To the students of the selected row, which its first text names."""
+        if (at := view.current()) is not None:
+            table = view.report.table
+            self.leads_to.emit(table.students[at], next(filter(None, map(str, table.rows[at]))))
 
 
 class WhyPanel(QWidget):

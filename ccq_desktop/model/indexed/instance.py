@@ -16,6 +16,7 @@ from ccq_desktop.model.indexed.tariff import Tariff
 from ccq_desktop.model.numbers import NumberError, parse_number
 from ccq_desktop.model.problems import refusal
 from ccq_desktop.model.settings import EXTRA_SEATS
+from ccq_desktop.model.tables.names import name_key
 from ccq_desktop.model.tables.project import Course, Student
 from ccq_desktop.model.tables.rules import FIRST_RULES, Rules, stated_rules
 
@@ -254,7 +255,19 @@ class Instance:
         return [*(tariff.cost(load) for tariff, load in zip(self.tariffs, loads, strict=True)), *teams]
 
     def course_label(self, course: int) -> str:
-        return self.courses[course].name.strip() or self.courses[course].id
+        """A course that is offered in several blocks is told from its namesakes by the block."""
+        entry = self.courses[course]
+        if entry.block.strip() and course in self.namesakes:
+            return f"{entry.name.strip()} ({entry.block.strip()})"
+        return entry.name.strip() or entry.id
+
+    @cached_property
+    def namesakes(self) -> dict[int, set[int]]:
+        """For each course that shares its name, all that have it."""
+        named: dict[str, set[int]] = {}
+        for course, entry in enumerate(self.courses):
+            named.setdefault(name_key(entry.name), set()).add(course)
+        return {c: same for name, same in named.items() if name and len(same) > 1 for c in same}
 
     def amount(self, units: int) -> Decimal:
         return from_units(units, self.decimals)
