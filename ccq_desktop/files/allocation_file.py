@@ -9,18 +9,16 @@ from itertools import product
 from typing import Any
 
 from ccq_desktop.files import saved_run
+from ccq_desktop.files.allocation_columns import AllocationReader
 from ccq_desktop.files.importing.recognise import RECORD_SHEET
 from ccq_desktop.files.layouts import words
-from ccq_desktop.files.layouts.identity import id_strength
 from ccq_desktop.files.layouts.known import Known
-from ccq_desktop.files.layouts.standard import squeezed
-from ccq_desktop.files.layouts.view import View
 from ccq_desktop.files.project_file import FORMAT
-from ccq_desktop.files.sheet import Fault, Sheet, column_letter
+from ccq_desktop.files.sheet import Fault, Sheet
 from ccq_desktop.model.indexed.build import build_instance
 from ccq_desktop.model.indexed.instance import Instance
 from ccq_desktop.model.numbers import counted, listed
-from ccq_desktop.model.problems import InputError, Problem, refusal
+from ccq_desktop.model.problems import InputError, Problem
 from ccq_desktop.model.result import Seats, best_of, result_of
 from ccq_desktop.model.settings import EXTERNAL, Settings
 from ccq_desktop.model.tables.checks import shared_name
@@ -51,14 +49,15 @@ def check_elsewhere(
 def read_published(sheets: Sequence[Sheet], project: Project, settings: Settings) -> dict[str, list[str]]:
     """A first round, by ID. Students and courses that have gone since keep their place in it, as they are written."""
     instance = build_instance(project, settings.pricing, settings.costs)
-    students, courses = Known(instance.students), Known(instance.courses)
-    view, who, columns = _find_columns(sheets, students, courses, None, instance.gives_several, earlier=True)
+    reader = AllocationReader(instance)
+    students, courses = reader.students, reader.courses
+    view, who, columns = reader.find_columns(sheets, earlier=True)
     is_ours = view.headers[who] == "Student ID" and view.headers[columns[0]].startswith("Course ID")
     seats: dict[str, list[str]] = {}
     problems = []
     for row, where in product(view.body, columns):
         name, text = view.cell(row, who), view.cell(row, where)
-        student, course = students.find(name), courses.find(text)
+        student, course = students.find(name), reader.course(view, row, where)
         place = view.sheet.place(row, where)
         if _says_unplaced(text) and course is None:
             continue
@@ -208,13 +207,14 @@ def _seal(run: Run) -> str:
 
 
 def _read_allocation(sheets: Sequence[Sheet], instance: Instance, column: str | None) -> tuple[Seats, str]:
-    students, courses = Known(instance.students), Known(instance.courses)
-    view, who, columns = _find_columns(sheets, students, courses, column, instance.gives_several)
+    reader = AllocationReader(instance)
+    students, courses = reader.students, reader.courses
+    view, who, columns = reader.find_columns(sheets, column)
     seats: dict[int, set[int | None]] = {}
     problems = []
     for row, where in product(view.body, columns):
         name, text = view.cell(row, who), view.cell(row, where)
-        student, course = students.find(name), courses.find(text)
+        student, course = students.find(name), reader.course(view, row, where)
         if student is None and (name or text):
             problems.append(_unknown("student", name, students, view.sheet.place(row, who)))
         elif view.sheet.faults.get((row, where)) is Fault.NO_VALUE:
@@ -235,76 +235,6 @@ def _read_allocation(sheets: Sequence[Sheet], instance: Instance, column: str | 
         (course for course in seats.get(s, ()) if course is not None) for s in range(len(instance.students))
     )
     return tuple(map(instance.best_first, range(len(instance.students)), held)), note
-
-
-def _find_columns(
-    sheets: Sequence[Sheet],
-    students: Known,
-    courses: Known,
-    column: str | None,
-    several: bool,
-    earlier: bool = False,
-) -> tuple[View, int, list[int]]:
-    """In an `earlier` allocation, most of those named may have gone."""
-    by_name = sorted((s for s in sheets if not s.hidden), key=lambda sheet: not words.ALLOCATED(sheet.name))
-    found = next(
-        filter(
-            None,
-            (_columns(View(sheet), students, courses, column, several, earlier) for sheet in by_name),
-        ),
-        None,
-    )
-    if found is None:
-        wanted = f'a column "{column}"' if column else "a column of their courses"
-        message = f"No column of these students, with {wanted}, was found."
-        raise refusal(
-            message, "Give each student's ID and course in a row.", sheets[0].file if sheets else ""
-        )
-    return found
-
-
-def _columns(
-    view: View, students: Known, courses: Known, asked: str | None, several: bool, earlier: bool
-) -> tuple[View, int, list[int]] | None:
-    """The column of students, and those of their courses. With `several`, a header need only begin as `asked`."""
-    headers = view.headers
-
-    def holds(column: int, known: Known, is_headed: object) -> bool:
-        return view.share(column, known) >= (1e-9 if earlier and is_headed else 0.5)
-
-    named = [
-        c
-        for c in range(view.width)
-        if holds(c, students, id_strength(headers[c]) > 0) and not words.COURSE(headers[c])
-    ]
-    if not named:
-        return None
-    who = max(named, key=lambda c: (id_strength(headers[c]), view.variety(c)))
-    others = [column for column in range(view.width) if column != who]
-    if asked:
-        found = [c for c in others if squeezed(asked) in (squeezed(headers[c]), column_letter(c).casefold())][
-            :1
-        ]
-        alike = [
-            c
-            for c in others
-            if squeezed(headers[c]).startswith(squeezed(asked)) and "(carried)" not in headers[c]
-        ]
-        found = alike if several and alike and len(asked) > 2 else found
-        return (view, who, found) if found else None
-    found = [
-        c for c in others if holds(c, courses, words.COURSE(headers[c])) and not words.CHOICE(headers[c])
-    ]
-    found = [column for column in found if not headers[column].startswith(PUBLISHED_COLUMN)] or found
-    for kind in (words.ALLOCATED, words.COURSE):
-        found = [column for column in found if kind(headers[column])] or found
-    readings = {tuple(courses.find(view.cell(row, column)) for row in view.body) for column in found}
-    if len(readings) > 1 and not several:
-        message = f'Both "{view.label(found[0])}" and "{view.label(found[-1])}" could be the allocation.'
-        raise refusal(
-            message, 'Head the right one "Allocation", and the other something else.', view.sheet.title
-        )
-    return (view, who, found if several else found[:1]) if found else None
 
 
 def _says_unplaced(text: str) -> bool:

@@ -11,6 +11,7 @@ _NEEDED = {
     Role.COURSES: (Use.ID,),
     Role.MARKS: (Use.ID, Use.SCORE),
     Role.PINS: (Use.ID, Use.COURSE),
+    Role.SUPERVISORS: (Use.ID,),
 }
 
 

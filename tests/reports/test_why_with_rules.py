@@ -1,0 +1,216 @@
+"""Each sentence of an explanation, against the checker or against every allocation that there is."""
+
+import re
+from collections import Counter
+from dataclasses import replace
+
+import pytest
+
+from ccq_desktop.analysis.checker import Breach, check
+from ccq_desktop.analysis.standing import Cause
+from ccq_desktop.model.indexed.build import build_instance
+from ccq_desktop.reports.explain import explain_student
+from ccq_desktop.reports.explain_course import explain_course
+from ccq_desktop.reports.explain_move import explain_move
+from ccq_desktop.runs.moves import given_up, preview_move
+from tests.support.cohorts import cohort
+from tests.support.mixes import (
+    arbitrary_run,
+    best_run,
+    goals,
+    lawful_seatings,
+    mixed_cohort,
+    run_of,
+    with_columns,
+)
+
+
+@pytest.fixture(scope="module")
+def solved():
+    projects = [mixed_cohort(seed, students=4 + seed % 2) for seed in range(250)]
+    both = ((project, lawful_seatings(build_instance(project))) for project in projects)
+    return [(best_run(project, lawful), lawful) for project, lawful in both if lawful]
+
+
+@pytest.fixture(scope="module")
+def runs(solved):
+    return [run for run, _ in solved] + [
+        arbitrary_run(mixed_cohort(n, students=9, courses=4), n) for n in range(250)
+    ]
+
+
+def told(run):
+    """Each refusal with its paragraph."""
+    for student, entry in enumerate(run.instance.students):
+        explanation = explain_student(run, student)
+        assert set(re.findall(r"\bS\d+", explanation.text)) == {entry.id}
+        for refusal in run.standing.refusals(student):
+            label = run.instance.course_label(refusal.course)
+            if refusal.cause is Cause.CLASH:
+                assert re.search(f"rules out [^.]*{label}", explanation.text)
+            else:
+                (text,) = (text for text in explanation.paragraphs if text.startswith(f"{label}, "))
+                yield student, refusal.course, text
+
+
+def moved(run, student, course):
+    own = (*(c for c in run.seats[student] if c != given_up(run, student, course)), course)
+    return (*run.seats[:student], own, *run.seats[student + 1 :])
+
+
+def test_what_is_said_of_rank_agrees_with_the_checker(runs):
+    seen = Counter()
+    for run in runs:
+        instance, found = run.instance, run.check
+        explained = set()
+        for student, course, text in told(run):
+            explained.add((student, course))
+            level, ranking = instance.level(course), instance.rankings[course]
+            admitted = [
+                s for s in ranking if course in run.seats[s] and (s, course) not in found.excused_seats
+            ]
+            assert ("fair complaint" in text) == any(envy[:2] == (student, course) for envy in found.envy)
+            if match := re.search(r"ranks you (joint )?(\d+)", text):
+                assert int(match[2]) == 1 + sum(level(s) < level(student) for s in ranking)
+                assert bool(match[1]) == (sum(level(s) == level(student) for s in ranking) > 1)
+            if "applicants equally" in text:
+                assert len(set(map(level, ranking))) == 1
+            if match := re.search(r"equally with (\d+) others? for its (?:last )?(\d*)", text):
+                winners = [s for s in admitted if level(s) == level(student)]
+                losers = [s for s in found.waiting[course] if level(s) == level(student) and s != student]
+                assert (int(match[1]), int(match[2] or 1)) == (len(winners) + len(losers), len(winners))
+                seen["tie"] += 1
+            if match := re.search(r"(\d+) applicants? ranked above", text):
+                assert int(match[1]) == sum(level(s) < level(student) for s in found.waiting[course])
+            if "ahead of you" in text:
+                assert level(admitted[-1]) < level(student)
+            if "Its priority for" in text:
+                assert [instance.students[s].extras[0] for s in (admitted[-1], student)] == ["1", "2"]
+                seen["priority"] += 1
+            if "open only to" in text:
+                assert instance.students[student].extras[0] == "1"
+                seen["condition"] += 1
+            if match := re.search(r"(\d+) students? would take it", text):
+                assert (int(match[1]), found.rosters[course]) == (len(found.waiting[course]), ())
+                seen["cancelled"] += 1
+        assert explained >= {
+            (s, c) for c, own in enumerate(found.waiting) for s in own if c in instance.stated[s]
+        }
+    assert len(seen) == 4
+
+
+def test_what_is_said_to_stand_in_the_way_does(runs):
+    seen = Counter()
+    for run in runs:
+        for student, course, text in told(run):
+            instance, old = run.instance, given_up(run, student, course)
+            after, team = check(instance, moved(run, student, course)), instance.team_of.get(course)
+            facts = {
+                "allows no more": after.over_limit[course],
+                "has no room left": (Breach.SUPERVISOR_LIMIT, team) in after.breaches,
+                "supervisor may run": (Breach.MOST_COURSES, team) in after.breaches,
+                "to its cost": after.course_costs[course] > run.check.course_costs[course],
+                "a new section": after.course_costs[course]
+                > run.check.course_costs[course] + instance.costs[course],
+                "one more would add": sum(after.team_costs[team:][:1]) > sum(run.check.team_costs[team:][:1]),
+                "has just the students": (Breach.UNDER_MINIMUM, old) in after.breaches,
+                "its only student": (Breach.NOT_RUN, old) in after.breaches,
+            }
+            for words in filter(text.__contains__, facts):
+                assert facts[words], text
+                seen[words] += 1
+    assert len(seen) == 8
+
+
+def test_what_is_said_of_other_allocations_holds_of_every_one(solved):
+    seen = Counter()
+    for run, lawful in solved:
+        instance = run.instance
+
+        def is_no_worse(student, own, run=run):
+            old, new = (
+                sorted(run.instance.liking(student, c) for c in held) for held in (run.seats[student], own)
+            )
+            return len(new) >= len(old) and all(b <= a for a, b in zip(old, new, strict=False))
+
+        for student, course, text in told(run):
+            wished = set(moved(run, student, course)[student])
+            there = [(seats, found) for seats, found in lawful if set(seats[student]) == wished]
+            if "could have changed places" in text:
+                assert goals(instance, run.seats, run.check) in [goals(instance, *other) for other in there]
+                seen["lottery"] += 1
+            if "Placing you there fairly" in text:
+                for seats, found in there:
+                    assert found.total_cost > run.check.total_cost or not all(
+                        map(is_no_worse, range(99), seats)
+                    )
+                seen["proof"] += 1
+    assert min(seen["lottery"], seen["proof"]) > 5
+
+
+def test_a_courses_groups_are_true(runs):
+    for run in runs:
+        instance, found = run.instance, run.check
+        for course, roster in enumerate(found.rosters):
+            groups, level = run.standing.admissions(course), instance.level(course)
+            assert sorted(s for group in groups for s in group) == sorted(roster)
+            assert all(level(s) < level(groups.nowhere_else[-1]) for s in groups.rank_higher)
+            assert all(
+                instance.student_label(s) in explain_course(run, course).text for s in groups.nowhere_else[:6]
+            )
+            for student in groups.nowhere_else:
+                taken = {instance.blocks[c] for c in run.seats[student] if c != course}
+                for other in (
+                    c for c in instance.choices[student] if c != course and instance.blocks[c] not in taken
+                ):
+                    there = [s for s in instance.rankings[other] if other in run.seats[s]]
+                    lower = [s for s in there if instance.level(other)(s) >= instance.level(other)(student)]
+                    assert all((s, other) in found.excused_seats for s in lower)
+
+
+@pytest.mark.parametrize(
+    ("claims", "words"),
+    [
+        (
+            {"proven": True, "choices_proven": True},
+            "would have cost more, or left someone with a worse choice",
+        ),
+        ({"proven": True}, "better choices was not ruled out"),
+        ({}, "did not prove"),
+    ],
+)
+def test_a_tie_is_explained_only_as_far_as_the_proof_goes(claims, words):
+    project = cohort({"a": "X", "b": "X Y", "c": "X Y"}, {"X": (1, 1), "Y": (2, 1)}, ties="best")
+    text = explain_student(run_of(project, {"a": "X", "b": "Y", "c": "Y"}, **claims), 1).text
+    assert "You ranked equally with 2 others for its 1 seat." in text
+    assert words in text
+    assert "lottery" not in text
+
+
+def test_a_cancelled_course_and_a_move_that_breaks_a_rule():
+    project = with_columns(cohort({"a": "Harp Art", "b": "Art"}, {"Harp": 1, "Art": 1}), minimum="8|2")
+    run = run_of(project, {"a": "Art", "b": "Art"})
+    assert "It does not run: 1 student would take it, and it needs 8." in explain_student(run, 0).text
+    said = explain_move(run, 0, 0, preview_move(run, 0, 0))
+    assert {"Harp would be below its minimum of 8.", "Art would be below its minimum of 2."} < set(said)
+
+
+def test_a_letter_explains_each_course():
+    project = cohort({"a": "A B C D"}, dict.fromkeys("ABCD", 1), pins=[("a", "D", "pin")], courses_each=3)
+    run = run_of(with_columns(project, block="Mon|Mon|Tue|Tue"), {"a": "A D"})
+    outcome, first, fourth = (
+        text for text in explain_student(run, 0).paragraphs if not text.startswith("C,")
+    )
+    assert (
+        outcome
+        == "You are placed in A and D. That is 2 of the 3 courses that you need. Your choices allow only 2."
+    )
+    assert first.endswith("only one course of its block (Mon), which rules out B.")
+    assert "The office decided this" in fourth
+
+
+def test_the_columns_that_rank_are_named():
+    project = cohort({"a": "X", "b": "X"}, {"X": (1, 1, 1)}, rank_by=("Year",))
+    students = tuple(s._replace(extras=(year,)) for s, year in zip(project.students, "21", strict=True))
+    run = run_of(replace(project, students=students, extra_columns=("Year",)), {"a": "X"})
+    assert "The ranking by Year put the last student admitted ahead of you." in explain_student(run, 1).text
