@@ -1,6 +1,8 @@
 """The `ccq` command. It does the window's work with no display, through the same code."""
 
-from collections.abc import Sequence
+import gc
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
 from ccq_desktop.cli import console
 from ccq_desktop.cli.arguments import parser
@@ -11,7 +13,7 @@ from ccq_desktop.model.result import StoppedError
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """The exit status: 0 with a result, 2 for bad input or lost output, 130 if interrupted with nothing to show."""
-    with steady_streams() as output:
+    with steady_streams() as output, _rare_collections():
         options = parser().parse_args(arguments)
         from ccq_desktop.cli import commands
 
@@ -24,3 +26,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
         except (KeyboardInterrupt, StoppedError):
             return 130
     return 0
+
+
+@contextmanager
+def _rare_collections() -> Iterator[None]:
+    """A large cohort is millions of objects and hardly a cycle: by default, a third of the time goes on looking."""
+    usual = gc.get_threshold()
+    gc.set_threshold(500_000, *usual[1:])
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)

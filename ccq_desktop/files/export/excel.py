@@ -3,8 +3,6 @@
 import io
 import re
 from collections.abc import Iterable, Sequence
-from decimal import Decimal
-from itertools import islice
 from typing import Any
 
 from openpyxl import Workbook
@@ -12,21 +10,18 @@ from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 
-from ccq_desktop.model.problems import refusal
+from ccq_desktop.files.export.cells import LONGEST_CELL, RIGHT, Look, stored, too_long
+from ccq_desktop.files.export.long_tables import LongTables
 from ccq_desktop.model.result import Stop, StoppedError, never
-from ccq_desktop.reports.table import DASH, ReportTable, Value, decimal_places, shown
+from ccq_desktop.reports.table import ReportTable, Value, shown
 from ccq_desktop.version import NAME
 
-LONGEST_CELL = 32_767
 BOLD = Font(name="Calibri", size=11, bold=True)
 WRAPPED = Alignment(wrap_text=True, vertical="top")
 
-_UNWRITABLE = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
-_LONE_SURROGATE = re.compile("[\ud800-\udfff]")
 _HEADER_FILL, _BEST_FILL = (PatternFill("solid", start_color=colour) for colour in ("E3EAF3", "DFF0D8"))
-_RIGHT = Alignment(horizontal="right", indent=2)  # clear of a filter's button, and of the next column
-_WRAPPED_IN_A_ROW = Alignment(wrap_text=True)  # at the bottom, level with the cells beside it
 _WIDEST = 80
+_LONG = 100  # rows
 
 
 class Book:
@@ -35,6 +30,7 @@ class Book:
         self._book.remove(self._book.worksheets[0])
         self._book.properties.creator = NAME
         self._titles = {"history"}  # Excel keeps that name for itself
+        self._long = LongTables(stop)
 
     def reserve(self, *titles: str) -> None:
         """Keep names from the sheets that are named after the user's text."""
@@ -66,19 +62,28 @@ class Book:
         return sheet
 
     def table(
-        self, table: ReportTable, title: str = "", *, heading: str = "", filters: bool = True
+        self,
+        table: ReportTable,
+        title: str = "",
+        *,
+        heading: str = "",
+        filters: bool = True,
+        editable: bool = False,
     ) -> Worksheet:
         """A sheet of one table, with a frozen header, filters, widths and print set-up."""
         sheet, top = self.sheet(title or table.title), 2 if heading else 1
         if heading:
             put(sheet, 1, 1, heading).font = Font(name="Calibri", size=14, bold=True)
-        self.block(sheet, table, top)
-        widths = [_width(header, (row[c] for row in table.rows)) for c, header in enumerate(table.headers)]
+        sample = table.rows[:500]
+        widths = [_width(header, [row[c] for row in sample]) for c, header in enumerate(table.headers)]
         for column, width in enumerate(widths, start=1):
             sheet.column_dimensions[get_column_letter(column)].width = min(width, _WIDEST)
-            for (cell,) in sheet.iter_rows(top + 1, None, column, column) if width > _WIDEST else ():
-                cell.alignment = _WRAPPED_IN_A_ROW
-                sheet.row_dimensions[cell.row or 0].height = min(400, lines_high(str(cell.value), _WIDEST))
+        self._headers(sheet, table, top)
+        body = Body(sheet, table, top, [column for column, width in enumerate(widths) if width > _WIDEST])
+        if len(table.rows) > _LONG and not table.best:
+            self._long.append(body)
+        else:
+            self._rows(body)
         across = sum(min(width, _WIDEST) for width in widths)
         sheet.freeze_panes, sheet.print_title_rows = (
             f"B{top + 1}" if len(widths) > 8 else f"A{top + 1}",
@@ -91,46 +96,56 @@ class Book:
         return sheet
 
     def block(self, sheet: Worksheet, table: ReportTable, top: int) -> None:
+        self._headers(sheet, table, top)
+        self._rows(Body(sheet, table, top, []))
+
+    def data(self) -> bytes:
+        quick = LongTables(self._stop)
+        for body in self._long:
+            if max([body.sheet.max_row, *body.sheet.row_dimensions]) > body.top:
+                self._rows(body)  # something was put among or under them
+            else:
+                quick.add(body, _heights(body))
+        packed = io.BytesIO()
+        self._book.save(packed)
+        return quick.put_into(packed.getvalue())
+
+    def _rows(self, body: Body) -> None:
+        """What was put in a cell before, and its alignment, stay."""
+        sheet, table, top, wrapped = body
+        for row, values in enumerate(table.rows, start=top + 1):
+            if self._stop():
+                raise StoppedError
+            for column, value in enumerate(values):
+                if value != "" and (cell := sheet.cell(row, column + 1)).value is None:
+                    before = copy(cell.alignment) if cell.has_style else None
+                    Look(wrapped=column in wrapped).apply(put(sheet, row, column + 1, value))
+                    if before:
+                        cell.alignment = before
+        for row, height in _heights(body).items():
+            sheet.row_dimensions[row].height = height
+        for row, column in table.best:
+            best = sheet.cell(top + 1 + row, 1 + column)
+            best.font, best.fill = BOLD, _BEST_FILL
+
+    def _headers(self, sheet: Worksheet, table: ReportTable, top: int) -> None:
         for column, header in enumerate(table.headers, start=1):
             cell = put(sheet, top, column, header)
             cell.font, cell.fill = BOLD, _HEADER_FILL
             values = [row[column - 1] for row in table.rows[:20] if row[column - 1] != ""]
             if values and not any(isinstance(value, str) for value in values):
-                cell.alignment = _RIGHT
-        for row, cells in enumerate(table.rows, start=top + 1):
-            if self._stop():
-                raise StoppedError
-            for column, value in enumerate(cells, start=1):
-                if value != "":
-                    put(sheet, row, column, value)
-        for row, column in table.best:
-            best = sheet.cell(top + 1 + row, 1 + column)
-            best.font, best.fill = BOLD, _BEST_FILL
-
-    def data(self) -> bytes:
-        packed = io.BytesIO()
-        self._book.save(packed)
-        return packed.getvalue()
+                cell.alignment = RIGHT
 
 
 def put(sheet: Worksheet, row: int, column: int, value: Value) -> Any:
     cell: Any = sheet.cell(row, column)
-    if isinstance(value, str):
-        text = value if value.isprintable() else _writable(value)
-        if len(text) > LONGEST_CELL:
-            message = f'A cell that begins "{value[:30]}" has over {LONGEST_CELL:,} characters.'
-            raise refusal(message, "Shorten it, or export as CSV.", f"{sheet.title}!{cell.coordinate}")
-        cell.value = text
+    content, look = stored(value)
+    if isinstance(content, str) and len(content) > LONGEST_CELL:
+        raise too_long(content, f"{sheet.title}!{cell.coordinate}")
+    cell.value = content
+    if isinstance(content, str):
         cell.data_type = "s"  # or "=1+1" would be a formula, and "#N/A" an error
-        if text[:1] in "=+-@'0123456789":
-            cell.quotePrefix = True  # it stays text when it is edited, too
-    elif value is None or (isinstance(value, int | Decimal) and len(Decimal(value).as_tuple().digits) > 15):
-        cell.value, cell.alignment = DASH if value is None else shown(value), _RIGHT  # Excel would round it
-    else:
-        cell.value, cell.alignment = value, _RIGHT
-        places = decimal_places(value) if isinstance(value, Decimal) else 3 * isinstance(value, float)
-        if places or value >= 1000:
-            cell.number_format = "#,##0" + f".{'0' * places}" * bool(places)
+    look.apply(cell)
     return cell
 
 
@@ -139,12 +154,8 @@ def lines_high(text: str, width: int) -> int:
     return 15 * (1 + len(text) // (width - 8)) + 2
 
 
-def _writable(text: str) -> str:
-    return _LONE_SURROGATE.sub("\ufffd", _UNWRITABLE.sub(lambda match: f"_x{ord(match[0]):04X}_", text))
-
-
 def _width(header: str, values: Iterable[Value]) -> int:
-    longest = max((len(shown(value)) for value in islice(values, 500)), default=0)
+    longest = max(map(len, map(shown, set(values))), default=0)
     return max(len(header) + 5, longest + 4)  # a filter's button covers the end of a header
 
 

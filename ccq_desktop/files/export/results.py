@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import accumulate
 from typing import Any
 
 from openpyxl.chart import BarChart, Reference
@@ -62,7 +63,7 @@ def results_workbook(
 def comparison_workbook(runs: Sequence[Run], pair: Sequence[Run] = ()) -> bytes:
     """With a `pair`, also what differs between those two."""
     book, table = Book(), compare.comparison_table(runs)
-    sheet = book.table(table, filters=False)
+    sheet = book.table(table, filters=False, editable=True)
     put(sheet, len(runs) + 3, 1, "Bold marks the best of a column, among the fair runs that place the most.")
     if len(pair) == 2:
         for difference in (compare.moves_table(*pair), compare.course_changes_table(*pair)):
@@ -93,7 +94,7 @@ def _add_summary(book: Book, sheet: Worksheet, run: Run, notes: Sequence[str]) -
         sheet.add_chart(_chart(sheet, table, top + tall + 1, title, tall), f"A{top}")
         top += tall + 3 + len(table.rows)
         if table.title == "Choices":
-            _break_page(sheet, top - 1)
+            _break_pages(sheet, [top - 1])
 
 
 def _busiest(run: Run) -> tuple[ReportTable, str]:
@@ -125,21 +126,18 @@ def _chart(sheet: Worksheet, table: ReportTable, top: int, title: str, tall: int
 def _add_rosters(book: Book, rosters: Sequence[ReportTable]) -> None:
     """All of them on one sheet, which prints a page a course."""
     rows = [(roster.title, *row) for roster in rosters for row in roster.rows]
-    sheet, end = (
-        book.table(ReportTable("Rosters", ("Course", *(rosters[0].headers if rosters else ())), rows)),
-        1,
-    )
-    for roster in rosters[: min(len(rosters) - 1, 1000)]:  # Excel allows 1,026 breaks
-        _break_page(sheet, end := end + len(roster.rows))
+    sheet = book.table(ReportTable("Rosters", ("Course", *(rosters[0].headers if rosters else ())), rows))
+    ends = accumulate(len(roster.rows) for roster in rosters[:-1][:1000])  # Excel allows 1,026 breaks
+    _break_pages(sheet, [1 + end for end in ends])
 
 
-def _break_page(sheet: Worksheet, after: int) -> None:
-    sheet.row_breaks.append(Break(id=after))
+def _break_pages(sheet: Worksheet, after: Sequence[int]) -> None:
+    sheet.row_breaks.brk = [Break(id=row) for row in after]
 
 
 def _add_record(book: Book, run: Run) -> None:
     record, text = record_table(run), restore_text(run)
-    sheet = book.table(replace(record, title=RECORD_SHEET), filters=False)
+    sheet = book.table(replace(record, title=RECORD_SHEET), filters=False, editable=True)
     for (cell,) in sheet.iter_rows(2, None, 2, 2):
         cell.alignment = Alignment(horizontal="left", wrap_text=True)
     for row, start in enumerate(range(0, len(text), _PIECE), start=len(record.rows) + 3):

@@ -78,7 +78,7 @@ class _Book:
 
     def _shared_texts(self, name: str) -> Iterator[str]:
         for item in _Stream().children(chunks(self.archive, self._members[name]), "sst"):
-            yield _text(item)
+            yield _text(item, item.tag.removesuffix("si") + "t")
 
     def _tree(self, name: str) -> Element:
         parser = XMLParser()
@@ -140,7 +140,7 @@ def _read_sheet(book: _Book, member: zipfile.ZipInfo, sheet: Sheet, pace: Pace) 
 
 
 def _values(book: _Book, row: Element, results: dict[tuple[int, int], str], at: int) -> list[object]:
-    cell_tag, value_tag, formula_tag, inline_tag = _tags(row.tag)
+    cell_tag, value_tag, formula_tag, inline_tag, text_tag = _tags(row.tag)
     values: list[object] = []
     column = -1
     value: object
@@ -149,11 +149,11 @@ def _values(book: _Book, row: Element, results: dict[tuple[int, int], str], at: 
         column = _column(address.rstrip("0123456789")) if address else column + 1
         if not len(cell):
             continue
-        kind, stored = cell.get("t"), cell.findtext(value_tag)
-        if kind == "s" and stored:
+        kind = cell.get("t")
+        if kind == "inlineStr" and (inline := cell.find(inline_tag)) is not None:
+            value = _text(inline, text_tag)
+        elif (stored := cell.findtext(value_tag)) and kind == "s":
             value = book.shared_text(int(stored))
-        elif kind == "inlineStr" and (inline := cell.find(inline_tag)) is not None:
-            value = _text(inline)
         elif stored:
             value = _typed(stored, kind, book.showers.get(cell.get("s", "0")))
             if book.awaits_calculation and cell.find(formula_tag) is not None and stored.strip():
@@ -187,11 +187,9 @@ def _typed(stored: str, kind: str | None, shower: Shower | None) -> object:
     return _unescaped(stored)  # a formula's text, or an error such as #N/A
 
 
-def _text(item: Element) -> str:
+def _text(item: Element, text_tag: str) -> str:
     """A plain text or its runs, without the phonetic guide that Japanese names carry."""
-    if len(item) == 1 and item[0].tag.endswith("}t"):
-        text = item[0].text or ""
-    else:
+    if len(item) != 1 or (text := item.findtext(text_tag)) is None:
         text = "".join(t.text or "" for path in ("{*}t", "{*}r/{*}t") for t in item.iterfind(path))
     return _unescaped(text) if "_x" in text else text
 
@@ -210,7 +208,7 @@ def _format_codes(styles: Element) -> dict[str, str]:
 
 @cache
 def _tags(row_tag: str) -> tuple[str, ...]:
-    return tuple(row_tag.removesuffix("row") + name for name in ("c", "v", "f", "is"))
+    return tuple(row_tag.removesuffix("row") + name for name in ("c", "v", "f", "is", "t"))
 
 
 @cache
