@@ -2,14 +2,15 @@
 
 from collections.abc import Callable, Sequence
 from decimal import Decimal
+from itertools import combinations
 from typing import Any, NamedTuple
 
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QPointF, Qt, Signal
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QBrush, QColor, QImage, QMouseEvent, QPalette, QTransform
-from PySide6.QtWidgets import QApplication, QSizePolicy, QWidget
+from PySide6.QtWidgets import QApplication, QScrollBar, QSizePolicy, QWidget
 
-from ccq_desktop.gui.common.widgets import column, label, tip
+from ccq_desktop.gui.common.widgets import column, configured, label, row, tip
 from ccq_desktop.model.numbers import counted
 from ccq_desktop.reports.outcomes import choices_table, has_capacities
 from ccq_desktop.reports.pages import CHART_WIDTH, CHOICES_CHART, COURSES_CHART
@@ -19,6 +20,7 @@ from ccq_desktop.runs.run import Run
 _BLUE, _ORANGE, _GREY = QColor("#3d7fc9"), QColor("#f0952f"), QColor("#9a9a9a")
 _MOST_NAMED = 20  # bars; beyond that they stand upright and close together, and are named when pointed at
 _NEAR, _MARGINS = 14, 36  # pixels
+_LEAST_BAR = 0.85  # of a line of text
 
 
 class Point(NamedTuple):
@@ -40,7 +42,7 @@ class Chart(QWidget):
 
     def __init__(self, title: str, *, paper: bool = False) -> None:
         super().__init__(accessibleName=f"Chart: {title}")
-        self._paper, self._draw = paper, lambda: None
+        self._paper, self._draw, self._hidden_bars = paper, lambda: None, 0
         self._find: Callable[[QPointF], tuple[int, str] | None] = lambda _: None
         self.plot: Any = pg.PlotWidget(enableMenu=False)
         self.plot.setFocusPolicy(Qt.FocusPolicy.NoFocus)
@@ -51,7 +53,9 @@ class Chart(QWidget):
         self.plot.plotItem.layout.setContentsMargins(4, 8, 12, 4)
         self.title, self.key = label(title, bold=True, wrap=False), label(scale=0.9)
         self.key.setStyleSheet("color: black" * paper)
-        column(self.title, self.plot, self.key, on=self, margin=0).setStretch(1, 1)
+        self.scroller = configured(QScrollBar(), accessibleName=f"Scroll: {title}", visible=False)
+        self.scroller.valueChanged.connect(self._scroll)
+        column(self.title, row(self.plot, self.scroller), self.key, on=self, margin=0).setStretch(1, 1)
         self.plot.viewport().installEventFilter(self)
         self.title.setVisible(not paper)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
@@ -80,6 +84,8 @@ class Chart(QWidget):
     def eventFilter(self, watched: object, event: QEvent) -> bool:
         if event.type() == QEvent.Type.Resize:
             self._paint(self._draw)  # what fits depends on the size
+        elif event.type() == QEvent.Type.Wheel and self.scroller.isVisible():
+            return QApplication.sendEvent(self.scroller, event)
         elif isinstance(event, QMouseEvent) and event.type() in (
             QEvent.Type.MouseMove,
             QEvent.Type.MouseButtonRelease,
@@ -101,7 +107,9 @@ class Chart(QWidget):
         palette = QApplication.palette()
         self._ink = QColor("black") if self._paper else palette.color(QPalette.ColorRole.Text)
         self._ground = QColor("white") if self._paper else palette.color(QPalette.ColorRole.Base)
-        self._draw = draw
+        if draw is not self._draw:
+            self.scroller.setValue(0)
+        self._draw, self._hidden_bars = draw, 0
         self.plot.clear()
         self.plot.setBackground(self._ground)
         self.plot.invertY(False)
@@ -115,6 +123,15 @@ class Chart(QWidget):
             axis.setStyle(tickLength=4, maxTickLevel=1, maxTextLevel=0, hideOverlappingLabels=False)
         self.plot.getAxis("left").setWidth(None)
         draw()
+        self.scroller.setVisible(self._hidden_bars > 0)
+
+    def _lines(self) -> int:
+        """How many named bars there is room for."""
+        return max(2, int((self.plot.height() - _MARGINS) / (_LEAST_BAR * self.fontMetrics().height())))
+
+    def _scroll(self) -> None:
+        top = self.scroller.value()
+        self.plot.setYRange(top - 0.6, top + self.scroller.pageStep() - 0.4, padding=0)
 
     def _courses(self, run: Run) -> None:
         instance, loads, over = (
@@ -122,9 +139,10 @@ class Chart(QWidget):
             [len(roster) for roster in run.check.rosters],
             run.check.over_capacity,
         )
-        fits = self._paper or self.plot.height() - _MARGINS >= 0.8 * self.fontMetrics().height() * len(loads)
-        named, courses = len(loads) <= _MOST_NAMED and fits, list(range(len(loads)))
-        if not named:
+        named, courses = len(loads) <= _MOST_NAMED, list(range(len(loads)))
+        if not named or (
+            len(loads) > self._lines() and not self._paper
+        ):  # what matters most is then in sight
             courses.sort(key=lambda c: (-over[c], -loads[c]))
         seats = [instance.capacities[c] or 0 for c in courses]
         within = [loads[c] - over[c] for c in courses]
@@ -186,11 +204,7 @@ class Chart(QWidget):
             for p in points
         ]
         self.plot.addItem(pg.ScatterPlotItem(spots, size=12, pen=pg.mkPen(_BLUE, width=2)))
-        names: dict[tuple[float, float], list[str]] = {}
-        for point in points:
-            names.setdefault(point[:2], []).extend(filter(None, [point.name]))
-        for (x, y), own in names.items():
-            self._text(" " + ", ".join(own), x, y)
+        self.plot.getAxis("bottom").setStyle(hideOverlappingLabels=True)  # or one at the edge is cut in half
         self._label("bottom", across)
         self._label("left", up)
         ranges = [
@@ -198,6 +212,7 @@ class Chart(QWidget):
         ] or [(0, 1)] * 2
         xs, ys = ((low - 0.1 * (high - low or 1), high + 0.12 * (high - low or 1)) for low, high in ranges)
         self.plot.setRange(xRange=xs, yRange=ys, padding=0)
+        self._name_points([point for point in points if point.name], xs, ys)
 
         def find(at: QPointF) -> tuple[int, str] | None:
             away, number = min(
@@ -207,6 +222,42 @@ class Chart(QWidget):
             return (number, points[number].about) if away <= _NEAR else None
 
         self._find = find
+
+    def _name_points(self, points: Sequence[Point], xs: tuple[float, float], ys: tuple[float, float]) -> None:
+        """Points that are too close for a name each share one, beside the rightmost."""
+        metrics = self.fontMetrics()
+        across = max(1, self.plot.width() - 2 * _MARGINS) / (xs[1] - xs[0])  # pixels to the unit
+        up = max(1, self.plot.height() - _MARGINS - metrics.height()) / (ys[1] - ys[0])
+
+        def text(group: Sequence[Point]) -> str:
+            return " " + ", ".join(point.name for point in points if point in group)
+
+        def is_leftward(group: Sequence[Point]) -> bool:
+            return (xs[1] - max(group).x) * across < metrics.horizontalAdvance(text(group)) + _NEAR
+
+        def box(group: Sequence[Point]) -> QRectF:
+            width, (x, y, *_) = (
+                metrics.horizontalAdvance(text(group)) + _NEAR,
+                (min if is_leftward(group) else max)(group),
+            )
+            return QRectF(
+                x * across - (width if is_leftward(group) else _NEAR / 2),
+                y * up,
+                width + _NEAR / 2,
+                metrics.height(),
+            )
+
+        groups = [[point] for point in points]
+        while close := next(
+            (pair for pair in combinations(groups, 2) if box(pair[0]).intersects(box(pair[1]))), None
+        ):
+            groups.remove(close[1])
+            close[0].extend(close[1])
+        for group in groups:
+            if is_leftward(group):
+                self._text(text(group) + "  ", *min(group)[:2], leftward=True)
+            else:
+                self._text(text(group), *max(group)[:2])
 
     def _bars(
         self,
@@ -249,7 +300,13 @@ class Chart(QWidget):
         for at, (figure, end) in enumerate(zip(figures, ends, strict=True)):
             self._text(figure, end, at)
             longest = max(longest, end / max(0.2, 1 - 1.1 * metrics.horizontalAdvance(figure) / across))
-        self.plot.setRange(xRange=(0, longest), yRange=(-0.6, max(4, len(names)) - 0.4), padding=0)
+        self._hidden_bars = 0 if self._paper else max(0, len(names) - self._lines())
+        self.scroller.setPageStep(
+            self._lines() if self._hidden_bars else max(len(names), min(4, self._lines()))
+        )
+        self.scroller.setMaximum(self._hidden_bars)
+        self.plot.setXRange(0, longest, padding=0)
+        self._scroll()
 
     def _find_bars(self, numbers: Sequence[int], texts: Sequence[str], lying: bool) -> None:
         def find(at: QPointF) -> tuple[int, str] | None:
@@ -259,12 +316,15 @@ class Chart(QWidget):
 
         self._find = find
 
-    def _text(self, text: str, x: float, y: float) -> None:
-        item = pg.TextItem(text, color=self._ink, anchor=(-0.05, 0.5))
+    def _text(self, text: str, x: float, y: float, *, leftward: bool = False) -> None:
+        item = pg.TextItem(text, color=self._ink, anchor=(1 if leftward else -0.05, 0.5))
         item.setPos(x, y)
         self.plot.addItem(item)
 
     def _label(self, side: str, text: str) -> None:
+        """An upright title that is longer than its axis goes on two lines."""
+        if side == "left" and self.fontMetrics().horizontalAdvance(text) > self.plot.height() - 2 * _MARGINS:
+            text = "<center>{}</center>".format("<br>".join(text.rsplit(" ", 1)))
         self.plot.getAxis(side).setLabel(text, color=self._ink.name())
 
 

@@ -3,8 +3,8 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QTabWidget
+from PySide6.QtGui import QAction, QResizeEvent
+from PySide6.QtWidgets import QSplitter, QTabWidget
 
 from ccq_desktop.gui.common.widgets import Banner, button, column, configured, label, panel, row, split
 from ccq_desktop.gui.results.charts import Chart, Point, plottable
@@ -15,6 +15,7 @@ from ccq_desktop.reports import compare
 from ccq_desktop.reports.table import ReportTable
 from ccq_desktop.runs.run import Run
 
+_LOW = 28  # lines of text
 _PICK_TWO = "Select two runs above (Ctrl+click, or Shift and an arrow key) to see what differs."
 
 
@@ -40,14 +41,24 @@ class CompareView(RunView):
             label("★ marks the best among the fair runs that place the most.", wrap=False),
             None,
         )
-        below = split(self.chart, panel(self.between, self._differences), (2, 3))
-        column(top, self.remark, split(self.table, below, (1, 1), stacked=True), on=self)
+        self._below = split(self.chart, panel(self.between, self._differences), (2, 3))
+        self._beside = configured(QSplitter(), childrenCollapsible=False)
+        self._beside.addWidget(split(self.table, self._below, (1, 1), stacked=True))
+        column(top, self.remark, self._beside, on=self).setStretchFactor(self._beside, 1)
         self.table.picked.connect(self._show_differences)
         self.table.activated.connect(
             lambda: self._runs and session.show(self._runs[self.table.current() or 0])
         )
         self.chart.chosen.connect(lambda at: self.table.pick(self._plotted[at]))
         self.moves.activated.connect(self._lead)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """Half of a low view is too little for the chart, which then takes the whole height."""
+        is_low = self.height() < _LOW * self.fontMetrics().height()
+        home = self._beside if is_low else self._below
+        if self.chart.parent() is not home:
+            home.insertWidget(int(is_low), self.chart)
+            home.setSizes([3000, 2000] if is_low else [2000, 3000])
 
     def catch_up(self) -> None:
         runs = self.session.work.runs

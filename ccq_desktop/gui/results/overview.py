@@ -5,8 +5,9 @@ from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QScrollArea, QSizePolicy
 
-from ccq_desktop.gui.common.widgets import Banner, button, column, label, row
+from ccq_desktop.gui.common.widgets import Banner, button, column, configured, label, panel, row
 from ccq_desktop.gui.results.charts import Chart
 from ccq_desktop.gui.results.view import RunView
 from ccq_desktop.gui.work.undoable_work import UndoableWork
@@ -36,7 +37,15 @@ class Overview(RunView):
         for layout in (charts, right):
             layout.setStretch(0, 3)
             layout.setStretch(1, 2)
-        column(self.details, self.crowded, charts, on=self)
+        for chart, lines in ((self.courses, 9), (self.choices, 7), (self.luck, 5)):
+            chart.plot.setMinimumHeight(lines * self.fontMetrics().height())
+            chart.plot.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
+        scrolled = configured(QScrollArea(), widgetResizable=True, frameShape=QScrollArea.Shape.NoFrame)
+        scrolled.setWidget(
+            panel(self.details, self.crowded, charts)
+        )  # much to say must not squeeze the charts
+        scrolled.setAccessibleName("Overview")
+        column(scrolled, on=self)
 
     def catch_up(self) -> None:
         super().catch_up()
