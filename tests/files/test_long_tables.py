@@ -5,6 +5,7 @@ from decimal import Decimal
 
 import openpyxl
 import pytest
+from openpyxl.styles import Alignment
 
 from ccq_desktop.files.export.excel import Book, put
 from ccq_desktop.files.formats.read import read_sheets
@@ -39,13 +40,13 @@ TABLE = ReportTable(
 )
 
 
-def written(table=TABLE, **options):
+def written(table=TABLE):
     book = Book()
-    book.table(table, heading="A heading", **options)
+    book.table(table, heading="A heading")
     return book.data()
 
 
-def test_both_ways_give_the_same_sheet():
+def test_both_ways_give_the_same_sheet(monkeypatch):
     def seen(data):
         sheet = openpyxl.load_workbook(io.BytesIO(data))["Long"]
         cells = [
@@ -64,7 +65,9 @@ def test_both_ways_give_the_same_sheet():
         declared = openpyxl.load_workbook(io.BytesIO(data), read_only=True)["Long"].calculate_dimension()
         return *cells, heights, declared, sheet.auto_filter.ref, sheet.freeze_panes, sheet.print_title_rows
 
-    assert seen(written()) == seen(written(editable=True))
+    quick = written()
+    monkeypatch.setattr("ccq_desktop.files.export.excel._LONG", 1000)
+    assert seen(quick) == seen(written())
 
 
 @pytest.mark.parametrize("through", ["", pytest.param("ods", marks=needs_libreoffice)])
@@ -77,12 +80,21 @@ def test_text_reads_back_as_it_was(tmp_path, through):
     assert [row[0] for row in read_sheets(path)[0].rows[2:]] == texts
 
 
-def test_too_long_a_cell_stopping_and_a_late_change():
+def test_too_long_a_cell_and_stopping():
     with pytest.raises(InputError, match="over 32,767 characters"):
         written(ReportTable("Long", ["Text"], [["a"]] * 600 + [["b" * 40_000]]))
+    book = Book(lambda: True)
+    book.table(TABLE)
     with pytest.raises(StoppedError):
-        Book(lambda: True).table(TABLE)
-    book = Book()
-    put(book.table(TABLE), 5, 1, "late")
-    with pytest.raises(AssertionError, match="not editable"):
         book.data()
+
+
+def test_a_long_table_can_still_be_changed():
+    book = Book()
+    sheet = book.table(TABLE)
+    put(sheet, 2, 1, "changed")
+    put(sheet, 600, 1, "under")
+    sheet["B2"].alignment = Alignment(horizontal="left")
+    sheet = openpyxl.load_workbook(io.BytesIO(book.data())).active
+    assert [sheet[at].value for at in ("A2", "B2", "A3", "A600")] == ["changed", 1, TEXTS[1], "under"]
+    assert sheet["B2"].alignment.horizontal == "left"

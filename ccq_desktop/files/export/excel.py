@@ -3,6 +3,7 @@
 import io
 import re
 from collections.abc import Iterable, Sequence
+from copy import copy
 from typing import Any
 
 from openpyxl import Workbook
@@ -11,7 +12,7 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 
 from ccq_desktop.files.export.cells import LONGEST_CELL, RIGHT, Look, stored, too_long
-from ccq_desktop.files.export.long_tables import LongTables
+from ccq_desktop.files.export.long_tables import Body, LongTables
 from ccq_desktop.model.result import Stop, StoppedError, never
 from ccq_desktop.reports.table import ReportTable, Value, shown
 from ccq_desktop.version import NAME
@@ -30,7 +31,7 @@ class Book:
         self._book.remove(self._book.worksheets[0])
         self._book.properties.creator = NAME
         self._titles = {"history"}  # Excel keeps that name for itself
-        self._long = LongTables(stop)
+        self._long: list[Body] = []  # their rows are written last
 
     def reserve(self, *titles: str) -> None:
         """Keep names from the sheets that are named after the user's text."""
@@ -68,7 +69,6 @@ class Book:
         *,
         heading: str = "",
         filters: bool = True,
-        editable: bool = False,
     ) -> Worksheet:
         """A sheet of one table, with a frozen header, filters, widths and print set-up."""
         sheet, top = self.sheet(title or table.title), 2 if heading else 1
@@ -152,6 +152,13 @@ def put(sheet: Worksheet, row: int, column: int, value: Value) -> Any:
 def lines_high(text: str, width: int) -> int:
     """The height, in points, of a row in which this text wraps. A spreadsheet does not work it out on opening."""
     return 15 * (1 + len(text) // (width - 8)) + 2
+
+
+def _heights(body: Body) -> dict[int, int]:
+    return {
+        number: min(400, max(lines_high(str(row[column]), _WIDEST) for column in body.wrapped))
+        for number, row in enumerate(body.table.rows if body.wrapped else (), start=body.top + 1)
+    }
 
 
 def _width(header: str, values: Iterable[Value]) -> int:

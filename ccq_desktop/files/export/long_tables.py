@@ -23,9 +23,15 @@ _BATCH = 500  # rows
 _COMPRESSION = 2  # a little larger than at the usual 6, and far quicker
 
 
+class Body(NamedTuple):
+    sheet: Any
+    table: ReportTable
+    top: int  # the row of its header
+    wrapped: Sequence[int]  # columns, from 0
+
+
 class _Rows(NamedTuple):
     sheet: Any
-    top: int
     size: str  # as a range
     pieces: list[bytes]
 
@@ -61,10 +67,9 @@ class LongTables:
         self._stop, self._plain, self._wrapping = stop, _Endings(False), _Endings(True)
         self._tables: list[_Rows] = []
 
-    def add(
-        self, sheet: Any, table: ReportTable, top: int, wrapped: Sequence[int], heights: Mapping[int, int]
-    ) -> None:
-        """The rows under a header in row `top`. `wrapped` counts columns from 0; `heights` is by the sheet's row."""
+    def add(self, body: Body, heights: Mapping[int, int]) -> None:
+        """`heights` is by the sheet's row."""
+        sheet, table, top, wrapped = body
         self._plain.sheet = self._wrapping.sheet = sheet
         columns = [
             (f'<c r="{get_column_letter(column + 1)}', self._wrapping if column in wrapped else self._plain)
@@ -88,7 +93,7 @@ class LongTables:
                 raise StoppedError
             pieces.append("".join(lines(first)).encode())
         size = f"A1:{get_column_letter(len(columns))}{top + len(table.rows)}"
-        self._tables.append(_Rows(sheet, top, size, pieces))
+        self._tables.append(_Rows(sheet, size, pieces))
 
     def put_into(self, saved: bytes) -> bytes:
         if not self._tables:
@@ -103,8 +108,6 @@ class LongTables:
                 pieces = [short.read(name)]
                 if rows := by_part.pop(name, None):
                     head, tail = pieces[0].split(_END_OF_ROWS)
-                    last = int(re.findall(rb'<row r="(\d+)"', head)[-1])
-                    assert last == rows.top, "a long table was changed, though it is not editable"
                     head = _SIZE.sub(f'<dimension ref="{rows.size}"'.encode(), head, count=1)
                     pieces = [head, *rows.pieces, _END_OF_ROWS, tail]
                 whole.writestr(name, b"".join(pieces))

@@ -63,7 +63,7 @@ def results_workbook(
 def comparison_workbook(runs: Sequence[Run], pair: Sequence[Run] = ()) -> bytes:
     """With a `pair`, also what differs between those two."""
     book, table = Book(), compare.comparison_table(runs)
-    sheet = book.table(table, filters=False, editable=True)
+    sheet = book.table(table, filters=False)
     put(sheet, len(runs) + 3, 1, "Bold marks the best of a column, among the fair runs that place the most.")
     if len(pair) == 2:
         for difference in (compare.moves_table(*pair), compare.course_changes_table(*pair)):
@@ -137,8 +137,8 @@ def _break_pages(sheet: Worksheet, after: Sequence[int]) -> None:
 
 def _add_record(book: Book, run: Run) -> None:
     record, text = record_table(run), restore_text(run)
-    sheet = book.table(replace(record, title=RECORD_SHEET), filters=False, editable=True)
-    for (cell,) in sheet.iter_rows(2, None, 2, 2):
+    sheet = book.table(replace(record, title=RECORD_SHEET), filters=False)
+    for (cell,) in sheet.iter_rows(2, len(record.rows) + 1, 2, 2):
         cell.alignment = Alignment(horizontal="left", wrap_text=True)
     for row, start in enumerate(range(0, len(text), _PIECE), start=len(record.rows) + 3):
         put(sheet, row, 1, RESTORE)
