@@ -12,6 +12,11 @@ from ccq_desktop.runs.run import Run
 from ccq_desktop.solvers.methods import METHODS
 
 _MOST_NAMED = 4
+_BINDING = (
+    "minimum sizes",
+    "courses that must run",
+    "supervisors",
+)  # the office rules that can keep a student out
 _FAR_OVER, _FAR_OVER_SEATS = (
     2,
     10,
@@ -84,8 +89,13 @@ def left_out(run: Run) -> str:
         if is_proven
         else "the search found no better allocation"
     )
-    remedy = ", or ".join(remedies) or "relax a limit, a minimum or a supervisor's load"
-    return f"{names} {'goes' if len(students) == 1 else 'go'} without a seat, and {sure}. To make room, {remedy}."
+    limits = ["limits"] * any(limit is not None for limit in instance.limits)
+    binding = [*limits, *(rule for rule in instance.office_rules if rule in _BINDING)]
+    remedy = ", or ".join(remedies) or (
+        f"ease the rules for {listed(binding)}" if binding else "allow more time"
+    )
+    lack = counted(len(students), "student lacks", "students lack")
+    return f"{lack} a seat that their choices allow, and {sure}: {names}. To make room, {remedy}."
 
 
 def short_lists(run: Run) -> str:

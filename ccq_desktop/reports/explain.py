@@ -36,6 +36,9 @@ def explain_student(run: Run, student: int) -> Explanation:
     """
     instance, own, refusals = run.instance, run.seats[student], run.standing.refusals(student)
     about = {r.course: _refusal(run, student, r) for r in refusals if r.cause is not Cause.CLASH}
+    undecided = [refusal.course for refusal in refusals if _needs_the_proof(run, student, refusal)]
+    if len(undecided) == 1:
+        about[undecided[0]] += " " + _proof(run, "there")
     if instance.gives_several:
         clashes = [refusal.course for refusal in refusals if refusal.cause is Cause.CLASH]
         about = {course: _own_course(run, student, course, clashes) for course in own} | about
@@ -44,6 +47,9 @@ def explain_student(run: Run, student: int) -> Explanation:
         (_seats if instance.gives_several and own else _seat)(run, student),
         *(about[course] for course in sorted(about, key=lambda c: stated.get(c, len(stated) + 1))),
     ]
+    if len(undecided) > 1:
+        *first, last = map(instance.course_label, undecided)
+        paragraphs.append(_proof(run, f"in {', '.join(first)} or {last}"))
     if len(own) < instance.needs[student] and any(c not in own for c in instance.unchosen(student)):
         paragraphs.append(
             "The courses that you did not choose counted as your last choice, and gave no seat for this."
@@ -136,12 +142,8 @@ def _refusal(run: Run, student: int, refusal: Refusal) -> str:
     if refusal.exceptions:
         holders = counted(refusal.exceptions, "student ranked lower holds", "students ranked lower hold")
         sentences.append(f"As an exception, {holders} a seat given by the office or published earlier.")
-    is_cancelled = needs_a_minimum(run, course) and not run.check.rosters[course]
-    obstacle = (
-        "" if is_cancelled and not run.standing.is_at_limit(course) else next_seat(run, course, leaving)
-    )
-    sentences += [fullness(run, course), obstacle]
-    if refusal.ahead and not is_cancelled:
+    sentences += [fullness(run, course), _obstacle(run, course, leaving)]
+    if refusal.ahead and not _is_cancelled(run, course):
         sentences.append(
             f"{counted(refusal.ahead, 'applicant')} ranked above you would have to be given a seat first."
         )
@@ -151,11 +153,17 @@ def _refusal(run: Run, student: int, refusal: Refusal) -> str:
             "must run, and you are its only student" if lone else "has just the students that it needs to run"
         )
         sentences.append(f"{instance.course_label(leaving)}, which you would leave, {why}.")
-    if refusal.cause is Cause.TIED or (
-        refusal.cause is not Cause.UNFAIR and not obstacle and has_new_rules(run)
-    ):
-        sentences.append(_what_decided(run, student, refusal, leaving))
+    sentences.append(_EXCHANGE * _lost_by_lot(run, student, refusal))
     return " ".join(filter(None, sentences))
+
+
+def _is_cancelled(run: Run, course: int) -> bool:
+    return needs_a_minimum(run, course) and not run.check.rosters[course]
+
+
+def _obstacle(run: Run, course: int, leaving: int | None) -> str:
+    """The price of one more seat is beside the point in a course that lacks its minimum."""
+    return next_seat(run, course, leaving, with_costs=not _is_cancelled(run, course))
 
 
 def _admitted(run: Run, refusal: Refusal) -> list[str]:
@@ -166,10 +174,12 @@ def _admitted(run: Run, refusal: Refusal) -> list[str]:
         admitted, refused = map(len, run.standing.tie(course))
         last = "last " * (admitted < len(run.check.rosters[course]))
         seats = counted(admitted, "seat").removeprefix("1 " if last else "")
-        return [f"You ranked equally with {counted(admitted + refused - 1, 'other')} for its {last}{seats}."]
+        is_everyone = run.standing.sharing(course, refusal.place or 1) == len(run.instance.rankings[course])
+        others = counted(admitted + refused - 1, "other")
+        rivalry = f"You and {others} competed" if is_everyone else f"You ranked equally with {others}"
+        return [f"{rivalry} for its {last}{seats}."]
     if refusal.decided_by is None:
-        is_cancelled = needs_a_minimum(run, course) and not run.check.rosters[course]
-        return [] if is_cancelled else ["It admitted nobody by its ranking."]
+        return [] if _is_cancelled(run, course) else ["It admitted nobody by its ranking."]
     cutoff = f"It admitted down to the {_place(run, course, run.standing.cutoffs[course])}."
     if refusal.decided_by is Basis.LOTTERY:
         return [cutoff, _LEVEL]
@@ -186,24 +196,43 @@ def _basis(run: Run, course: int, basis: Basis) -> str:
     return f"The ranking by {' and then '.join(criterion.name for criterion in criteria(run.project))}"
 
 
-def _what_decided(run: Run, student: int, refusal: Refusal, leaving: int | None) -> str:
-    """Where the ranking did not. Of a result that no search made, nothing is known."""
-    result, method = run.result, run.settings.method
-    if method in (BY_HAND, EXTERNAL) or student in run.check.excused:
-        return ""
-    if refusal.cause is Cause.TIED and run.exchanges.partner(student, refusal.course, leaving) is not None:
-        return _EXCHANGE
-    if run.published is not None:
-        return ""
+def _was_searched_for(run: Run, student: int) -> bool:
+    return run.settings.method not in (BY_HAND, EXTERNAL) and student not in run.check.excused
+
+
+def _lost_by_lot(run: Run, student: int, refusal: Refusal) -> bool:
+    if refusal.cause is not Cause.TIED or not _was_searched_for(run, student):
+        return False
+    return run.exchanges.partner(student, refusal.course, given_up(run, student, refusal.course)) is not None
+
+
+def _needs_the_proof(run: Run, student: int, refusal: Refusal) -> bool:
+    """Whether the reason lies in the allocation as a whole, and not in this course's ranking and room."""
+    if (
+        not has_new_rules(run)
+        or not _was_searched_for(run, student)
+        or run.published is not None
+        or run.result.afterwards
+    ):
+        return False
+    if refusal.cause is Cause.TIED:
+        return not _lost_by_lot(run, student, refusal)
+    leaving = given_up(run, student, refusal.course)
+    return refusal.cause in (Cause.CLOSED, Cause.BELOW_CUTOFF) and not _obstacle(run, refusal.course, leaving)
+
+
+def _proof(run: Run, where: str) -> str:
+    result, instance = run.result, run.instance
     if not result.proven:
-        return "The search found no better allocation that places you there, but did not prove that there is none."
+        return f"The search found no better allocation that places you {where}, but did not prove that there is none."
     if not result.choices_proven:
-        return "No fair allocation does better on places or cost. One with better choices was not ruled out."
+        return f"The search found no better allocation that places you {where}, but did not rule one out at this cost."
     # If none of these followed, the choices would be better at no loss, and it is proven that they cannot be.
-    instance = run.instance
     has_rules = instance.office_rules or any(limit is not None for limit in instance.limits)
-    dearer = {"stable": "needed an extra seat", "minmax": "added to a cost"}.get(method, "cost more")
+    dearer = {"stable": "needed an extra seat", "minmax": "added to a cost"}.get(
+        run.settings.method, "cost more"
+    )
     return (
-        f"Placing you there fairly would have {dearer}{', broken a limit or another rule' * bool(has_rules)}, "
+        f"To place you {where} fairly would have {dearer}{', broken a limit or another rule' * bool(has_rules)}, "
         "or left someone with a worse choice or none."
     )

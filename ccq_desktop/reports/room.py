@@ -26,7 +26,7 @@ def fullness(run: Run, course: int) -> str:
     )
 
 
-def next_seat(run: Run, course: int, leaving: int | None = None) -> str:
+def next_seat(run: Run, course: int, leaving: int | None = None, *, with_costs: bool = True) -> str:
     """`leaving` is the course that the newcomer would give up."""
     instance, standing, load = run.instance, run.standing, len(run.check.rosters[course])
     team = instance.teams[instance.team_of[course]] if course in instance.team_of else None
@@ -36,6 +36,8 @@ def next_seat(run: Run, course: int, leaving: int | None = None) -> str:
         return "Its supervisor has no room left."
     if team and standing.is_one_course_too_many(course, leaving):
         return f"Its supervisor may run {counted(team.most_courses or 0, 'course')}, and no more."
+    if not with_costs:
+        return ""
     sentences, tariff, capacity = [], instance.tariffs[course], instance.capacities[course]
     if tariff.section and tariff.sections(load + 1) > tariff.sections(load):
         sentences.append("Another seat would need a new section, which adds to its cost.")

@@ -50,7 +50,8 @@ def told(run):
                 assert re.search(f"rules out [^.]*{label}", explanation.text)
             else:
                 (text,) = (text for text in explanation.paragraphs if text.startswith(f"{label}, "))
-                yield student, refusal.course, text
+                shared = re.search(rf"[^\n]*places? you in [^.]*{label}\b[^\n]*", explanation.text)
+                yield student, refusal.course, text + (shared[0] if shared else "")
 
 
 def moved(run, student, course):
@@ -75,7 +76,7 @@ def test_what_is_said_of_rank_agrees_with_the_checker(runs):
                 assert bool(match[1]) == (sum(level(s) == level(student) for s in ranking) > 1)
             if "applicants equally" in text:
                 assert len(set(map(level, ranking))) == 1
-            if match := re.search(r"equally with (\d+) others? for its (?:last )?(\d*)", text):
+            if match := re.search(r"(\d+) others?(?: competed)? for its (?:last )?(\d*)", text):
                 winners = [s for s in admitted if level(s) == level(student)]
                 losers = [s for s in found.waiting[course] if level(s) == level(student) and s != student]
                 assert (int(match[1]), int(match[2] or 1)) == (len(winners) + len(losers), len(winners))
@@ -139,7 +140,7 @@ def test_what_is_said_of_other_allocations_holds_of_every_one(solved):
             if "could have changed places" in text:
                 assert goals(instance, run.seats, run.check) in [goals(instance, *other) for other in there]
                 seen["lottery"] += 1
-            if "Placing you there fairly" in text:
+            if "fairly would have" in text:
                 for seats, found in there:
                     assert found.total_cost > run.check.total_cost or not all(
                         map(is_no_worse, range(99), seats)
@@ -175,14 +176,14 @@ def test_a_courses_groups_are_true(runs):
             {"proven": True, "choices_proven": True},
             "would have cost more, or left someone with a worse choice",
         ),
-        ({"proven": True}, "better choices was not ruled out"),
+        ({"proven": True}, "did not rule one out at this cost"),
         ({}, "did not prove"),
     ],
 )
 def test_a_tie_is_explained_only_as_far_as_the_proof_goes(claims, words):
     project = cohort({"a": "X", "b": "X Y", "c": "X Y"}, {"X": (1, 1), "Y": (2, 1)}, ties="best")
     text = explain_student(run_of(project, {"a": "X", "b": "Y", "c": "Y"}, **claims), 1).text
-    assert "You ranked equally with 2 others for its 1 seat." in text
+    assert "ranks its 3 applicants equally. You and 2 others competed for its 1 seat." in text
     assert words in text
     assert "lottery" not in text
 
