@@ -30,7 +30,7 @@ def to_do(run: Run) -> list[str]:
             f"Cancel {counted(len(courses), 'course')}: {_named(map(instance.course_label, courses))}."
         )
     if sections := sections_to_open(run):
-        each = (f"{count:,} of {instance.course_label(c)}" for c, count in Counter(sections).most_common())
+        each = (f"{count:,} for {instance.course_label(c)}" for c, count in Counter(sections).most_common())
         sentences.append(f"Open {counted(sum(sections.values()), 'section')}: {_named(each)}.")
     loads = zip(instance.teams, found.team_loads, strict=True)
     over = [(load - t.capacity, t.name) for t, load in loads if t.capacity is not None and load > t.capacity]

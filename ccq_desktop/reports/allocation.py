@@ -18,20 +18,23 @@ class _Slot(NamedTuple):
 
     headers: tuple[str, str, str]  # of the ID, the name and the choice
     courses: Sequence[int | None]  # by student
+    is_block: bool = False
 
 
 def allocation_table(run: Run) -> ReportTable:
     """In sheet order, with the columns that are carried through. Several courses go by block, or best first."""
     instance, slots, students = run.instance, _slots(run, run.seats), range(len(run.seats))
     ids, names = ([course[field] for course in instance.courses] for field in (0, 1))
+    if instance.gives_several and not slots[0].is_block:
+        names = [name and instance.course_label(course) for course, name in enumerate(names)]
     columns: dict[str, Sequence[Value]] = {}
-    for (course_id, name, choice), courses in slots:
+    for (course_id, name, choice), courses, _ in slots:
         columns[course_id] = ["" if c is None else ids[c] for c in courses]
         columns[name] = ["" if c is None else names[c] for c in courses]
         columns[choice] = [None if c is None else instance.stated[s].get(c) for s, c in enumerate(courses)]
     columns["Note"] = [_note(run, student) for student in students]
     optional = [slot.headers[1] for slot in slots]
-    for (course_id, *_), courses in _slots(run, run.published_seats) if run.published_seats else ():
+    for (course_id, *_), courses, _ in _slots(run, run.published_seats) if run.published_seats else ():
         optional.append(header := course_id.replace(COURSE_COLUMN, PUBLISHED_COLUMN, 1))
         columns[header] = ["" if c is None else ids[c] for c in courses]
     who, carried = _people(run, taken=list(columns))
@@ -112,6 +115,7 @@ def _slots(run: Run, seats: Seats) -> list[_Slot]:
             _Slot(
                 (f"{COURSE_COLUMN} for {name}", f"Course for {name}", f"Choice for {name}"),
                 [own.get(block) for own in by_block],
+                is_block=True,
             )
             for block, name in zip(blocks, names, strict=True)
         ]

@@ -69,7 +69,12 @@ def _seat(run: Run, student: int) -> str:
 
 def _seats(run: Run, student: int) -> str:
     instance, own = run.instance, run.seats[student]
-    text = f"You are placed in {listed([instance.course_label(course) for course in own], len(own))}."
+    names = [
+        instance.course_label(c) + f" ({block})" * (bool(block) and c not in instance.namesakes)
+        for c in own
+        for block in [instance.courses[c].block.strip()]
+    ]
+    text = f"You are placed in {listed(names, len(own))}."
     if len(own) >= (need := instance.needs[student]):
         return text
     text += f" That is {len(own):,} of the {need:,} courses that you need."

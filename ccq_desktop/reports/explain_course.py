@@ -19,7 +19,8 @@ def explain_course(run: Run, course: int) -> Explanation:
 
     afterwards = "placed afterwards, " * bool(run.result.afterwards)
     held = f" by a pin, from the published round, {afterwards}or without applying"
-    stuck = " nowhere else to go, as no other choice of theirs admits so far down"
+    choice = "choice that fits with their other courses" if instance.gives_several else "choice of theirs"
+    stuck = f" nowhere else to go, as no other {choice} admits so far down"
     others = (
         " here, though another of their choices admits so far down or has a seat to spare"
         if instance.uses_ties and instance.has_ties

@@ -21,7 +21,7 @@ CHART_WIDTH = 660  # pixels at 96 to the inch
 
 _UNPRINTABLE = re.compile("[\0-\x08\x0b-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
 _MOST_VIOLATIONS = 15  # of each kind; the workbook has them all
-_WIDEST_ROSTER = 6
+_WIDEST_ROSTER, _WIDEST_COURSES = 6, 9  # columns
 _STRIPES = ("#ffffff", "#f2f4f7")
 
 
@@ -52,11 +52,7 @@ def report_sections(run: Run, extra: Sequence[str] = ()) -> Iterator[str]:
         + _list("Seats to ask for", requests)
         + "".join(_list(table.title, table) for table in office_tables(run))
         + _heading("Courses")
-        + _table(
-            courses.without(
-                "Applicants", "Tied at the cutoff", "Course ID" * all(c.name for c in run.instance.courses)
-            ).without_empty("Limit")
-        )
+        + _table(_narrowed(run, courses))
     )
     parts = [_heading("What the check found")]
     for kind in dict.fromkeys(row[0] for row in violations.rows):
@@ -71,6 +67,19 @@ def report_sections(run: Run, extra: Sequence[str] = ()) -> Iterator[str]:
         + _heading("Record of the run")
         + _table(record_table(run), numbers_right=False)
     )
+
+
+def _narrowed(run: Run, courses: ReportTable) -> ReportTable:
+    """To fit across a page. The workbook has every column."""
+    named = all(course.name for course in run.instance.courses)
+    courses = courses.without("Applicants", "Tied at the cutoff", "Course ID" * named).without_empty("Limit")
+    spare = [
+        header
+        for header in ("Seats to ask for", "Cutoff place", "Supervisor", "Waiting")
+        if header in courses.headers
+    ]
+    widest = _WIDEST_COURSES - ("Supervisor" in courses.headers or "Block" in courses.headers)
+    return courses.without(*spare[: max(0, len(courses.headers) - widest)])
 
 
 def roster_sections(run: Run) -> Iterator[str]:

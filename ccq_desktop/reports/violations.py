@@ -7,7 +7,8 @@ from operator import itemgetter
 from ccq_desktop.analysis.checker import Breach, Envy
 from ccq_desktop.analysis.several import Repeat, list_allows, repeats
 from ccq_desktop.model.numbers import counted, listed
-from ccq_desktop.reports.office import supervised
+from ccq_desktop.reports.office import cancelled, supervised
+from ccq_desktop.reports.room import needs_a_minimum
 from ccq_desktop.reports.table import ReportTable
 from ccq_desktop.runs.run import Run
 
@@ -33,6 +34,8 @@ def kinds(run: Run) -> dict[str, str]:
     instance, meanings = run.instance, dict(_KINDS)
     if instance.office_rules:
         meanings["Breaks a rule"] += f" Or a rule for {listed(instance.office_rules)} is not kept."
+    if instance.teams:
+        meanings["Over capacity"] = "The course or supervisor needs more seats than were planned."
     if instance.rules.place_rest:
         meanings["Accepted exception"] += " So is one about a seat that was given afterwards."
     unused = {SHORT: not instance.gives_several, TWICE: not (instance.gives_several and instance.namesakes)}
@@ -53,13 +56,28 @@ def violations_table(run: Run) -> ReportTable:
         ((_unplaced(run, student), (student,)) for student in (*found.unplaced, *found.choiceless)),
         ((_short(run, student), (student,)) for student in found.short),
         _envy(run, found.exceptions),
-        _over(run, found.over_capacity, "capacity"),
-        _by_student(run, found.blocking, lambda pair: instance.course_label(pair[1]), "would rather be in"),
+        [*_over(run, found.over_capacity, "capacity"), *_supervisors_over(run)],
+        _by_student(
+            run, _refused_with_room(run), lambda pair: instance.course_label(pair[1]), "would rather be in"
+        ),
     )
     rows = [(kind, *row) for kind, group in zip(_KINDS, groups, strict=True) for row in group]
     return ReportTable(
         "Violations", ("Kind", "What it is"), [row[:2] for row in rows], [row[2] for row in rows]
     )
+
+
+def _refused_with_room(run: Run) -> list[tuple[int, int]]:
+    """An empty seat is no room in a course that cannot run, or whose supervisor has none."""
+    instance, found = run.instance, run.check
+    full = {
+        course
+        for team, load in zip(instance.teams, found.team_loads, strict=True)
+        if team.planned_seats is not None and load >= team.planned_seats
+        for course in team.courses
+    }
+    full |= {c for c in cancelled(run) if needs_a_minimum(run, c) or run.standing.is_one_course_too_many(c)}
+    return [pair for pair in found.blocking if pair[1] not in full]
 
 
 def _envy(run: Run, envy: Sequence[Envy]) -> Iterator[_Row]:
@@ -86,6 +104,16 @@ def _over(run: Run, excess: Sequence[int], what: str) -> Iterator[_Row]:
         if over:
             has = f"{run.instance.course_label(course)} has {counted(len(roster), 'student')}"
             yield f"{has}, {over:,} over its {what} of {len(roster) - over:,}.", roster
+
+
+def _supervisors_over(run: Run) -> Iterator[_Row]:
+    for number, (team, load) in enumerate(zip(run.instance.teams, run.check.team_loads, strict=True)):
+        if team.capacity is not None and load > team.capacity:
+            has = f"{team.name} has {counted(load, 'student')}"
+            yield (
+                f"{has}, {load - team.capacity:,} over their capacity of {team.capacity:,}.",
+                supervised(run, number),
+            )
 
 
 def _unplaced(run: Run, student: int) -> str:

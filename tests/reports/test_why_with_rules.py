@@ -202,10 +202,10 @@ def test_a_letter_explains_each_course():
     outcome, first, fourth = (
         text for text in explain_student(run, 0).paragraphs if not text.startswith("C,")
     )
-    assert (
-        outcome
-        == "You are placed in A and D. That is 2 of the 3 courses that you need. Your choices allow only 2."
+    assert outcome.startswith(
+        "You are placed in A (Mon) and D (Tue). That is 2 of the 3 courses that you need."
     )
+    assert outcome.endswith("Your choices allow only 2.")
     assert first.endswith("only one course of its block (Mon), which rules out B.")
     assert "The office decided this" in fourth
 

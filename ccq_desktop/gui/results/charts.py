@@ -290,9 +290,8 @@ class Chart(QWidget):
 
     def _name_bars(self, names: Sequence[str], figures: Sequence[str], ends: Sequence[int]) -> None:
         metrics = self.fontMetrics()
-        names = [
-            metrics.elidedText(" ".join(name.split()), Qt.TextElideMode.ElideRight, 150) for name in names
-        ]
+        modes = Qt.TextElideMode.ElideRight, Qt.TextElideMode.ElideMiddle  # a block in brackets must stay
+        names = [metrics.elidedText(" ".join(name.split()), modes[name.endswith(")")], 150) for name in names]
         self.plot.invertY(True)
         self.plot.getAxis("left").setTicks([list(enumerate(names))])
         self.plot.getAxis("left").setWidth(left := max(map(metrics.horizontalAdvance, names), default=0) + 16)
