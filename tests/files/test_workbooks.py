@@ -116,6 +116,13 @@ def test_a_code_is_what_is_shown_and_an_amount_what_is_stored(sheets):
     assert sheets[1].faults == {(len(FORMATTED) - n, 0): Fault.DATE for n in range(1, 5)}
 
 
+def test_a_label_that_is_not_quoted_makes_no_date(tmp_path):
+    def fill(book, sheet):
+        sheet.write("A2", 1, book.add_format({"num_format": "S0000"}))
+
+    assert rows_of(as_excel_saves(tmp_path / "a.xlsx", fill))[1][0] == "S0001"
+
+
 def test_merged_data_holds_for_each_cell_and_headers_stay_as_they_are(sheets):
     assert sheets[0].rows == SPREAD
     assert sheets[0].remarks[0].endswith("C5:C6, D5:D6, B7:C7.")

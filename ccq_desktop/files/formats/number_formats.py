@@ -38,7 +38,9 @@ def number_shower(code: str, from_1904: bool = False) -> Shower | None:
     sections = _sections(code)
     if any(_ELAPSED.fullmatch(token) for token in sections[0]):
         return _duration
-    if any(token in "dmyhsDMYHS" for token in sections[0]):
+    # Some programs leave a label unquoted, as in S00000. Fractions of a second are a time's only digits.
+    letters = sum(token in "dmyhsDMYHS" for token in sections[0])
+    if letters and letters >= sum(token in _DIGITS for token in sections[0]):
         return lambda number: _date(number, from_1904)
     if not any(map(_is_code, sections[:3])):
         return None
