@@ -40,9 +40,12 @@ class Windows:
                 f"There is no `{self._prefix[0]}`. Install Wine 10 or later, or name it with --wine."
             )
 
+    def name_of(self, path: Path) -> str:
+        return f"Z:{path}".replace("/", "\\") if self._prefix else str(path)
+
     def python(self, internal: Path, *arguments: str | Path) -> str:
         """Returns what it printed. Under Wine, Python starts only if its output is a pipe."""
-        words = [f"Z:{word}" if self._prefix and isinstance(word, Path) else str(word) for word in arguments]
+        words = [self.name_of(word) if isinstance(word, Path) else word for word in arguments]
         command = [*self._prefix, str(internal / "python.exe"), "-u", *words]
         environment = {"WINEDEBUG": "-all", **os.environ, "LC_ALL": "C.UTF-8"}
         pipe, lines = subprocess.PIPE, []
@@ -141,8 +144,10 @@ def run_tests(windows: Windows, python_zip: Path | None, arguments: list[str]) -
         shutil.copytree(libraries, internal, dirs_exist_ok=True)
         project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
         runtime.install(internal / "tools", [*project["optional-dependencies"]["test"], "colorama"])
-    paths = [f"{runtime.STEM}.zip", ".", "lib", "tools", os.path.relpath(ROOT, internal)]
-    (internal / f"{runtime.STEM}._pth").write_text("\n".join(paths), encoding="ascii")
+    paths = [f"{runtime.STEM}.zip", ".", "lib", "tools", windows.name_of(ROOT)]
+    (internal / f"{runtime.STEM}._pth").write_text("\n".join(paths), encoding="utf-8")
+    if os.name != "nt":  # Wine's own folder of fonts is empty
+        os.environ.setdefault("QT_QPA_FONTDIR", windows.name_of(Path("/usr/share/fonts/truetype/liberation")))
     windows.python(internal, "-m", "pytest", *arguments)
 
 

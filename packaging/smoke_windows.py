@@ -54,7 +54,7 @@ def try_installer(installer: Path, place: Path, home: Path) -> None:
         project = Path(shutil.copy(next(home.glob("*.ccq")), place))
         kept = project.read_bytes()
         os.environ.update(CCQ_HOME=str(home / "data"), CCQ_CACHE=str(home / "cache"))
-        os.startfile(project)  # a double click
+        double_click(project)
         expect(soon(lambda: window_of(project)), "Double-clicking a project did not open it.")
         expect(subprocess.call(install) == 2, "The installer went ahead while the program was open.")
         ctypes.windll.user32.PostMessageW(window_of(project), _CLOSE, 0, 0)
@@ -79,6 +79,16 @@ def try_programs(folder: Path, home: Path) -> None:
     expect(icons, "The program has no icon.")
     expect((folder / "licences" / "LGPL-3.txt").exists(), "The licences are missing.")
     try_out(folder, home, build=True)
+
+
+def double_click(file: Path) -> None:
+    if hasattr(ctypes.windll.ntdll, "wine_get_version"):  # whose shell overlooks a user's own associations
+        kind = registered(rf"Software\Classes\{file.suffix}", "")
+        subprocess.Popen(
+            registered(rf"Software\Classes\{kind}\shell\open\command", "").replace("%1", str(file))
+        )
+    else:
+        os.startfile(file)
 
 
 def registered(key: str, name: str) -> str:
