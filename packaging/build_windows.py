@@ -146,8 +146,12 @@ def run_tests(windows: Windows, python_zip: Path | None, arguments: list[str]) -
         runtime.install(internal / "tools", [*project["optional-dependencies"]["test"], "colorama"])
     paths = [f"{runtime.STEM}.zip", ".", "lib", "tools", windows.name_of(ROOT)]
     (internal / f"{runtime.STEM}._pth").write_text("\n".join(paths), encoding="utf-8")
-    if os.name != "nt":  # Wine's own folder of fonts is empty
-        os.environ.setdefault("QT_QPA_FONTDIR", windows.name_of(Path("/usr/share/fonts/truetype/liberation")))
+    if (
+        os.name != "nt"
+    ):  # Wine's own folder of fonts is empty, and it passes on a QT_ variable only with this prefix
+        os.environ.setdefault(
+            "WINEQT_QPA_FONTDIR", windows.name_of(Path("/usr/share/fonts/truetype/liberation"))
+        )
     windows.python(internal, "-m", "pytest", *arguments)
 
 

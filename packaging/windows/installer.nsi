@@ -33,6 +33,7 @@ VIAddVersionKey LegalCopyright "MIT licence"
 
 !define MUI_ICON "${ICON}"
 !define MUI_UNICON "${ICON}"
+!define MUI_WELCOMEFINISHPAGE_BITMAP "${NSISDIR}\Contrib\Graphics\Wizard\nsis3-metro.bmp"
 !define MUI_WELCOMEPAGE_TEXT "This installs ${NAME} ${VERSION} for you alone. It needs no administrator and no \
     network.$\r$\n$\r$\nAn earlier version is replaced. Your projects and preferences are kept."
 !define MUI_FINISHPAGE_TEXT "${NAME} is in the Start menu. Double-clicking a .ccq project opens it too."

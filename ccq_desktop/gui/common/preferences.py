@@ -1,8 +1,9 @@
 """What is remembered between launches: the layout, recent projects and the last folder."""
 
+import os
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, QDir, QSettings
+from PySide6.QtCore import QByteArray, QDir, QSettings, QStandardPaths
 
 from ccq_desktop.folders import user_data
 
@@ -32,7 +33,9 @@ def note_recent(path: Path, *, exists: bool = True) -> None:
 
 
 def folder() -> Path:
-    return Path(str(_store().value("folder", QDir.homePath())))
+    documents = QStandardPaths.standardLocations(QStandardPaths.StandardLocation.DocumentsLocation)
+    at_first = next(filter(os.path.isdir, documents), QDir.homePath())
+    return Path(str(_store().value("folder", at_first)))
 
 
 def note_folder(path: Path) -> None:

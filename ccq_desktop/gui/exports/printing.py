@@ -1,5 +1,6 @@
 """Laying sections of HTML out on pages, for a PDF or a printer."""
 
+import sys
 from collections.abc import Iterable, Iterator, Mapping
 from functools import partial
 from typing import NamedTuple
@@ -68,6 +69,9 @@ def pdf(
 def print_out(parent: QWidget, title: str, sections: Iterable[str]) -> None:
     printer = QPrinter(QPrinter.PrinterMode.HighResolution)
     printer.setDocName(title)
+    if sys.platform == "win32" and printer.outputFormat() != QPrinter.OutputFormat.NativeFormat:
+        # There Qt's dialog would not open, and would say nothing.
+        raise refusal("This computer has no printer.", "Add one in Windows' settings, or export a PDF.")
     with using(QPrintDialog(printer, parent)) as dialog:
         if dialog.exec():
             wait_for(parent, "Printing", partial(print_on, printer, title, sections))

@@ -5,9 +5,12 @@ from collections.abc import Sequence
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QApplication, QTextBrowser, QWidget
 
+from ccq_desktop.gui.common.dialogs import tell_problems
 from ccq_desktop.gui.common.widgets import button, column, configured, row
 from ccq_desktop.gui.results.table_view import TableView
 from ccq_desktop.gui.work.undoable_work import UndoableWork
+from ccq_desktop.model.problems import InputError
+from ccq_desktop.model.result import StoppedError
 from ccq_desktop.reports.explain import Explanation
 from ccq_desktop.reports.pages import explanation_page
 from ccq_desktop.runs.run import Run
@@ -69,5 +72,10 @@ class WhyPanel(QWidget):
     def _print(self) -> None:
         from ccq_desktop.gui.exports.printing import print_out
 
-        if self.explanation is not None:
-            print_out(self, self.explanation.title, [explanation_page(self.explanation, level=1)])
+        try:
+            if self.explanation is not None:
+                print_out(self, self.explanation.title, [explanation_page(self.explanation, level=1)])
+        except InputError as error:
+            tell_problems(self, error.problems)
+        except StoppedError:
+            pass

@@ -1,6 +1,7 @@
 import shutil
 import subprocess
 from decimal import Decimal
+from types import SimpleNamespace
 
 import pytest
 from PySide6.QtCore import QLocale
@@ -97,3 +98,10 @@ def test_copied_numbers_are_ungrouped_with_the_users_mark_and_text_is_marked(qtb
     assert text.splitlines()[1].split("\t") == ["1800", f"1{mark}250", f"12345{mark}50", "", "1.250", "=<b>"]
     assert f"<td>1800</td><td>1{mark}250</td>" in html
     assert '@">=&lt;b&gt;</td>' in html
+
+
+def test_windows_with_no_printer_says_so(qapp, monkeypatch):
+    monkeypatch.setattr(printing, "sys", SimpleNamespace(platform="win32"))
+    monkeypatch.setattr(QPrinter, "outputFormat", lambda _: QPrinter.OutputFormat.PdfFormat)
+    with pytest.raises(InputError, match="no printer"):
+        printing.print_out(None, "Rosters", [])
