@@ -60,7 +60,7 @@ class Progress:
     best: int | None = None
     bound: int | None = None
     money: Callable[[int], str] = "{:,}".format  # shows those two
-    found: Callable[[], Result] | None = None  # from a solver: the best so far, not yet checked
+    found: Callable[[], Result | None] | None = None  # from a solver: the best so far, not yet checked
     preview: Callable[[], Any] | None = None  # from `allocate`: the same as a checked `Run`, made when called
 
     @property

@@ -3,15 +3,18 @@
 import time
 from dataclasses import replace
 
+from ccq_desktop.analysis.checker import Breach
 from ccq_desktop.analysis.wants import wanted
 from ccq_desktop.model.indexed.instance import Instance
+from ccq_desktop.model.numbers import counted
 from ccq_desktop.model.problems import refusal
-from ccq_desktop.model.result import Progress, Report, Result, Stop, ignore, never
-from ccq_desktop.model.settings import KEEP, NO_WORSE, Settings
+from ccq_desktop.model.result import Progress, Report, Result, Stop, ignore, never, result_of
+from ccq_desktop.model.settings import KEEP, NO_WORSE, TRADE_OFF, Settings
 from ccq_desktop.model.tables.project import Project
 from ccq_desktop.runs.run import Run, instance_for, review
 from ccq_desktop.solvers.methods import METHODS, why_unavailable
 from ccq_desktop.solvers.shared.baselines import baselines
+from ccq_desktop.solvers.shared.clock import Clock
 from ccq_desktop.solvers.shared.spare_seats import seat_choiceless
 
 
@@ -26,55 +29,122 @@ def allocate(project: Project, settings: Settings, progress: Report = ignore, st
     instance = instance_for(project, settings)
     if reason := why_unavailable(project, settings.method):
         raise refusal(reason, "Use Lowest total cost, or another of the four goals.")
-    if instance.office_rules or (instance.uses_ties and instance.has_ties) or project.rules.place_rest:
-        raise refusal("No method honours these rules yet.", "Turn them off.")
-    baselines(instance)  # now, so that Stop has less to wait for
-    solve = METHODS[settings.method].load()
+    if not instance.office_rules:
+        baselines(instance)  # now, so that Stop has less to wait for
+    if settings.round_two and settings.first_round is None and METHODS["stable"].needs_flow(instance):
+        first = METHODS["stable"].load(instance)(instance, replace(settings, round_two=None), progress, stop)
+        lists = zip(instance.students, first.seats, strict=True)
+        settings = replace(
+            settings, first_round={s.id: [instance.courses[c].id for c in own] for s, own in lists}
+        )
+
+    def report(update: Progress) -> None:
+        def preview() -> Run | None:
+            found = update.found() if update.found else None
+            return (
+                None
+                if found is None
+                else accept(project, settings, replace(found, proven=False, choices_proven=False), instance)
+            )
+
+        progress(replace(update, money=instance.money, preview=update.found and preview))
+
+    solve = METHODS[settings.method].load(instance)
     started = time.perf_counter()
-    result = solve(instance, settings, lambda update: progress(replace(update, money=instance.money)), stop)
+    result = solve(instance, settings, report, stop)
     if not result.seconds:  # a method that waits for the compiler keeps its own time
         result = replace(result, seconds=time.perf_counter() - started)
-    return accept(project, settings, result, instance)
+    run = accept(project, settings, result, instance)
+    if project.rules.place_rest and run.check.unplaced:
+        return _with_the_rest(run, result, Clock(settings.time_limit, progress, stop))
+    return run
 
 
 def accept(project: Project, settings: Settings, result: Result, instance: Instance) -> Run:
     """Make a run of a solver's result, if the checker agrees with it."""
     if project.rules.seat_choiceless:
         refusing = {c for student, own in enumerate(result.seats) for c in wanted(instance, student, own)}
-        result = result.with_seats(seat_choiceless(instance, result.seats, refusing))
+        is_searched = (
+            settings.method in ("minsum", "budget", "ilp", TRADE_OFF)
+            or instance.uses_ties
+            or instance.office_rules
+        )
+        order = instance.drawn_courses if is_searched else range(len(instance.courses))
+        result = result.with_seats(
+            seat_choiceless(instance, result.seats, [c for c in order if c not in refusing])
+        )
     run = review(project, settings, result, instance)
     if faults := _broken_promises(run):
         raise WrongResultError(f"The check of a {settings.method} result found {', '.join(faults)}.")
     return run
 
 
+def _with_the_rest(run: Run, result: Result, clock: Clock) -> Run:
+    """What was proven is about the allocation before, so it goes into a note."""
+    from ccq_desktop.solvers.flow.goals import place_rest
+
+    seats = place_rest(run.instance, result.seats, clock)
+    given = tuple((s, c) for s, own in enumerate(seats) if not result.seats[s] for c in own)
+    if not given:
+        return run
+    proof = ", proven best for its goal" * result.proven
+    note = (
+        f"Before those who were left out were placed, it placed {counted(run.check.placed, 'student')} at a cost of "
+        f"{run.instance.money(run.check.total_cost)}{proof}."
+    )
+    seconds, notes = result.seconds + clock.seconds, (*result.notes, note)
+    return accept(
+        run.project,
+        run.settings,
+        result_of(seats, afterwards=given, seconds=seconds, stopped=result.stopped, notes=notes),
+        run.instance,
+    )
+
+
 def _broken_promises(run: Run) -> list[str]:
-    method, result, found = run.settings.method, run.result, run.check
-    keeps_limits = method not in METHODS or METHODS[method].keeps_limits
+    method, result, found, instance = METHODS.get(run.settings.method), run.result, run.check, run.instance
+    promised = run.published_seats or ((),) * len(run.seats)
     over_limit = any(
-        over
-        and any(
-            run.published is None or run.published[s] != course for s in set(roster) - set(run.instance.pins)
-        )
+        over and any(course not in (*promised[s], *instance.pinned.get(s, ())) for s in roster)
         for course, (over, roster) in enumerate(zip(found.over_limit, found.rosters, strict=True))
     )
-    budget = run.settings.budget
+    budget = None if result.afterwards else run.settings.budget
+    can_place_all = set(instance.limits) == {None} and not instance.office_rules
     must_place_all = (
-        (method not in METHODS or METHODS[method].places_everyone)
-        and budget is None
-        and run.published is None
+        (method is None or method.places_everyone) and run.settings.budget is None and run.published is None
     )
-    cost = found.max_cost if method == "minmax" else found.total_cost
+    cost = found.max_cost if run.settings.method == "minmax" else found.total_cost
     faults = {
         "unfair placements": found.envy,
         "students in courses that they may not have": found.misplaced,
-        "a course over its limit": keeps_limits and over_limit,
-        "students left out": found.unplaced and must_place_all and set(run.instance.limits) == {None},
-        "a cost over the budget": budget is not None and found.total_cost > run.instance.budget_units(budget),
+        "a course over its limit": (method is None or method.keeps_limits) and over_limit,
+        "a rule that is broken": [breach for breach in found.breaches if not _was_published(run, *breach)],
+        "students left out": found.unplaced and must_place_all and can_place_all,
+        "a cost over the budget": budget is not None and found.total_cost > instance.budget_units(budget),
         "a cost below its bound": cost < (result.lower_bound or 0),
         "a proof that does not match the cost": result.proven and result.lower_bound not in (None, cost),
     }
     return [fault for fault, present in faults.items() if present]
+
+
+def _was_published(run: Run, breach: Breach, which: int) -> bool:
+    """A second round does not make good what withdrawals or a stricter rule did to the first, but makes it no worse."""
+    if run.published_seats is None:
+        return False
+    instance, rosters = run.instance, run.check.rosters
+    seats = {(s, c) for s, own in enumerate(run.published_seats) for c in own}
+    kept = {(s, c) for s, c in seats if s not in instance.pinned or c in run.seats[s]}
+    pins = {(s, c) for s, own in instance.pinned.items() for c in own}
+    if breach is Breach.UNDER_MINIMUM:
+        return 0 < sum(c == which for _, c in kept | pins) <= len(rosters[which]) and any(
+            c == which for _, c in seats
+        )
+    if breach not in (Breach.SUPERVISOR_LIMIT, Breach.MOST_COURSES):
+        return False
+    before = [course for _, course in seats | pins if course in instance.teams[which].courses]
+    if breach is Breach.SUPERVISOR_LIMIT:
+        return run.check.team_loads[which] <= len(before)
+    return sum(bool(rosters[course]) for course in instance.teams[which].courses) <= len(set(before))
 
 
 def _refuse_bad_settings(settings: Settings) -> None:

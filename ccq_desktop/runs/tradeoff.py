@@ -1,21 +1,25 @@
 """What more money buys: first more students placed, then better choices."""
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import islice
+from itertools import chain, islice
 
 from ccq_desktop.model.indexed.build import build_instance
-from ccq_desktop.model.result import Progress, Report, Stop, ignore
+from ccq_desktop.model.problems import InputError
+from ccq_desktop.model.result import Progress, Report, Result, Stop, StoppedError, ignore
 from ccq_desktop.model.settings import TRADE_OFF, Settings
 from ccq_desktop.model.tables.project import Project
 from ccq_desktop.runs.allocate import accept
 from ccq_desktop.runs.run import Run
-from ccq_desktop.solvers.search import better_choices, budget
+from ccq_desktop.solvers.flow import goals
+from ccq_desktop.solvers.methods import METHODS
+from ccq_desktop.solvers.search import better_choices
 from ccq_desktop.solvers.shared.clock import Clock
-from ccq_desktop.solvers.shared.market import open_market
 
 _BUDGET_EIGHTHS = (0, 4, 2, 6, 1, 3, 5, 7)  # coarse to fine, so that the curve takes shape early
 _RANK_POINTS = 8
+_NOT_THE_REST = "A point of the trade-off does not place those left out afterwards. Allocate does."
 _SHARE_OF_TIME = 6  # each point gets the time limit divided by this
 
 
@@ -35,13 +39,23 @@ def trade_off(project: Project, settings: Settings, progress: Report, stop: Stop
             progress(update)
 
     report(0)
+
+    def point(asked: Settings, result: Result) -> Run:
+        notes = (*result.notes, *[_NOT_THE_REST] * project.rules.place_rest)
+        return accept(project, asked, replace(result, notes=notes), instance)
+
+    corners = goals.frontier if METHODS["minsum"].needs_flow(instance) else better_choices.frontier
     frontier = (
-        accept(project, replace(base, method=TRADE_OFF), result, instance)
-        for result in better_choices.frontier(instance, lambda: Clock(base.time_limit, first_launch, stop))
+        point(replace(base, method=TRADE_OFF), result)
+        for result in corners(instance, lambda: Clock(base.time_limit, first_launch, stop))
     )
     cheapest = next(frontier)
     yield cheapest
-    least, most = sum(open_market(instance).sunk), cheapest.check.total_cost
+    pinned = Counter(chain.from_iterable(instance.pinned.values()))
+    least, most = (
+        sum(instance.costs_of([pinned[c] for c in range(len(instance.courses))])),
+        cheapest.check.total_cost,
+    )
     amounts = dict.fromkeys(least + (most - least) * eighths // 8 for eighths in _BUDGET_EIGHTHS)
     for done, amount in enumerate(amounts, start=1):
         if stop():
@@ -49,7 +63,11 @@ def trade_off(project: Project, settings: Settings, progress: Report, stop: Stop
         report(done)
         if amount < most:
             asked = replace(base, method="budget", budget=f"{instance.amount(amount):f}")
-            yield accept(project, asked, budget.solve(instance, asked, ignore, stop), instance)
+            try:
+                result = METHODS["budget"].load(instance)(instance, asked, ignore, stop)
+            except (InputError, StoppedError):  # too little for the courses that must run
+                continue
+            yield point(asked, result)
     for done, run in enumerate(islice(frontier, _RANK_POINTS - 1), start=len(_BUDGET_EIGHTHS) + 1):
         if stop():
             return

@@ -22,10 +22,18 @@ class Method(NamedTuple):
     has_second_round: bool = False
     places_everyone: bool = True
     is_papers: bool = False  # it always draws lots, and knows none of the office rules
+    with_rules: str = ""  # the entry for ties and the office rules
 
-    def load(self) -> Solver:
-        solver: Solver = resolve_name(f"{__package__}.{self.entry}")
+    def load(self, instance: Instance) -> Solver:
+        solver: Solver = resolve_name(
+            f"{__package__}.{self.with_rules if self.needs_flow(instance) else self.entry}"
+        )
         return solver
+
+    def needs_flow(self, instance: Instance) -> bool:
+        """Deferred acceptance pursues no goal, so where ties are used it cannot stand in even if there are none."""
+        has_ties = instance.uses_ties and (self.entry == "paper.stable:solve" or instance.has_ties)
+        return bool(self.with_rules) and (bool(instance.office_rules) or has_ties)
 
 
 METHODS = {
@@ -33,24 +41,28 @@ METHODS = {
         "Lowest total cost",
         "Places everyone fairly at the lowest total cost, and proves it (the paper's MINSUM).",
         "search.minsum:solve",
+        with_rules="flow.goals:minsum",
         has_second_round=True,
     ),
     "minmax": Method(
         "Spread the cost evenly",
         "Places everyone fairly at the lowest cost for the dearest course (the paper's MINMAX).",
         "paper.minmax:solve",
+        with_rules="flow.goals:minmax",
         has_second_round=True,
     ),
     "stable": Method(
         "Keep today's capacities",
         "Adds no seats, so it may leave students out (the student-optimal stable matching).",
         "paper.stable:solve",
+        with_rules="flow.goals:stable",
         places_everyone=False,
     ),
     "budget": Method(
         "Stay within a budget",
         "Places as many students as the budget allows, fairly, and spends no more than that takes.",
         "search.budget:solve",
+        with_rules="flow.goals:budget",
         places_everyone=False,
     ),
     "stable-courses": Method(
@@ -87,6 +99,7 @@ METHODS = {
         "Integer program",
         "The lowest total cost by a general solver (HiGHS). Much slower: use it as a cross-check.",
         "programs.ilp:solve",
+        with_rules="programs.in_turn:solve",
         has_second_round=True,
     ),
     "ilp-paper": Method(

@@ -68,10 +68,11 @@ def steps(work):
 
 def growth(method):
     """The two sizes take turns, so that a busy spell of the machine cannot fall on one alone."""
-    solve = METHODS[method].load()
     cohorts = (synthetic_project(students, students // 50, 5, seed=1) for students in (1000, 10_000))
     instances = [build_instance(cohort, "every-seat", "median:10") for cohort in cohorts]
-    runs = [partial(solve, instance, Settings(), ignore, never) for instance in instances]
+    runs = [
+        partial(METHODS[method].load(instance), instance, Settings(), ignore, never) for instance in instances
+    ]
     turns = [[best_of(1, run) for run in runs] for _ in range(25)]
     small, large = map(min, zip(*turns, strict=True))
     row(method, small, large, large / small, steps(runs[1]) / steps(runs[0]))

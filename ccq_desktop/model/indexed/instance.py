@@ -82,6 +82,11 @@ class Instance:
         return {student: courses[0] for student, courses in self.pinned.items()}
 
     @cached_property
+    def drawn_courses(self) -> list[int]:
+        """In an order that depends only on the seed and their IDs."""
+        return sorted(range(len(self.courses)), key=lambda c: ticket(self.rules.seed, "", self.courses[c].id))
+
+    @cached_property
     def tariffs(self) -> tuple[Tariff, ...]:
         return tuple(
             Tariff(self.free_seats(c), cost, *self.sections.get(c, ())) for c, cost in enumerate(self.costs)

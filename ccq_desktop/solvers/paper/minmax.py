@@ -15,7 +15,11 @@ def solve(instance: Instance, settings: Settings, progress: Report, stop: Stop) 
     seating = spread(market)
     dearest = max(market.course_costs(seating))
     return Result(
-        allocation=market.allocation(seating), proven=True, lower_bound=dearest, guarantee=len(market.costs)
+        allocation=market.allocation(seating),
+        proven=True,
+        choices_proven=True,
+        lower_bound=dearest,
+        guarantee=len(market.costs),
     )
 
 

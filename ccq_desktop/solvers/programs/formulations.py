@@ -1,6 +1,7 @@
 """The two integer programs, as PuLP models. Variables are named by number, never by the user's text."""
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import pulp
@@ -10,14 +11,14 @@ from ccq_desktop.model.result import Stop, StoppedError, never
 from ccq_desktop.solvers.shared.market import Market
 
 MOST_ROWS = 500_000  # of the paper's program; about a gigabyte in PuLP
-_LARGEST = 10**14  # HiGHS refuses larger coefficients
+LARGEST = 10**14  # HiGHS refuses larger coefficients
 
 
 class Program(NamedTuple):
     """The objective, times `step`, plus the market's sunk costs, is the total cost."""
 
     model: pulp.LpProblem
-    seats: list[list[pulp.LpVariable]]  # by student and rank
+    seats: Sequence[Sequence[pulp.LpVariable]]  # by student and rank
     step: int
     largest: int  # coefficient, which scales the solver's rounding errors
 
@@ -46,8 +47,8 @@ def build_program(
         )
         raise refusal(message, "Use the compact program, which has the same optimum.")
     step = 1 if true_costs else math.gcd(*market.costs) or 1
-    if not true_costs and max(market.costs) // step > _LARGEST:
-        step = max(market.costs) // _LARGEST + 1
+    if not true_costs and max(market.costs) // step > LARGEST:
+        step = max(market.costs) // LARGEST + 1
     costs = [cost // step for cost in market.costs]
     model = pulp.LpProblem("ccq", pulp.LpMinimize)
     kind = pulp.LpContinuous if relaxed else pulp.LpInteger

@@ -19,6 +19,7 @@ from ccq_desktop.solvers.programs.matrix import Matrix, News, solve_matrix
 from ccq_desktop.solvers.programs.worker import Worker, WorkerEndedError
 from ccq_desktop.solvers.shared.clock import Clock
 
+TOLERANCE = 1e-6  # HiGHS takes a variable this near to a whole number as whole
 _SMALL = 20_000  # terms; after a larger program the worker is ended, which gives its memory back
 
 

@@ -6,23 +6,24 @@ from ccq_desktop.model.indexed.instance import Instance
 from ccq_desktop.model.result import Report, Result, Stop
 from ccq_desktop.model.settings import Settings
 from ccq_desktop.solvers.programs.formulations import build_program
-from ccq_desktop.solvers.programs.highs import Outcome, run_highs
+from ccq_desktop.solvers.programs.highs import TOLERANCE, Outcome, run_highs
+from ccq_desktop.solvers.programs.in_turn import best_choices
 from ccq_desktop.solvers.search.budget import affordable_budget, free_seating
-from ccq_desktop.solvers.search.minsum import TOO_LARGE, quick_start
+from ccq_desktop.solvers.search.strict import TOO_LARGE, quick_start
 from ccq_desktop.solvers.shared.clock import Clock
 from ccq_desktop.solvers.shared.deferred import improve_for_free
 from ccq_desktop.solvers.shared.market import UNSEATED, Market, Seating
 from ccq_desktop.solvers.shared.rounds import market_to_place
 
-_TOLERANCE = 1e-6  # HiGHS takes a variable this near to a whole number as whole
-
 
 def solve(instance: Instance, settings: Settings, progress: Report, stop: Stop) -> Result:
     clock = Clock(settings.time_limit, progress, stop)
-    market = market_to_place(instance, settings)
+    market = market_to_place(instance, settings).drawn(instance)
     if settings.budget is None:
-        return _least_cost(market, clock, as_published=False)
-    return _within_budget(market, affordable_budget(instance, market, settings), clock)
+        result = _least_cost(market, clock, as_published=False)
+    else:
+        result = _within_budget(market, affordable_budget(instance, market, settings), clock)
+    return best_choices(instance, settings, result, clock)
 
 
 def solve_as_published(instance: Instance, settings: Settings, progress: Report, stop: Stop) -> Result:
@@ -43,7 +44,7 @@ def safe_bound(market: Market, outcome: Outcome) -> int:
     """The solver's bound as a total cost, less what its tolerance could have added."""
     if outcome.program is None or not math.isfinite(outcome.bound):
         return sum(market.sunk)
-    doubt = _TOLERANCE * max(outcome.program.largest, 100)
+    doubt = TOLERANCE * max(outcome.program.largest, 100)
     if doubt >= 1:
         doubt *= len(market.choices)
     return sum(market.sunk) + max(0, math.ceil(outcome.bound - doubt)) * outcome.program.step
@@ -73,7 +74,7 @@ def _within_budget(market: Market, budget: int, clock: Clock) -> Result:
         lambda stop: build_program(market, budget=budget, stop=stop), clock, "Solving with HiGHS"
     )
     seating = _seating(market, outcome)
-    proven = outcome.optimal and outcome.program is not None and _TOLERANCE * outcome.program.largest < 1
+    proven = outcome.optimal and outcome.program is not None and TOLERANCE * outcome.program.largest < 1
     if seating is None or market.cost(seating) > budget:
         seating, proven = free_seating(market), False
     proven = proven or not market.choices

@@ -5,29 +5,30 @@ finds the price of that option as it does for any course with a limit.
 """
 
 from ccq_desktop.model.indexed.instance import Instance
-from ccq_desktop.model.problems import refusal
 from ccq_desktop.model.result import Report, Result, Stop
 from ccq_desktop.model.settings import Settings
 from ccq_desktop.solvers.search.goal import Goal
-from ccq_desktop.solvers.search.minsum import minimise, quick_start
+from ccq_desktop.solvers.search.strict import Lowering, pins_over_budget, quick_start
+from ccq_desktop.solvers.search.third_goal import with_best_choices
 from ccq_desktop.solvers.shared.clock import Clock
 from ccq_desktop.solvers.shared.deferred import improve_for_free
 from ccq_desktop.solvers.shared.market import UNSEATED, Market, Seating
+from ccq_desktop.solvers.shared.narrowing import Probe, narrow
 from ccq_desktop.solvers.shared.rounds import market_to_place
 
-_FIRST_EFFORT = 16  # jobs a probe; multiplied after each round that leaves the count undecided
 _TIME_FOR_COST = 0.15  # of the limit, kept for lowering the cost once the count is settled
 
 
 def solve(instance: Instance, settings: Settings, progress: Report, stop: Stop) -> Result:
     clock = Clock(settings.time_limit, progress, stop)
-    market = market_to_place(instance, settings)
+    market = market_to_place(instance, settings).drawn(instance)
     count = _Count(market, affordable_budget(instance, market, settings), clock, settings.time_limit)
     count.settle()
     goal = Goal(most_left_out=count.left_out)
-    seating, bound = minimise(market, goal, count.seating, sum(market.sunk), clock)
+    lowering = Lowering(market, goal, count.seating, sum(market.sunk), clock).run()
+    seating, bound = lowering.seating, lowering.bound
     proven = bound == market.cost(seating) and seating.count(UNSEATED) == count.impossible + 1
-    return Result(
+    result = Result(
         allocation=market.allocation(seating),
         proven=proven,
         lower_bound=bound,
@@ -35,15 +36,13 @@ def solve(instance: Instance, settings: Settings, progress: Report, stop: Stop) 
         seconds=clock.seconds,
         stopped=clock.stopped and not proven,
     )
+    return with_best_choices(instance, settings, market, seating, result, clock, lowering.jobs_done)
 
 
 def affordable_budget(instance: Instance, market: Market, settings: Settings) -> int:
     budget = instance.budget_units(settings.budget)
     if budget < sum(market.sunk):
-        message = (
-            f"The pinned students alone cost {instance.money(sum(market.sunk))}, which is over the budget."
-        )
-        raise refusal(message, "Raise the budget, or delete some pins.")
+        raise pins_over_budget(instance, sum(market.sunk))
     return budget
 
 
@@ -70,48 +69,37 @@ class _Count:
     def settle(self) -> None:
         if self.left_out == 0 or not self._clock.wait_for_search():
             return
-        effort, hopeless = _FIRST_EFFORT, set[int]()
-        while self.impossible + 1 < self.left_out and not self._is_up():
-            undecided = set(hopeless)
-            while (target := self._next_target(undecided)) is not None and not self._is_up():
-                if self._probe(target, effort):
-                    hopeless.add(target)
-                undecided.add(target)
-            if undecided == hopeless:
-                return
-            effort *= 4
+        self.impossible = narrow(self.impossible, lambda: self.left_out, self._probe, self._is_up)
 
-    def _next_target(self, tried: set[int]) -> int | None:
-        """Halve the range above the probes that were undecided, and then the range below them."""
-        undecided = [count for count in tried if self.impossible < count < self.left_out]
-        for low, high in (
-            (max(undecided, default=self.impossible), self.left_out),
-            (self.impossible, min(undecided, default=self.left_out)),
-        ):
-            if low + 1 < high:
-                return (low + high) // 2
-        return None
-
-    def _probe(self, target: int, effort: int) -> bool:
-        """Try to leave out only `target`. True if more effort cannot help, which takes rounded prices."""
+    def _probe(self, target: int) -> Probe:
+        """Try to leave out only `target`."""
         from ccq_desktop.solvers.search.driver import Search
 
         search = Search(self._market, Goal(most_left_out=target), self._budget)
 
-        def enough() -> bool:
-            if self._clock.report_is_due():
-                placed, most = self.everyone - self.left_out, self.everyone - self.impossible - 1
-                self._clock.report(f"{placed:,} placed so far; at most {most:,} can be")
-            return search.best is not None or search.jobs_done >= effort or self._is_up()
-
-        search.run(enough)
-        if search.bound > self._budget:
-            self.impossible = target
-        elif search.best is not None:
-            found = search.seating()
-            if self._market.cost(found) > self._budget:
+        def go_on(effort: int) -> bool | None:
+            search.run(
+                lambda: (
+                    self._report() or search.best is not None or search.jobs_done >= effort or self._is_up()
+                )
+            )
+            if search.bound > self._budget:
+                self.impossible = target
                 return True
-            self.seating = found
+            if search.best is None:
+                return None
+            if (
+                self._market.cost(found := search.seating()) <= self._budget
+            ):  # it is, unless prices were rounded
+                self.seating = found
+            return False
+
+        return go_on
+
+    def _report(self) -> bool:
+        if self._clock.report_is_due():
+            placed, most = self.everyone - self.left_out, self.everyone - self.impossible - 1
+            self._clock.report(f"{placed:,} placed so far; at most {most:,} can be")
         return False
 
     def _is_up(self) -> bool:

@@ -1,24 +1,19 @@
-"""Running a search on every core, with a result that does not depend on how many there are."""
+"""A search over cutoffs, with its independent parts taking turns."""
 
-import os
 from collections import deque
 from collections.abc import Callable
-from concurrent.futures import Future, ThreadPoolExecutor, wait
 
 import numpy as np
 
 from ccq_desktop.solvers.search.goal import Goal
 from ccq_desktop.solvers.search.kernels.branch import polish
 from ccq_desktop.solvers.search.kernels.node import NEVER, Ints
-from ccq_desktop.solvers.search.part import Job, Part
+from ccq_desktop.solvers.search.part import Part
 from ccq_desktop.solvers.search.root import independent_parts, root_node
 from ccq_desktop.solvers.shared.deferred import improve_for_free, student_optimal
+from ccq_desktop.solvers.shared.lanes import Job, Lanes
 from ccq_desktop.solvers.shared.market import Market, Seating
 
-# Jobs are sized by work, not time, this many are out at once, and their results are applied in the order
-# in which they went out. So the search takes the same path on any machine, at any speed.
-_LANES = 16
-_ASK_EVERY = 0.02  # seconds, while a long job is awaited
 _MEMORY = 150_000_000  # bytes of open nodes, beyond which the search goes depth first
 
 
@@ -32,7 +27,6 @@ class Search:
         self._possible = settled.bound < NEVER
         self._root = root = settled.node
         self._parts: list[tuple[Ints, Part]] = []
-        self.jobs_done = 0
         decided = np.ones(len(root.cost), np.bool_)
         nodes = list(independent_parts(root)) if self._possible else []
         for courses, _ in nodes:
@@ -42,6 +36,12 @@ class Search:
         for courses, node in nodes:
             memory = _MEMORY * len(node.lam) // len(root.lam)
             self._parts.append((courses, Part(node, ceiling, self._scale.unit, memory)))
+        turn = deque(part for _, part in self._parts)
+        self._lanes = Lanes(lambda: _next_job(turn), lambda: not turn)
+
+    @property
+    def jobs_done(self) -> int:
+        return self._lanes.jobs_done
 
     @property
     def best(self) -> int | None:
@@ -71,23 +71,8 @@ class Search:
         return improve_for_free(self._market, student_optimal(self._market, seats))
 
     def run(self, enough: Callable[[], bool]) -> None:
-        """Search until finished, or until `enough`, which is asked at least after every job. Call it once."""
-        turn = deque(part for _, part in self._parts)
-        out: deque[Future[Callable[[], None]]] = deque()
-        pool = ThreadPoolExecutor(min(_LANES, os.cpu_count() or 1), "search")
-        try:
-            while not enough():
-                while len(out) < _LANES and (job := _next_job(turn)) is not None:
-                    out.append(pool.submit(job))
-                if not turn:
-                    break
-                while not wait([out[0]], _ASK_EVERY).done:
-                    if enough():
-                        return
-                out.popleft().result()()
-                self.jobs_done += 1
-        finally:
-            pool.shutdown(wait=False, cancel_futures=True)  # a running job shares nothing, and soon ends
+        """Search until finished, or until `enough`, which is asked at least after every job."""
+        self._lanes.run(enough)
 
 
 def _next_job(turn: deque[Part]) -> Job | None:

@@ -1,7 +1,4 @@
-"""The search of one independent part of a cohort, as a supply of small jobs.
-
-A job runs on any thread and touches nothing shared. What it returns is applied on the driver's thread.
-"""
+"""The search of one independent part of a cohort, as a supply of small jobs."""
 
 from bisect import insort
 from collections.abc import Callable, Iterator
@@ -13,8 +10,7 @@ from ccq_desktop.solvers.search.kernels.anneal import Walk, advance, new_walk
 from ccq_desktop.solvers.search.kernels.ascent import ascent
 from ccq_desktop.solvers.search.kernels.branch import Open, dive, polish
 from ccq_desktop.solvers.search.kernels.node import Ints, Node
-
-Job = Callable[[], Callable[[], None]]
+from ccq_desktop.solvers.shared.lanes import Job
 
 _EFFORT = 400_000  # pairs swept in a job: about 10 ms
 _ROOT_SWEEPS = 300

@@ -1,9 +1,7 @@
 """From a market to the arrays that the kernels work on."""
 
-import math
 from collections.abc import Iterator
 from itertools import chain
-from typing import NamedTuple
 
 import networkx as nx
 import numpy as np
@@ -11,26 +9,7 @@ import numpy as np
 from ccq_desktop.solvers.search.goal import Goal
 from ccq_desktop.solvers.search.kernels.node import Index, Ints, Node, offsets
 from ccq_desktop.solvers.shared.market import Market
-
-_FINEST = 1 << 24
-
-
-class Scale(NamedTuple):
-    """Between a goal's values and the kernels' amounts.
-
-    A kernel counts `unit` for each `step` of value. Where prices are too large for 64 bits, `step` does not
-    divide them and they are rounded down. Every bound then still holds, but falls short of a proof.
-    """
-
-    offset: int
-    step: int
-    unit: int
-
-    def to_kernel(self, value: int) -> int:
-        return (value - self.offset) // self.step * self.unit
-
-    def to_value(self, amount: int) -> int:
-        return self.offset + -(-amount // self.unit) * self.step
+from ccq_desktop.solvers.shared.scale import Scale, scale_for
 
 
 def root_node(market: Market, goal: Goal, most: int) -> tuple[Node, Scale]:
@@ -57,8 +36,12 @@ def root_node(market: Market, goal: Goal, most: int) -> tuple[Node, Scale]:
     cap = (1 << 61) // (3 * (pairs + len(choices) + 1))
     offset = goal.cost_weight * sum(market.sunk)
     costs = [min(cost, max(0, most - offset) + 1) for cost in costs]  # beyond that, all are equally hopeless
-    prices = list(chain.from_iterable(goal.pair_prices or ()))
-    scale = _scale(offset, {*costs, *prices}, cap)
+    prices = [
+        price
+        for own in goal.pair_prices or ()
+        for price in (*own, *[goal.price_of_none] * bool(goal.most_left_out))
+    ]
+    scale = scale_for(offset, {*costs, *prices}, cap)
     cost = np.array([amount // scale.step * scale.unit for amount in costs], np.int64)
     price = np.zeros(pairs, np.int64)
     price[: len(prices)] = [amount // scale.step * scale.unit for amount in prices]
@@ -123,13 +106,6 @@ def _restricted(node: Node, courses: Ints) -> Node:
         sunk=0,
         cap=node.cap,
     )
-
-
-def _scale(offset: int, amounts: set[int], cap: int) -> Scale:
-    step, largest, room = math.gcd(*amounts) or 1, max(amounts), cap // 2
-    if largest // step > room:
-        return Scale(offset, step=1 << (largest // room).bit_length(), unit=1)
-    return Scale(offset, step, unit=min(_FINEST, room // max(1, largest // step)))
 
 
 def _inverse(order: Index) -> Index:

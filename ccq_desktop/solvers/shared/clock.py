@@ -1,8 +1,10 @@
 """The time limit, Stop and progress of a long solve."""
 
 import time
+from collections.abc import Callable
+from dataclasses import replace
 
-from ccq_desktop.model.result import Progress, Report, Stop
+from ccq_desktop.model.result import Progress, Report, Result, Stop
 from ccq_desktop.solvers.compiling import SEARCH
 
 _REPORT_EVERY = 0.2  # seconds
@@ -14,6 +16,7 @@ class Clock:
         self._started = time.perf_counter()
         self._next_report = 0.0
         self.stopped = False  # by the user
+        self.found: Callable[[], Result | None] | None = None  # gives the best so far
 
     @property
     def seconds(self) -> float:
@@ -27,19 +30,28 @@ class Clock:
         self.stopped = self.stopped or self._stop()
         return self.stopped or not self.left
 
+    def shorten(self, seconds: float) -> None:
+        """Leave at most this long."""
+        self._limit = min(self._limit, self.seconds + seconds)
+
+    def after(self, share: float) -> Callable[[], bool]:
+        """Says whether this share of the time that is now left has gone."""
+        end = self.seconds + share * self.left
+        return lambda: self.seconds >= end
+
     def report_is_due(self) -> bool:
         return self.seconds >= self._next_report
 
     def report(self, message: str, best: int | None = None, bound: int | None = None) -> None:
         self._next_report = self.seconds + _REPORT_EVERY
-        self._progress(Progress(message, min(1.0, self.seconds / self._limit), best, bound))
+        self._progress(Progress(message, min(1.0, self.seconds / self._limit), best, bound, found=self.found))
 
     def wait_for_search(self, kit: str = SEARCH) -> bool:
         """Wait, off the clock, until the compiled search is ready. False if the user stopped first."""
         from ccq_desktop.solvers.compiling import warmup
 
         before = time.perf_counter()
-        ready = warmup.wait(self._progress, self._stop, kit)
+        ready = warmup.wait(lambda update: self._progress(replace(update, found=self.found)), self._stop, kit)
         self._started += time.perf_counter() - before
         self.stopped = self.stopped or not ready
         return ready

@@ -17,7 +17,7 @@ UNSEATED = -1
 class Market:
     """Students are renumbered in order of ID, so that the order of their rows cannot sway any method.
 
-    Courses keep the instance's numbers. `free` and `limits` are what is left after the fixed students.
+    Courses keep the instance's numbers, unless `drawn`. `free` and `limits` are what is left after the fixed students.
     """
 
     students: Sequence[int]  # each one's number in the instance
@@ -28,6 +28,7 @@ class Market:
     limits: Sequence[int]  # `no_limit` where there is none
     sunk: Sequence[int]  # what the fixed students already cost each course
     fixed: Allocation  # by number in the instance
+    courses: Sequence[int] | None = None  # each one's number in the instance, if that is another
 
     @property
     def no_limit(self) -> int:
@@ -36,6 +37,27 @@ class Market:
     @property
     def pairs(self) -> int:
         return sum(map(len, self.choices))
+
+    def course(self, course: int) -> int:
+        """Its number in the instance."""
+        return course if self.courses is None else self.courses[course]
+
+    def drawn(self, instance: Instance) -> "Market":
+        """Renumbered in the lottery's order, which then decides between equally good seatings in any search."""
+        courses, own = instance.drawn_courses, {student: at for at, student in enumerate(self.students)}
+        students = [own[student] for student in instance.priorities.drawn if student in own]
+        new_course, new_student = (
+            {old: new for new, old in enumerate(order)} for order in (courses, students)
+        )
+        costs, free, limits, sunk = (
+            [row[c] for c in courses] for row in (self.costs, self.free, self.limits, self.sunk)
+        )
+        return Market(
+            students=[self.students[student] for student in students],
+            choices=[list(map(new_course.__getitem__, self.choices[student])) for student in students],
+            rankings=[list(map(new_student.__getitem__, self.rankings[course])) for course in courses],
+            costs=costs, free=free, limits=limits, sunk=sunk, fixed=self.fixed, courses=courses,
+        )  # fmt: skip
 
     def loads(self, seating: Iterable[int]) -> list[int]:
         taken = Counter(seating)
@@ -59,7 +81,7 @@ class Market:
         courses = list(self.fixed)
         for student, course in zip(self.students, seating, strict=True):
             if course != UNSEATED:
-                courses[student] = course
+                courses[student] = self.course(course)
         return tuple(courses)
 
     def narrowed(self, rankings: Sequence[Collection[int]]) -> "Market":

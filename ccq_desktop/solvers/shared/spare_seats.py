@@ -1,15 +1,15 @@
 """Seating the students who have no usable choice, after everyone else."""
 
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Sequence
 from itertools import chain
 
 from ccq_desktop.model.indexed.instance import Instance
 from ccq_desktop.model.result import Seats
 
 
-def seat_choiceless(instance: Instance, seats: Seats, refusing: Collection[int]) -> Seats:
-    """Give them, in lottery order, the emptiest courses that are not `refusing` and have a seat at no cost."""
+def seat_choiceless(instance: Instance, seats: Seats, courses: Sequence[int]) -> Seats:
+    """Give them, in lottery order, the emptiest of these courses that have a seat at no cost."""
     loads, held = Counter(chain.from_iterable(seats)), list(seats)
 
     def spare(course: int) -> int:
@@ -30,7 +30,7 @@ def seat_choiceless(instance: Instance, seats: Seats, refusing: Collection[int])
             and (team.most_courses is None or loads[course] > 0 or running < team.most_courses)
         )
 
-    left = {course: spare(course) for course in range(len(instance.courses)) if course not in refusing}
+    left = {course: spare(course) for course in courses}
     waiting = [student for student in instance.priorities.drawn if not instance.has_options(student)]
     for turn in range(max((instance.needs[student] for student in waiting), default=0)):
         for student in (s for s in waiting if len(held[s]) == turn < instance.needs[s]):

@@ -1,0 +1,1 @@
+"""The compiled steps of the search with flows. An edit here costs one compile."""

@@ -1,0 +1,219 @@
+"""A seating that is kept cheapest by chains of swaps, found on the graph of courses.
+
+One course links to another if some student in the first may swap it for the second. The links are counted as
+students move, and kept as rows of bits, so a search of the whole graph takes a few operations a course.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numba.cpython.unsafe.numbers import trailing_zeros
+from numpy.typing import NDArray
+
+from ccq_desktop.solvers.flow.kernels.arrays import (
+    ALLOWED,
+    CERTAIN,
+    LOCKED,
+    Flags,
+    Floats,
+    Index,
+    Ints,
+    Node,
+    Problem,
+)
+from ccq_desktop.solvers.flow.kernels.calling import inner, wide
+from ccq_desktop.solvers.flow.kernels.steps import charge
+
+VALUE, FAULTS, TOUCHED, EFFORT = range(4)  # the places in `Walk.counts`
+_SLIGHT = 1e-9  # of a marginal cost, below which a gain is only rounding
+
+
+class Walk(NamedTuple):
+    """A student may be stranded and a load out of range along the way, each at a penalty."""
+
+    movable: Ints  # the courses whose cutoff or sections can change
+    cutoffs: Ints
+    opened: Ints  # by payer: the sections that it is meant to fill
+    held: Flags
+    status: Flags
+    worst: Ints  # by student: the worst tier that they may hold, or -1 if they are stranded
+    loads: Ints  # by payer
+    links: NDArray[np.uint16]  # at `from * courses + to`
+    bits: NDArray[np.uint64]  # at `from * words + to // 64`
+    penalties: Floats  # by student
+    crowding: Floats  # by payer, for each seat out of range
+    up: Floats  # by payer: what one more student would cost
+    down: Floats  # and what one fewer would save
+    energy: Floats  # one number: the value with the penalties
+    counts: Ints
+    random: NDArray[np.uint64]
+    touched: Index  # the students changed by the move under way
+    is_touched: Flags
+    was: Flags  # by pair: its status before that move, with the top bit set if it was held
+    was_worst: Ints
+    order: Index  # the courses, with the highest saving first
+    saving: Floats
+    seen: NDArray[np.uint64]
+    queue: Index
+    parent: Index
+
+
+@inner
+def out_of_range(root: Node, walk: Walk, payer: int, load: int) -> int:
+    runs = payer >= len(walk.cutoffs) or walk.cutoffs[payer] > 0
+    return max(0, load - root.high[payer]) + max(0, root.low[payer] - load) * runs
+
+
+@inner
+def account(p: Problem, root: Node, walk: Walk, payer: int, sign: int) -> None:
+    """Take a payer out of the totals before it changes, and put it back afterwards."""
+    load = walk.loads[payer]
+    cost, faults = charge(p, payer, load), out_of_range(root, walk, payer, load)
+    walk.counts[VALUE] += sign * cost
+    walk.counts[FAULTS] += sign * faults
+    walk.energy[0] += sign * (cost + walk.crowding[payer] * faults)
+    if sign > 0:
+        walk.up[payer] = _next_seat(p, root, walk, payer, load)
+        walk.down[payer] = _next_seat(p, root, walk, payer, load - 1)
+
+
+@inner
+def _next_seat(p: Problem, root: Node, walk: Walk, payer: int, load: int) -> float:
+    """This never falls as the load rises, so chains of swaps lead to the cheapest seating."""
+    beyond = load - p.free[payer]
+    cost = p.seat[payer] * (beyond >= 0) + p.section[payer] * (beyond >= walk.opened[payer] * p.size[payer])
+    return float(cost + walk.crowding[payer] * (int(load >= root.high[payer]) - int(load < root.low[payer])))
+
+
+@inner
+def hold(p: Problem, root: Node, walk: Walk, pair: int, change: int) -> None:
+    walk.held[pair] = change > 0
+    walk.counts[VALUE] += change * p.price[pair]
+    walk.energy[0] += change * p.price[pair]
+    payer = wide(p.course[pair])
+    while payer >= 0:
+        account(p, root, walk, payer, -1)
+        walk.loads[payer] += change
+        account(p, root, walk, payer, 1)
+        payer = p.team[payer] if payer < len(p.team) else -1
+
+
+@inner
+def has_block(p: Problem, walk: Walk, pair: int) -> bool:
+    for other in range(p.group[pair], p.start[p.student[pair] + 1]):
+        if walk.held[other] and p.group[other] == p.group[pair]:
+            return True
+    return False
+
+
+@inner
+def _may_swap(p: Problem, walk: Walk, old: int, new: int) -> bool:
+    if walk.held[new] or not walk.status[new] & ALLOWED:
+        return False
+    if p.need[p.student[old]] == 1 or p.group[old] == p.group[new]:
+        return True
+    return not walk.status[old] & LOCKED and not has_block(p, walk, new)
+
+
+@inner
+def link(p: Problem, walk: Walk, student: int, change: int) -> None:
+    """Count the student's swaps in, or out."""
+    courses, words = np.uint64(len(p.team)), np.uint64(len(walk.seen))
+    begin, end = p.start[student], p.start[student + 1]
+    walk.counts[EFFORT] += end - begin
+    for old in range(begin, end):
+        if walk.held[old] and not walk.status[old] & CERTAIN:
+            source = np.uint64(p.course[old])
+            for new in range(begin, end):
+                if _may_swap(p, walk, old, new):
+                    target = np.uint64(p.course[new])
+                    count = walk.links[source * courses + target]
+                    walk.links[source * courses + target] = count + change
+                    flip = np.uint64(count == (change < 0))
+                    walk.bits[source * words + (target >> np.uint64(6))] ^= flip << (target & np.uint64(63))
+
+
+@inner
+def touch(p: Problem, walk: Walk, student: int) -> None:
+    """Remember the student as they are, so that the move can be taken back."""
+    if not walk.is_touched[student]:
+        walk.is_touched[student], walk.touched[walk.counts[TOUCHED]] = 1, student
+        walk.counts[TOUCHED] += 1
+        walk.was_worst[student] = walk.worst[student]
+        for pair in range(p.start[student], p.start[student + 1]):
+            walk.was[pair] = walk.status[pair] | walk.held[pair] << 7
+
+
+@inner
+def rebalance(p: Problem, root: Node, walk: Walk) -> None:
+    for _ in range(len(p.need)):
+        source, course = _cheaper_seat(p, walk)
+        if source < 0:
+            return
+        while course != source:
+            if not _swap(p, root, walk, walk.parent[course], course):
+                return  # one student stood twice in the chain
+            course = wide(walk.parent[course])
+
+
+@inner
+def _cheaper_seat(p: Problem, walk: Walk) -> tuple[int, int]:
+    """Two courses, with a chain from the first to the second that saves something."""
+    courses, words, cheapest = len(p.team), len(walk.seen), np.inf
+    for course in range(courses):
+        team = p.team[course]
+        walk.saving[course] = walk.down[course] + (walk.down[team] if team >= 0 else 0)
+        cheapest = min(cheapest, walk.up[course] + (min(walk.up[team], walk.down[team]) if team >= 0 else 0))
+    for at in range(1, courses):
+        course = walk.order[at]
+        while at > 0 and walk.saving[walk.order[at - 1]] < walk.saving[course]:
+            walk.order[at], at = walk.order[at - 1], at - 1
+        walk.order[at] = course
+    walk.seen[:] = 0
+    walk.counts[EFFORT] += 2 * courses
+    for source in walk.order:
+        saving, team = walk.saving[source], p.team[source]
+        saving -= _SLIGHT * abs(saving)
+        if saving <= cheapest:
+            break
+        bit = np.uint64(1) << np.uint64(source & 63)
+        if walk.seen[source >> 6] & bit:
+            continue
+        walk.seen[source >> 6] |= bit
+        walk.queue[0], done, queued = source, 0, 1
+        while done < queued:
+            tail = walk.queue[done]
+            done += 1
+            walk.counts[EFFORT] += words
+            for word in range(words):
+                fresh = walk.bits[tail * words + word] & ~walk.seen[word]
+                walk.seen[word] |= fresh
+                while fresh:
+                    head = np.uint32(64 * word + wide(trailing_zeros(fresh)))
+                    fresh &= fresh - np.uint64(1)
+                    walk.parent[head], walk.queue[queued], its = tail, head, p.team[head]
+                    queued += 1
+                    if (
+                        walk.up[head] + (0 if its < 0 else walk.down[its] if its == team else walk.up[its])
+                        < saving
+                    ):
+                        return wide(source), wide(head)
+    return -1, -1
+
+
+@inner
+def _swap(p: Problem, root: Node, walk: Walk, source: int, target: int) -> bool:
+    for at in range(p.first[target], p.upto[p.cut_at[target] + walk.cutoffs[target]]):
+        new = p.ranked[at]
+        if walk.status[new] & ALLOWED and not walk.held[new]:
+            student = p.student[new]
+            walk.counts[EFFORT] += 8
+            for old in range(p.start[student], p.start[student + 1]):
+                if walk.held[old] and p.course[old] == source and _may_swap(p, walk, old, new):
+                    touch(p, walk, student)
+                    link(p, walk, student, -1)
+                    hold(p, root, walk, old, -1)
+                    hold(p, root, walk, new, 1)
+                    link(p, walk, student, 1)
+                    return True
+    return False

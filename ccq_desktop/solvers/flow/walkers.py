@@ -1,0 +1,155 @@
+"""The annealing walks of a search, each as a supply of slices of work."""
+
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ccq_desktop.solvers.flow.kernels.anneal import Heat, advance
+from ccq_desktop.solvers.flow.kernels.arrays import NEVER, Flags, Ints, Node, Problem
+from ccq_desktop.solvers.flow.kernels.network import Network
+from ccq_desktop.solvers.flow.kernels.polish import Stroll, polish
+from ccq_desktop.solvers.flow.kernels.swaps import Walk
+from ccq_desktop.solvers.flow.root import copied
+
+Slice = Callable[[], tuple[int, Flags]]  # gives a value and its seating
+
+# From the start of a walk to its end. Amounts are shares of the typical price.
+_TEMPERATURE = (0.3, 0.08)
+_RISE = (0.2, 0.05)
+_FADE = (0.01, 0.002)
+_CROWDING = 0.25  # of the rise
+_FIRST_PENALTY = 1.0
+_FIRST_LENGTH = 4  # slices; each later walk is half as long again
+_POLISH_TEMPERATURE = (0.5, 0.1)
+
+
+class Annealer:
+    """Fast, and blind to the prices on pairs where a student has several options."""
+
+    def __init__(self, p: Problem, root: Node, net: Network, price: float, seed: int) -> None:
+        self._p, self._root, self._net, self._price, self._random = p, root, net, price, generator(seed)
+        self._length = self._done = 0.0
+        self._walk: Walk | None = None
+
+    def next_slice(self, slices: int, effort: int, best: int, _: Flags | None) -> Slice:
+        is_new = self._walk is None or self._done >= self._length
+        if self._walk is None or is_new:
+            least = _FIRST_LENGTH * max(1, len(self._p.course) / 10_000)
+            self._walk, self._length, self._done = self._new_walk(), max(least, 1.5 * self._length), 0
+        walk, age = self._walk, min(1.0, (self._done + slices / 2) / self._length)
+        self._done += slices
+        rise = self._price * _between(_RISE, age)
+        heat = Heat(
+            self._price * _between(_TEMPERATURE, age),
+            rise,
+            _CROWDING * rise,
+            1 - _between(_FADE, age),
+            slices * effort,
+        )
+
+        def work() -> tuple[int, Flags]:
+            value, held = advance(self._p, self._root, walk, heat, best, is_new)
+            if value == NEVER:
+                return value, held
+            stroll = new_stroll(self._p, self._root, held, walk.random)
+            return polish(self._p, self._root, copied(self._net), stroll, 0.0, 0), stroll.best
+
+        return work
+
+    def _new_walk(self) -> Walk:
+        p = self._p
+        students, pairs, courses, payers = len(p.need), len(p.course), len(p.team), len(p.free)
+        words, most_run = -(-courses // 64), self._root.hi.copy()
+        for team, most in enumerate(p.most.tolist()):  # those that must run come first
+            members = p.members[p.member_at[team] : p.member_at[team + 1]]
+            most_run[members[np.lexsort((most_run[members] == 0, self._root.lo[members] == 0))][most:]] = 0
+        return Walk(
+            movable=_movable(p, self._root),
+            cutoffs=most_run,
+            opened=np.zeros(payers, np.int64),
+            held=np.zeros(pairs, np.uint8),
+            status=np.zeros(pairs, np.uint8),
+            worst=np.full(students, -1, np.int64),
+            loads=np.zeros(payers, np.int64),
+            links=np.zeros(courses * courses, np.uint16),
+            bits=np.zeros(courses * words, np.uint64),
+            penalties=np.full(students, _FIRST_PENALTY * self._price),
+            crowding=np.full(payers, _FIRST_PENALTY * self._price),
+            up=np.zeros(payers),
+            down=np.zeros(payers),
+            energy=np.zeros(1),
+            counts=np.zeros(4, np.int64),
+            random=self._random,
+            touched=np.empty(students, np.uint32),
+            is_touched=np.zeros(students, np.uint8),
+            was=np.empty(pairs, np.uint8),
+            was_worst=np.empty(students, np.int64),
+            order=np.arange(courses, dtype=np.uint32),
+            saving=np.empty(courses),
+            seen=np.empty(words, np.uint64),
+            queue=np.empty(courses, np.uint32),
+            parent=np.empty(courses, np.uint32),
+        )
+
+
+class Polisher:
+    """Slower and exact. Each of its walks starts from the best seating known."""
+
+    def __init__(self, p: Problem, root: Node, net: Network, price: float, seed: int) -> None:
+        self._p, self._root, self._net, self._price, self._random = (
+            p,
+            root,
+            copied(net),
+            price,
+            generator(seed),
+        )
+        self._length = self._done = 0.0
+        self._held = np.zeros(0, np.uint8)
+
+    def next_slice(self, slices: int, effort: int, best: int, seating: Flags | None) -> Slice:
+        if seating is None:
+            return lambda: (NEVER, self._held)
+        if self._done >= self._length:
+            self._held, self._length, self._done = seating.copy(), max(_FIRST_LENGTH, 1.5 * self._length), 0
+        held, temperature = (
+            self._held,
+            self._price * _between(_POLISH_TEMPERATURE, min(1.0, (self._done + slices / 2) / self._length)),
+        )
+        self._done += slices
+        stroll = new_stroll(self._p, self._root, held, self._random)
+        return lambda: (
+            polish(self._p, self._root, self._net, stroll, temperature, slices * effort),
+            stroll.best,
+        )
+
+
+def new_stroll(p: Problem, root: Node, held: Flags, random: NDArray[np.uint64]) -> Stroll:
+    students, courses, payers = len(p.need), len(p.team), len(p.free)
+    return Stroll(
+        movable=_movable(p, root),
+        held=held,
+        best=np.empty_like(held),
+        cutoffs=np.empty(courses, np.int64),
+        bar=np.empty(courses, np.int64),
+        loads=np.empty(payers, np.int64),
+        opened=np.empty(payers, np.int64),
+        fixed=np.zeros(payers, np.int64),
+        status=root.status.copy(),
+        aims=np.empty(students, np.int64),
+        was=np.zeros_like(held),
+        touched=np.empty(2 * students, np.uint32),
+        random=random,
+    )
+
+
+def _movable(p: Problem, root: Node) -> Ints:
+    return np.flatnonzero((root.lo < root.hi) | (p.section[: len(p.team)] > 0))
+
+
+def generator(seed: int) -> NDArray[np.uint64]:
+    return np.random.SeedSequence(seed).generate_state(1, np.uint64) | np.uint64(1)
+
+
+def _between(ends: tuple[float, float], age: float) -> float:
+    return float(ends[0] * (ends[1] / ends[0]) ** age)
