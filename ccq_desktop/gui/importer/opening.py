@@ -23,7 +23,7 @@ from ccq_desktop.model.generators.example import example_project
 from ccq_desktop.model.generators.synthetic import synthetic_project
 from ccq_desktop.model.problems import refusal
 from ccq_desktop.model.tables.project import Project
-from ccq_desktop.model.tables.rules import RULES, Rules
+from ccq_desktop.model.tables.rules import BEST, RULES, Rules
 from ccq_desktop.runs.work import Work
 
 _Act = Callable[[], object]
@@ -99,12 +99,12 @@ class Opening:
             )
         elif self._document.may_close():
             work = wait_for(self._window, "Checking the data", lambda *_: restore(plan.sheets, project))
-            self._document.begin(work or Work(project), plan.name(), saved=plan.is_plain())
+            self._document.begin(work or _new_work(project), plan.name(), saved=plan.is_plain())
         self._document.sources.update(plan.paths)
 
     def _start(self, project: Project, name: str) -> None:
         if self._document.may_close():
-            self._document.begin(Work(project), name, saved=True)
+            self._document.begin(_new_work(project), name, saved=True)
 
     def generate(self) -> None:
         with dialogs.using(GenerateDialog(self._window)) as dialog:
@@ -137,6 +137,11 @@ class Opening:
 
     def _choose(self, title: str, kind: str, *more: str) -> list[Path]:
         return dialogs.choose_files(self._window, title, kind, (*more, *EXTENSIONS))
+
+
+def _new_work(project: Project) -> Work:
+    """What begins in the window uses ties. What was saved keeps its own rules."""
+    return Work(replace(project, rules=replace(project.rules, ties=BEST)))
 
 
 def _under(rules: Rules, imported: Project) -> Project:

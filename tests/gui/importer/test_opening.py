@@ -1,12 +1,19 @@
 import os
+import shutil
+from dataclasses import replace
+from pathlib import Path
 
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
 from PySide6.QtWidgets import QApplication
 
+from ccq_desktop.files.saving import save_run
 from ccq_desktop.model.generators.example import example_project
+from ccq_desktop.model.settings import Settings
 from ccq_desktop.model.tables.project import Project, Rules
+from ccq_desktop.runs.allocate import allocate
 from tests.support.files import COURSES, STUDENTS, write_book, write_csv
+from tests.support.reference import ROOT
 
 
 def drop(user, *paths):
@@ -82,3 +89,22 @@ def test_rules_that_were_set_first_outlast_the_import(user, tmp_path):
     user.press("Ctrl+I")
     assert len(user.session.project.students) == 3
     assert user.session.project.rules == Rules(seed=4, ties="best", courses_each=2)
+
+
+def test_new_work_uses_ties_and_saved_work_keeps_its_own_rules(user, tmp_path):
+    def ties():
+        assert user.space.solver.ties.currentData() == user.session.project.rules.ties
+        return user.session.project.rules.ties
+
+    book = write_book(tmp_path / "in.xlsx", Students=STUDENTS, Courses=COURSES)
+    user.files.append([book])
+    user.will(lambda dialog: dialog.accept())
+    for name in ("new", "example", "generate", "open"):
+        user.window.commands[name].trigger()
+        assert (ties(), user.session.modified) == ("best", False)
+    drawn = replace(user.session.project, rules=Rules())
+    save_run(allocate(drawn, Settings(method="stable")), tmp_path / "results.xlsx")
+    for path in (shutil.copy(ROOT / "tests/fixtures/format-1.ccq", tmp_path), tmp_path / "results.xlsx"):
+        user.desk.files.open([Path(path)])
+        assert ties() == "lottery"
+    assert user.session.is_current(user.session.work.shown)
