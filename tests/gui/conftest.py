@@ -125,7 +125,7 @@ class User:
 
 @pytest.fixture(scope="session")
 def prepared(qapp):
-    warmup.begin().join()
+    warmup.begin_all().join()
     prepare(qapp)
     gc.enable()
 

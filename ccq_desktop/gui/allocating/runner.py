@@ -17,7 +17,6 @@ from ccq_desktop.model.tables.project import Project
 from ccq_desktop.runs.allocate import allocate
 from ccq_desktop.runs.comparison import run_all
 from ccq_desktop.runs.run import Run
-from ccq_desktop.runs.tradeoff import trade_off
 from ccq_desktop.solvers.methods import METHODS
 
 _Found = TypeVar("_Found")
@@ -80,6 +79,8 @@ class Runner(QObject):
             self.wants_view.emit("Compare")
 
     def trade_off(self) -> None:
+        from ccq_desktop.runs.tradeoff import trade_off  # it loads NumPy
+
         session = self._session
         if self._start(trade_off, lambda point: session.set_trade_off([*session.work.trade_off, point])):
             session.set_trade_off([])

@@ -254,3 +254,12 @@ def test_several_courses_and_those_left_over(user):
     user.will(mend)
     user.click(user.space.problems.open_rules)
     assert user.session.errors == 0
+
+
+def test_rules_typed_in_the_window_decide_the_allocation(user):
+    user.open(replace(PLAIN, rules=Rules(ties="best")))
+    tick(user, Feature.CONDITIONS, Feature.SUPERVISORS)
+    user.type("Dr Lim\tYear = 2\n")
+    user.press("Ctrl+6")
+    user.type("Dr Lim\t\t\t1\n")
+    assert user.allocate().assignment == {"S1": "ART", "S2": "BIO", "S3": "ART", "S4": "ART"}
