@@ -27,7 +27,7 @@ def to_do(run: Run) -> list[str]:
     instance, found, sentences = run.instance, run.check, []
     if courses := cancelled(run):
         sentences.append(
-            f"Cancel {counted(len(courses), 'course')}: {_named(map(instance.course_label, courses))}."
+            f"Cancel {counted(len(courses), 'course')}: {listed(list(map(instance.course_label, courses)))}."
         )
     if sections := sections_to_open(run):
         each = (f"{count:,} for {instance.course_label(c)}" for c, count in Counter(sections).most_common())

@@ -30,15 +30,9 @@ def has_new_rules(run: Run) -> bool:
     return bool(run.instance.office_rules) or keeps_ties(run)
 
 
-def is_proven(run: Run) -> bool:
-    """For the run's own goal, which for a point of the trade-off is the choices."""
-    needs_choices = run.settings.method == TRADE_OFF and has_new_rules(run)
-    return run.result.proven and (run.result.choices_proven or not needs_choices)
-
-
 def proof(run: Run) -> str:
     """How sure the result is, in a word or two."""
-    if is_proven(run):
+    if run.result.proven:
         return "Proven"
     if not _searched(run):
         return ""
@@ -74,7 +68,7 @@ def claim(run: Run) -> str:
     if method == TRADE_OFF:
         return (
             f": proven{draw} that this much buys no better choices."
-            if is_proven(run)
+            if run.result.proven
             else ": the best found, not proven."
         )
     if run.settings.budget is not None:
@@ -90,7 +84,7 @@ def claim(run: Run) -> str:
         )
     if not _searched(run):
         return "."
-    if result.lower_bound is None:
+    if result.lower_bound is None or (has_new_rules(run) and not result.lower_bound):
         return f": {found}, not proven."
     as_many = " that places as many" * (has_new_rules(run) and bool(run.check.unplaced or run.check.short))
     gap = f" (gap {_percent(run.gap)})" if run.gap else ""

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ccq_desktop.analysis.metrics import MEASURES
 from ccq_desktop.model.tables.project import COLUMNS, Row, Table
-from ccq_desktop.reports.claims import is_proven, proof
+from ccq_desktop.reports.claims import proof
 from ccq_desktop.reports.table import Percent, ReportTable, Value, shown
 from ccq_desktop.runs.run import Run
 
@@ -100,7 +100,7 @@ def trade_off_table(points: Sequence[Run]) -> ReportTable:
         (None if run.settings.budget is None else run.instance.amount(run.instance.budget_units(run.settings.budget)),
          run.instance.amount(run.check.total_cost), *_reach(run), len(run.check.unplaced),
          run.metrics["average_rank"], Percent(run.metrics["rank1_pct"] or 0),
-         "Proven" if is_proven(run) else "Not proven")
+         "Proven" if run.result.proven else "Not proven")
         for run in points
     ]  # fmt: skip
     headers = (

@@ -1,8 +1,7 @@
 """The best allocation that a search has found while it runs. It is shown here alone, and never becomes a run."""
 
 import time
-from collections.abc import Callable, Iterator
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QWidget
@@ -67,18 +66,20 @@ class BestSoFar(QObject):
             self._wait(_PAUSE / 5)
             return
 
-        def deliver(glimpse: Glimpse) -> None:
+        def deliver(glimpse: Glimpse | None) -> None:
+            self._looked_at = glimpse and (offer.best, began)
             self._wait(max(_PAUSE, _REST * (time.monotonic() - began)))
-            if self.glimpse is None or self.glimpse.run.seats != glimpse.run.seats:
+            if glimpse and (self.glimpse is None or self.glimpse.run.seats != glimpse.run.seats):
                 self.glimpse = glimpse
                 self.changed.emit()
 
-        self._offer, self._looked_at, preview = None, (offer.best, began), offer.preview
-        self._looking.start(lambda *_: _glimpse(preview), deliver)
+        self._offer, preview = None, offer.preview
+        self._looking.start(lambda *_: [_glimpse(preview())], deliver)
 
 
-def _glimpse(preview: Callable[[], Any]) -> Iterator[Glimpse]:
-    run = preview()
-    yield Glimpse(
+def _glimpse(run: Run | None) -> Glimpse | None:
+    if run is None:
+        return None
+    return Glimpse(
         run, f"Not final: {headline(run)}", f"{spending(run)}: the best so far.", allocation_table(run)
     )

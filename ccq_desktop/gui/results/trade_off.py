@@ -10,7 +10,7 @@ from ccq_desktop.gui.results.table_view import TableView
 from ccq_desktop.gui.results.view import RunView
 from ccq_desktop.gui.work.undoable_work import UndoableWork
 from ccq_desktop.model.settings import TRADE_OFF
-from ccq_desktop.reports.claims import claim, is_proven
+from ccq_desktop.reports.claims import claim
 from ccq_desktop.reports.compare import trade_off_table
 from ccq_desktop.reports.verdict import headline, spending
 from ccq_desktop.runs.run import Run
@@ -79,4 +79,4 @@ def _spent(run: Run) -> float:
 
 
 def _point(run: Run, height: float) -> Point:
-    return Point(_spent(run), height, f"{headline(run)}\n{spending(run)}{claim(run)}", is_proven(run))
+    return Point(_spent(run), height, f"{headline(run)}\n{spending(run)}{claim(run)}", run.result.proven)
