@@ -62,6 +62,7 @@ class Progress:
     money: Callable[[int], str] = "{:,}".format  # shows those two
     found: Callable[[], Result | None] | None = None  # from a solver: the best so far, not yet checked
     preview: Callable[[], Any] | None = None  # from `allocate`: the same as a checked `Run`, made when called
+    finish: Callable[[], None] | None = None  # asks the search to give up on the cost, and settle the choices
 
     @property
     def text(self) -> str:

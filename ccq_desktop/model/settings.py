@@ -1,7 +1,9 @@
 """What the user asks of one run."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+
+from ccq_desktop.model.result import Result
 
 EVERY_SEAT = "every-seat"
 EXTRA_SEATS = "extra-seats"
@@ -27,3 +29,10 @@ class Settings:
     # The published allocation that a second round starts from, by ID: a course, or a list of them.
     # None: the one under today's capacities.
     first_round: Mapping[str, str | Sequence[str] | None] | None = None
+    # What a search of the same data with these settings found, to go on from. A run does not keep it.
+    earlier: Result | None = field(default=None, compare=False, repr=False)
+
+    @property
+    def walk_seed(self) -> int:
+        """A search that goes on must not repeat the walks that it has made."""
+        return 0 if self.earlier is None else 1000 * (1 + round(1000 * self.earlier.seconds))

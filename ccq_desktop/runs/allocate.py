@@ -73,7 +73,7 @@ def accept(project: Project, settings: Settings, result: Result, instance: Insta
         result = result.with_seats(
             seat_choiceless(instance, result.seats, [c for c in order if c not in refusing])
         )
-    run = review(project, settings, result, instance)
+    run = review(project, replace(settings, earlier=None), result, instance)
     if faults := _broken_promises(run):
         raise WrongResultError(f"The check of a {settings.method} result found {', '.join(faults)}.")
     return run

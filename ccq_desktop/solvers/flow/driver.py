@@ -33,8 +33,10 @@ _HARD_SLICES = 4
 class Search:
     """Looks for the seating with the lowest value, among those with at most `most`. `start` is one, if known."""
 
-    def __init__(self, terms: Terms, objective: Objective, most: int, start: Tally | None = None) -> None:
-        self._terms, self._objective, self._most = terms, objective, most
+    def __init__(
+        self, terms: Terms, objective: Objective, most: int, start: Tally | None = None, seed: int = 0
+    ) -> None:
+        self._terms, self._objective, self._most, self._seed = terms, objective, most, seed
         self._p, node, self._scale = root_of(terms, objective)
         self.found: list[Tally] = []  # each better than the one before
         self._held = None if start is None else start.held
@@ -66,10 +68,10 @@ class Search:
             prices = sorted(set(p.price.tolist()) | {0})
             step = float(median(higher - lower for lower, higher in pairwise(prices)))
             self._idle = deque[Annealer | Polisher](
-                Polisher(p, root, self._net, step, seed) for seed in range(2)
+                Polisher(p, root, self._net, step, self._seed + walk) for walk in range(2)
             )
         else:
-            self._idle = deque(Annealer(p, root, self._net, price, seed) for seed in range(2))
+            self._idle = deque(Annealer(p, root, self._net, price, self._seed + walk) for walk in range(2))
 
     @property
     def jobs_done(self) -> int:

@@ -49,6 +49,8 @@ def budget(instance: Instance, settings: Settings, progress: Report, stop: Stop)
     planner.budget, planner.best = amount, None
     for start in (fullest, first_seating(at_no_cost(terms))):
         planner.offer(start)
+    if settings.earlier is not None:
+        planner.go_on_from(settings.earlier, settings.walk_seed)
     if planner.best is None and (search := planner.search(terms, Objective(money=1), amount)) is not None:
         planner.run(
             search,
@@ -169,6 +171,8 @@ def _planner(
         planner.offer(
             terms.tally(terms.layout.held(as_seats(market.allocation(strict.quick_start(market)[0]))))
         )
+    if settings.earlier is not None:
+        planner.go_on_from(settings.earlier, settings.walk_seed)
     if planner.best is None:
         planner.place()
     if planner.best is None:
@@ -204,7 +208,7 @@ def _by_lots(planner: Planner, settings: Settings) -> Callable[["Search"], None]
             return
         market = market_to_place(drawn, settings).drawn(drawn)
         lots, is_late = (
-            strict.Lowering(market, Goal(), *strict.quick_start(market), clock),
+            strict.Lowering(market, Goal(), *strict.quick_start(market), clock, settings.walk_seed),
             clock.after(_FOR_LOTS),
         )
 

@@ -37,6 +37,8 @@ class Planner:
         self.choices_proven = self.is_impossible = self.is_rounded = False
         self.jobs, self.cost_seconds = 0, 0.0
         self._placing: dict[tuple[int, int], Search] = {}
+        self._seed = 0
+        self._bounds: dict[tuple[int, int], int] = {}  # from an earlier search, by `without` and `unfilled`
         clock.found = lambda: None if self.best is None else self.result()
 
     @property
@@ -68,6 +70,15 @@ class Planner:
         if self.best is None or self._standing(tally) < self._standing(self.best):
             self.best = tally
 
+    def go_on_from(self, earlier: Result, seed: int) -> None:
+        """Take up the seating and the bound of a search under the same terms."""
+        layout, self._seed = self.terms.layout, seed
+        tally = self.terms.tally(layout.held(earlier.seats))
+        seats = layout.seats(tally.held)
+        if all(seats[student] == earlier.seats[student] for student in layout.students):  # all are on offer
+            self.offer(tally)
+            self._bounds[tally.without, tally.unfilled] = earlier.lower_bound or 0
+
     def result(self) -> Result:
         layout, best = self.terms.layout, self.known
         seats, least, bound = layout.seats(best.held), self.least, self.bound
@@ -97,7 +108,7 @@ class Planner:
         start = self.best if self.best is not None and terms.allows(self.best) else None
         if most is None:
             most = objective.value(self.known) - 1
-        return Search(terms, objective, most, start)
+        return Search(terms, objective, most, start, self._seed)
 
     def run(self, search: "Search", enough: Callable[[], bool], report: Callable[[], None]) -> None:
         before, taken = search.jobs_done, 0
@@ -160,7 +171,8 @@ class Planner:
 
     def cheapen(self, help_out: Callable[["Search"], None] | None = None) -> None:
         """The lowest cost, in all or at the dearest payer. `help_out` is called if no proof comes quickly."""
-        self.bound, self.choices_proven = self._floor, False
+        self.bound = max(self._floor, self._bounds.get((self.known.without, self.known.unfilled), 0))
+        self.choices_proven = False
         if self.cost_of(self.known) > self.bound:
             (self._spread if self._evenly else lambda: self._lower_total(help_out))()
         self.cost_seconds = self.clock.seconds
@@ -242,7 +254,7 @@ class Planner:
         terms, is_late = self.held_terms, self.clock.after(_FOR_A_CAP)
         loads = zip(terms.tariffs, terms.high, terms.applicants(), strict=True)
         costs = {tariff.cost(load) for tariff, high, most in loads for load in range(min(high, most) + 1)}
-        steps = sorted(cost for cost in costs if cost >= self._floor)
+        steps = sorted(cost for cost in costs if cost >= self.bound)
 
         def report() -> None:
             self.clock.report(

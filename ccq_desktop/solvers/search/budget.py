@@ -8,7 +8,7 @@ from ccq_desktop.model.indexed.instance import Instance
 from ccq_desktop.model.result import Report, Result, Stop
 from ccq_desktop.model.settings import Settings
 from ccq_desktop.solvers.search.goal import Goal
-from ccq_desktop.solvers.search.strict import Lowering, pins_over_budget, quick_start
+from ccq_desktop.solvers.search.strict import Lowering, pins_over_budget, quick_start, seating_of
 from ccq_desktop.solvers.search.third_goal import with_best_choices
 from ccq_desktop.solvers.shared.clock import Clock
 from ccq_desktop.solvers.shared.deferred import improve_for_free
@@ -22,11 +22,13 @@ _TIME_FOR_COST = 0.15  # of the limit, kept for lowering the cost once the count
 def solve(instance: Instance, settings: Settings, progress: Report, stop: Stop) -> Result:
     clock = Clock(settings.time_limit, progress, stop)
     market = market_to_place(instance, settings).drawn(instance)
-    count = _Count(market, affordable_budget(instance, market, settings), clock, settings.time_limit)
+    count = _Count(market, affordable_budget(instance, market, settings), clock, settings)
+    clock.found = lambda: Result(allocation=market.allocation(count.seating))
     count.settle()
     goal = Goal(most_left_out=count.left_out)
-    lowering = Lowering(market, goal, count.seating, sum(market.sunk), clock).run()
-    seating, bound = lowering.seating, lowering.bound
+    lowering = Lowering(market, goal, count.seating, count.bound, clock, settings.walk_seed)
+    clock.found = lambda: Result(allocation=market.allocation(lowering.seating))
+    seating, bound = lowering.run().seating, lowering.bound
     proven = bound == market.cost(seating) and seating.count(UNSEATED) == count.impossible + 1
     result = Result(
         allocation=market.allocation(seating),
@@ -54,13 +56,23 @@ def free_seating(market: Market) -> Seating:
 class _Count:
     """Closes in on the fewest left out, between a number that is `impossible` and one that is reached."""
 
-    def __init__(self, market: Market, budget: int, clock: Clock, time_limit: float) -> None:
+    def __init__(self, market: Market, budget: int, clock: Clock, settings: Settings) -> None:
         self._market, self._budget, self._clock = market, budget, clock
-        self._reserve = _TIME_FOR_COST * time_limit
+        self._reserve, self._seed = _TIME_FOR_COST * settings.time_limit, settings.walk_seed
         self.everyone = len(market.choices) + sum(course is not None for course in market.fixed)
         all_placed, _ = quick_start(market)
         self.seating = all_placed if market.cost(all_placed) <= budget else free_seating(market)
         self.impossible = -1
+        self._bounds: dict[int, int] = {}  # on the cost, by the number left out
+        if (earlier := settings.earlier) is not None:
+            seating = seating_of(market, earlier)
+            self.seating = min(seating, self.seating, key=lambda s: (s.count(UNSEATED), market.cost(s)))
+            self.impossible = self.everyone - (earlier.most_placed or self.everyone) - 1
+            self._bounds[seating.count(UNSEATED)] = earlier.lower_bound or 0
+
+    @property
+    def bound(self) -> int:
+        return max(sum(self._market.sunk), self._bounds.get(self.left_out, 0))
 
     @property
     def left_out(self) -> int:
@@ -75,7 +87,7 @@ class _Count:
         """Try to leave out only `target`."""
         from ccq_desktop.solvers.search.driver import Search
 
-        search = Search(self._market, Goal(most_left_out=target), self._budget)
+        search = Search(self._market, Goal(most_left_out=target), self._budget, self._seed)
 
         def go_on(effort: int) -> bool | None:
             search.run(

@@ -20,7 +20,7 @@ _MEMORY = 150_000_000  # bytes of open nodes, beyond which the search goes depth
 class Search:
     """Looks for the fair seating with the lowest value of `goal`, among those with at most `most`."""
 
-    def __init__(self, market: Market, goal: Goal, most: int) -> None:
+    def __init__(self, market: Market, goal: Goal, most: int, seed: int = 0) -> None:
         self._market, self._most = market, most
         whole, self._scale = root_node(market, goal, most)
         settled = polish(whole, NEVER - 1, 0)
@@ -35,7 +35,7 @@ class Search:
         ceiling = min(NEVER // 2, self._scale.to_kernel(most) - self._decided)
         for courses, node in nodes:
             memory = _MEMORY * len(node.lam) // len(root.lam)
-            self._parts.append((courses, Part(node, ceiling, self._scale.unit, memory)))
+            self._parts.append((courses, Part(node, ceiling, self._scale.unit, memory, seed)))
         turn = deque(part for _, part in self._parts)
         self._lanes = Lanes(lambda: _next_job(turn), lambda: not turn)
 

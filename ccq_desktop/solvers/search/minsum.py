@@ -4,7 +4,7 @@ from ccq_desktop.model.indexed.instance import Instance
 from ccq_desktop.model.result import Report, Result, Stop
 from ccq_desktop.model.settings import Settings
 from ccq_desktop.solvers.search.goal import Goal
-from ccq_desktop.solvers.search.strict import TOO_LARGE, Lowering, quick_start
+from ccq_desktop.solvers.search.strict import TOO_LARGE, Lowering, quick_start, seating_of
 from ccq_desktop.solvers.search.third_goal import with_best_choices
 from ccq_desktop.solvers.shared.clock import Clock
 from ccq_desktop.solvers.shared.rounds import market_to_place
@@ -13,7 +13,11 @@ from ccq_desktop.solvers.shared.rounds import market_to_place
 def solve(instance: Instance, settings: Settings, progress: Report, stop: Stop) -> Result:
     clock = Clock(settings.time_limit, progress, stop)
     market = market_to_place(instance, settings).drawn(instance)
-    lowering = Lowering(market, Goal(), *quick_start(market), clock)
+    seating, bound = quick_start(market)
+    if (earlier := settings.earlier) is not None:
+        seating = min(seating_of(market, earlier), seating, key=market.cost)
+        bound = max(bound, earlier.lower_bound or 0)
+    lowering = Lowering(market, Goal(), seating, bound, clock, settings.walk_seed)
     clock.found = lambda: Result(allocation=market.allocation(lowering.seating))
     clock.report("Found a first fair allocation", lowering.value, lowering.bound)
     seating, bound = lowering.run().seating, lowering.bound

@@ -39,7 +39,7 @@ class _Walker:
 class Part:
     """`best` and `loads` describe the best allocation known, and only cheaper ones are looked for."""
 
-    def __init__(self, node: Node, ceiling: int, unit: int, memory: int) -> None:
+    def __init__(self, node: Node, ceiling: int, unit: int, memory: int, seed: int = 0) -> None:
         self._node, self._unit, self._memory = node, unit, memory
         self._ceiling = ceiling
         seats = node.start[:-1]  # at the highest cutoffs of a settled node, all are placed within the limits
@@ -49,8 +49,8 @@ class Part:
         self._held = len(node.lam)  # pairs in the open nodes
         self._in_flight: list[int] = []  # the bounds of nodes that are out in jobs
         self._root_sweeps = _ROOT_SWEEPS
-        self._walkers = [_Walker(new_walk(node, seed)) for seed in range(_WALKS)]
-        self._walks_begun = _WALKS
+        self._walkers = [_Walker(new_walk(node, seed + walk)) for walk in range(_WALKS)]
+        self._walks_begun = seed + _WALKS
         self._walks_owed = 1.0
         self._root = Open(0, node)  # as last polished
         self._dives = 0

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from ccq_desktop.model.indexed.instance import Instance
 from ccq_desktop.model.problems import InputError, refusal
+from ccq_desktop.model.result import Result
 from ccq_desktop.solvers.paper.approximations import cheapest_bound, open_cheapest, promote, within_the_limits
 from ccq_desktop.solvers.paper.minmax import spread
 from ccq_desktop.solvers.search.goal import Goal
@@ -32,6 +33,13 @@ def quick_start(market: Market) -> tuple[Seating, int]:
     return improve_for_free(market, min(starts, key=market.cost)), bound
 
 
+def seating_of(market: Market, result: Result) -> Seating:
+    """The reverse of `market.allocation`."""
+    numbers = {market.course(course): course for course in range(len(market.costs))}
+    seats = (result.allocation[student] for student in market.students)
+    return [UNSEATED if seat is None else numbers[seat] for seat in seats]
+
+
 def pins_over_budget(instance: Instance, sunk: int) -> InputError:
     message = f"The pinned students alone cost {instance.money(sunk)}, which is over the budget."
     return refusal(message, "Raise the budget, or delete some pins.")
@@ -51,9 +59,11 @@ def choice_numbers(instance: Instance, market: Market) -> list[list[int]]:
 class Lowering:
     """Improves on a seating and a bound until they meet."""
 
-    def __init__(self, market: Market, goal: Goal, start: Seating, bound: int, clock: Clock) -> None:
+    def __init__(
+        self, market: Market, goal: Goal, start: Seating, bound: int, clock: Clock, seed: int = 0
+    ) -> None:
         self._market, self._goal, self._start, self._bound, self._clock = market, goal, start, bound, clock
-        self._value = goal.value(market, start)
+        self._value, self._seed = goal.value(market, start), seed
         self._search: Search | None = None
 
     @property
@@ -94,7 +104,7 @@ class Lowering:
                 report() if report else clock.report("Searching for a lower cost", self.value, self.bound)
             return enough() or self.jobs_done >= jobs or clock.is_up()
 
-        self._search = self._search or Search(self._market, self._goal, self._value)
+        self._search = self._search or Search(self._market, self._goal, self._value, self._seed)
         self._search.run(is_over)
         return self
 

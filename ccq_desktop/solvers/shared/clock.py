@@ -8,6 +8,7 @@ from ccq_desktop.model.result import Progress, Report, Result, Stop
 from ccq_desktop.solvers.compiling import SEARCH
 
 _REPORT_EVERY = 0.2  # seconds
+_TO_FINISH = 3.0
 
 
 class Clock:
@@ -15,6 +16,7 @@ class Clock:
         self._limit, self._progress, self._stop = limit, progress, stop
         self._started = time.perf_counter()
         self._next_report = 0.0
+        self._finishing = False
         self.stopped = False  # by the user
         self.found: Callable[[], Result | None] | None = None  # gives the best so far
 
@@ -34,17 +36,23 @@ class Clock:
         """Leave at most this long."""
         self._limit = min(self._limit, self.seconds + seconds)
 
+    def finish(self) -> None:
+        """End the share of the time that is running, and leave a moment for the goals that follow."""
+        self.shorten(_TO_FINISH)
+        self._finishing = True
+
     def after(self, share: float) -> Callable[[], bool]:
         """Says whether this share of the time that is now left has gone."""
-        end = self.seconds + share * self.left
-        return lambda: self.seconds >= end
+        end, was_finishing = self.seconds + share * self.left, self._finishing
+        return lambda: self.seconds >= end or self._finishing != was_finishing
 
     def report_is_due(self) -> bool:
         return self.seconds >= self._next_report
 
     def report(self, message: str, best: int | None = None, bound: int | None = None) -> None:
         self._next_report = self.seconds + _REPORT_EVERY
-        self._progress(Progress(message, min(1.0, self.seconds / self._limit), best, bound, found=self.found))
+        fraction = min(1.0, self.seconds / self._limit)
+        self._progress(Progress(message, fraction, best, bound, found=self.found, finish=self.finish))
 
     def wait_for_search(self, kit: str = SEARCH) -> bool:
         """Wait, off the clock, until the compiled search is ready. False if the user stopped first."""
