@@ -8,10 +8,11 @@ from pathlib import Path
 from ccq_desktop.files.loading import load
 from ccq_desktop.files.saving import RUN_SUFFIXES, refuse_target, save_run
 from ccq_desktop.model.generators.example import example_project
+from ccq_desktop.model.limits import MOST_COURSES
 from ccq_desktop.model.problems import InputError
 from ccq_desktop.model.settings import Settings
 from ccq_desktop.model.tables.project import Project
-from ccq_desktop.model.tables.rules import rule_value
+from ccq_desktop.model.tables.rules import given_rules
 from ccq_desktop.reports.explain import explain_student
 from ccq_desktop.runs.allocate import allocate
 from ccq_desktop.runs.run import Run
@@ -55,8 +56,11 @@ def read(*paths: str | PathLike[str]) -> Cohort:
     """A workbook, a project, or several tables. Raises `InputError` with every error in them."""
     sources = tuple(Path(path).absolute() for path in paths)
     work, imported = load(sources)
-    if errors := [problem for problem in (imported.problems() if imported else ()) if problem.is_error]:
-        raise InputError(errors)
+    if imported is not None:  # `solve` may yet give everyone several courses, and so allow several pins
+        lenient = replace(work.project.rules, courses_each=MOST_COURSES, one_per_block=False)
+        problems = replace(imported, project=replace(work.project, rules=lenient)).problems()
+        if errors := [problem for problem in problems if problem.is_error]:
+            raise InputError(errors)
     return Cohort(work.project, sources)
 
 
@@ -76,9 +80,7 @@ def solve(
     **rules: object,
 ) -> Solution:
     """Allocate. The arguments mean what the flags of `ccq solve` do, and `rules` has one for each rule."""
-    given = {
-        name: rule_value(name, value) for name, value in (rules | {"seed": seed}).items() if value is not None
-    }
+    given = given_rules(rules | {"seed": seed})
     project = replace(cohort._project, rules=replace(cohort._project.rules, **given))
     amount = None if budget is None else str(budget)
     run = allocate(

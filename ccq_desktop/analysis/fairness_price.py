@@ -84,7 +84,12 @@ def _options(instance: Instance) -> Callable[[int], frozenset[int]]:
     listing = (c for c, own in enumerate(instance.own_lists) if own and instance.rules.unlisted_ineligible)
     choosy = {*instance.open_to, *listing, *(course for _, course in instance.bars)}
     all_but = cache(frozenset(range(len(instance.courses))).difference)
-    return lambda student: all_but(frozenset(c for c in choosy if not instance.is_eligible(student, c)))
+
+    def options(student: int) -> frozenset[int]:
+        doubtful = choosy.union(instance.outside_blocks.get(student, ()))
+        return all_but(frozenset(c for c in doubtful if not instance.is_eligible(student, c)))
+
+    return options
 
 
 def _worth_trying(instance: Instance, options: frozenset[int]) -> frozenset[int]:

@@ -20,7 +20,7 @@ from ccq_desktop.model.result import ignore
 from ccq_desktop.model.settings import KEEP, Settings
 from ccq_desktop.model.tables.inspection import find_problems
 from ccq_desktop.model.tables.project import Project
-from ccq_desktop.model.tables.rules import RULES, rule_value
+from ccq_desktop.model.tables.rules import RULES, given_rules
 from ccq_desktop.runs.allocate import allocate
 from ccq_desktop.runs.comparison import COMPARED, run_all
 from ccq_desktop.runs.run import Run
@@ -112,8 +112,13 @@ def _load(
     if options.out:
         refuse_target(options.out, suffixes, [*files, *filter(None, [other])])
     correct = partial(corrections, options)
+    rules = given_rules({name: getattr(options, name) for name in RULES})
     work, imported = load(
-        files, correct, encoding=options.encoding, courses_from_choices=options.courses_from_choices
+        files,
+        correct,
+        encoding=options.encoding,
+        courses_from_choices=options.courses_from_choices,
+        rules=rules,
     )
     for account in imported.accounts if imported else ():
         console.tell("\n  ".join(account.lines()))
@@ -122,13 +127,10 @@ def _load(
         raise InputError(problems)
     console.tell_problems(problems)
     given = {name: value for name, value in vars(options).items() if value is not None}
-    rules = replace(
-        work.project.rules, **{name: rule_value(name, given[name]) for name in RULES if name in given}
-    )
     settings = Settings(
         **{n: given.get(n, getattr(work.settings, n)) for n in ("pricing", "costs", "time_limit")}
     )
-    return replace(work, project=replace(work.project, rules=rules), settings=settings)
+    return replace(work, settings=settings)
 
 
 def _published(path: Path, work: Work, encoding: str | None) -> Mapping[str, str | Sequence[str] | None]:

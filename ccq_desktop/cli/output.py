@@ -91,6 +91,7 @@ def _facts(run: Run) -> dict[str, Any]:
         "envy_pairs": found.envy_pairs,
         "over_capacity": sum(found.over_capacity),
         "over_limit": sum(found.over_limit),
+        "broken_rules": len(found.breaches) + len(found.misplaced),
         "seed": run.project.rules.seed,
         "fingerprint": run.instance.fingerprint,
         "metrics": run.metrics,

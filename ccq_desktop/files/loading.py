@@ -1,15 +1,17 @@
 """Whatever files the user names, as work to go on with."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
-from ccq_desktop.files.allocation_file import restore
 from ccq_desktop.files.formats.read import read_sheets
 from ccq_desktop.files.importing.account import Imported
 from ccq_desktop.files.importing.assemble import assemble
 from ccq_desktop.files.importing.recognise import recognise
 from ccq_desktop.files.layouts.reading import Correction
 from ccq_desktop.files.project_file import EXTENSION, open_work
+from ccq_desktop.files.restoring import restore
 from ccq_desktop.files.sheet import Sheet
 from ccq_desktop.model.problems import InputError, Problem, refusal
 from ccq_desktop.model.result import Report, Stop, ignore, never
@@ -44,17 +46,29 @@ def load(
     *,
     encoding: str | None = None,
     courses_from_choices: bool = False,
+    rules: Mapping[str, Any] | None = None,
 ) -> tuple[Work, Imported | None]:
-    """A project, tables, or a project with tables merged in. The import's problems are not raised."""
+    """A project, tables, or a project with tables merged in. `rules` replace those of the project.
+
+    The import's problems are not raised. They are those of the project that is returned, under its rules.
+    """
+
+    def ruled(work: Work) -> Work:
+        project = work.project
+        return (
+            replace(work, project=replace(project, rules=replace(project.rules, **rules))) if rules else work
+        )
+
     projects, tables = [p for p in paths if is_project(p)], [p for p in paths if not is_project(p)]
     if len(projects) > 1 or not paths:
         raise refusal(f"{len(projects)} projects were given.", "Give one project, or some spreadsheets.")
     work = open_work(projects[0]) if projects else Work()
     if not tables:
-        return work, None
+        return ruled(work), None
     sheets, base = read_all(tables, encoding), work.project if projects else None
     imported = assemble(
         recognise(sheets, correct(sheets), base), base, courses_from_choices=courses_from_choices
     )
     restored = None if projects else restore(sheets, imported.project)
-    return restored or Work(imported.project, work.settings, work.runs, None, work.published_id), imported
+    work = ruled(restored or Work(imported.project, work.settings, work.runs, None, work.published_id))
+    return work, replace(imported, project=work.project)

@@ -11,8 +11,9 @@ from ccq_desktop.model.problems import refusal
 from ccq_desktop.model.result import Progress, Report, Result, Stop, ignore, never, result_of
 from ccq_desktop.model.settings import KEEP, NO_WORSE, TRADE_OFF, Settings
 from ccq_desktop.model.tables.project import Project
+from ccq_desktop.model.tables.rules import AVERAGE, RULES
 from ccq_desktop.runs.run import Run, instance_for, review
-from ccq_desktop.solvers.methods import METHODS, why_unavailable
+from ccq_desktop.solvers.methods import METHODS, draws_lots, why_unavailable
 from ccq_desktop.solvers.shared.baselines import baselines
 from ccq_desktop.solvers.shared.clock import Clock
 from ccq_desktop.solvers.shared.spare_seats import seat_choiceless
@@ -54,6 +55,9 @@ def allocate(project: Project, settings: Settings, progress: Report = ignore, st
     result = solve(instance, settings, report, stop)
     if not result.seconds:  # a method that waits for the compiler keeps its own time
         result = replace(result, seconds=time.perf_counter() - started)
+    if draws_lots(settings.method) and project.rules.aim != AVERAGE:
+        aim = RULES["aim"].wording(project.rules.aim).lower()
+        result = replace(result, notes=(*result.notes, f"The paper's methods do not aim for {aim}."))
     run = accept(project, settings, result, instance)
     if project.rules.place_rest and run.check.unplaced:
         return _with_the_rest(run, result, Clock(settings.time_limit, progress, stop))

@@ -10,10 +10,10 @@ from openpyxl.styles import Alignment, Font
 from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.worksheet import Worksheet
 
-from ccq_desktop.files.allocation_file import RESTORE, restore_text
 from ccq_desktop.files.export.excel import BOLD, WRAPPED, Book, lines_high, put
 from ccq_desktop.files.export.inputs import add_inputs
 from ccq_desktop.files.importing.recognise import RECORD_SHEET
+from ccq_desktop.files.restoring import RESTORE, restore_text
 from ccq_desktop.model.result import Progress, Report, Stop, ignore, never
 from ccq_desktop.model.tables.project import Table
 from ccq_desktop.reports import allocation, compare, tables

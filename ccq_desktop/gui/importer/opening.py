@@ -7,10 +7,11 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QApplication, QWidget
 
-from ccq_desktop.files.allocation_file import check_elsewhere, restore
+from ccq_desktop.files.allocation_file import check_elsewhere
 from ccq_desktop.files.formats.read import EXTENSIONS
 from ccq_desktop.files.loading import is_project, read_all
 from ccq_desktop.files.project_file import EXTENSION
+from ccq_desktop.files.restoring import restore
 from ccq_desktop.gui.common import dialogs
 from ccq_desktop.gui.common.tasks import wait_for
 from ccq_desktop.gui.importer.dialog import ImportDialog

@@ -1,7 +1,7 @@
 """From the editable project to the frozen instance."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from functools import cache
@@ -17,8 +17,8 @@ from ccq_desktop.model.settings import EVERY_SEAT, EXTRA_SEATS, PRICINGS
 from ccq_desktop.model.tables.columns import parse_yes
 from ccq_desktop.model.tables.inspection import find_problems
 from ccq_desktop.model.tables.names import Directory, name_key
-from ccq_desktop.model.tables.needs import blocks_of, need_of, office_rules
-from ccq_desktop.model.tables.project import Project
+from ccq_desktop.model.tables.needs import blocks_needed, blocks_of, need_of, office_rules
+from ccq_desktop.model.tables.project import Course, Project
 from ccq_desktop.model.tables.student_columns import meeting
 
 
@@ -64,6 +64,14 @@ def _indexed(project: Project, pricing: str, uses_ties: bool) -> Instance:
         pinned[student] = tuple(sorted((*pinned.get(student, ()), course)))
     stated = tuple(course_names.tiers(student.choices) for student in students)
     met = cache(lambda condition: meeting(project, condition, students))
+
+    def named(student: int) -> Iterator[Course]:
+        yield from map(courses.__getitem__, (*stated[student], *pinned.get(student, ())))
+
+    @cache
+    def outside(blocks: frozenset[str]) -> frozenset[int]:
+        return frozenset(c for c, course in enumerate(courses) if name_key(course.block) not in blocks)
+
     return Instance(
         students=students,
         courses=courses,
@@ -83,9 +91,12 @@ def _indexed(project: Project, pricing: str, uses_ties: bool) -> Instance:
         rules=rules,
         uses_ties=uses_ties,
         office_rules=office_rules(project),
-        needs=tuple(
-            need_of(s, map(courses.__getitem__, own), rules) for s, own in zip(students, stated, strict=True)
-        ),
+        needs=tuple(need_of(entry, named(s), rules) for s, entry in enumerate(students)),
+        outside_blocks={
+            s: outside(blocks)
+            for s, entry in enumerate(students if rules.unchosen else ())
+            if (blocks := blocks_needed(entry, named(s), rules))
+        },
         blocks=blocks_of(courses),
         minimums=tuple(parse_seats(course.minimum) or 0 for course in courses),
         must_run=frozenset(c for c, course in enumerate(courses) if parse_yes(course.must_run)),

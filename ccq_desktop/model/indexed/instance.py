@@ -67,11 +67,11 @@ class Instance:
     office_rules: tuple[str, ...]  # those in use that the paper's model cannot state, in words
     needs: tuple[int, ...]  # courses, by student
     blocks: tuple[int, ...]  # by course; two with the same number clash
+    # Under `unchosen` with `one_per_block`, by student: the courses that are in none of the blocks they need.
+    outside_blocks: Mapping[int, frozenset[int]]
     minimums: tuple[int, ...]  # 0 for none
     must_run: frozenset[int]
-    sections: Mapping[
-        int, tuple[int, int | None]
-    ]  # for a course that has them: the cost of one, and its size
+    sections: Mapping[int, tuple[int, int | None]]  # for a course that has them: the cost and size of one
     teams: tuple[Team, ...]
     open_to: Mapping[int, frozenset[int]]  # for a course with the condition: the students who meet it
     priority_to: Mapping[int, frozenset[int]]
@@ -156,22 +156,32 @@ class Instance:
             [len(list(equal)) for _, equal in groupby(ranking, self.level(c))]
             for c, ranking in enumerate(self.rankings if self.uses_ties else ())
         ]
-        conditions = [
-            (c, sorted(ids[s] for s in met)) for c, met in self.open_to.items() if self.rules.unchosen
-        ]
         facts = {
             "levels": levels,
-            "unchosen": self.rules.unchosen and [conditions, sorted((ids[s], c) for s, c in self.bars)],
+            "unchosen": self.rules.unchosen and self._facts_off_the_lists(ids),
             "needs": sorted(
                 (ids[s], need, self.pinned.get(s, ())) for s, need in enumerate(self.needs) if need > 1
             ),
-            "blocks": self.gives_several and self.blocks,
+            "blocks": (self.gives_several or self.outside_blocks) and self.blocks,
             "minimums": any(self.minimums) and self.minimums,
             "must run": sorted(self.must_run),
             "sections": [(c, hex(cost), size) for c, (cost, size) in self.sections.items()],
             "teams": [(*team[:5], hex(team.tariff.seat)) for team in self.teams],
         }
         return [fact for fact in facts.items() if fact[1]]
+
+    def _facts_off_the_lists(self, ids: list[str]) -> list[object]:
+        """What says who may have a course that they did not choose, and how it ranks them."""
+        return [
+            sorted(zip(ids, map(self.priorities.level({}), range(len(ids))), strict=True)),
+            [sorted((ids[s], place) for s, place in own.items()) for own in self.own_lists],
+            *(
+                [(c, sorted(ids[s] for s in met)) for c, met in condition.items()]
+                for condition in (self.open_to, self.priority_to)
+            ),
+            sorted((ids[s], c) for s, c in self.bars),
+            sorted(ids[s] for s in self.outside_blocks),
+        ]
 
     def student_label(self, student: int) -> str:
         entry = self.students[student]
@@ -189,7 +199,8 @@ class Instance:
         own = self.own_lists[course]
         unlisted = self.rules.unlisted_ineligible and bool(own) and student not in own
         shut = course in self.open_to and student not in self.open_to[course]
-        return not unlisted and not shut and (student, course) not in self.bars
+        astray = course in self.outside_blocks.get(student, ()) and course not in self.stated[student]
+        return not (unlisted or shut or astray or (student, course) in self.bars)
 
     def unchosen(self, student: int) -> Iterator[int]:
         """The courses that the `unchosen` rule makes the student's tied last choice."""

@@ -111,12 +111,12 @@ class RowChecks:
             project.pins[cell.row].student,
             "Delete one of the pins.",
         )
-        chosen = (project.courses[course] for course in self._directories["course"].tiers(entry.choices))
-        if len(courses) > (need := need_of(entry, chosen, project.rules)):
+        named = (project.courses[c] for c in (*self._directories["course"].tiers(entry.choices), *courses))
+        if len(set(blocks_of([project.courses[course] for course in courses]))) < len(courses):
+            yield Problem(f'"{name}" is pinned to two courses of one block.', remedy, cell)
+        elif len(courses) > (need := need_of(entry, named, project.rules)):
             more = "two courses" if need == 1 else f"more than the {need} courses that they need"
             yield Problem(f'"{name}" is pinned to {more}.', remedy, cell)
-        elif len(set(blocks_of([project.courses[course] for course in courses]))) < len(courses):
-            yield Problem(f'"{name}" is pinned to two courses of one block.', remedy, cell)
 
     def _id(self, text: str, noun: str, cell: Cell) -> Iterator[Problem]:
         if not name_key(text):

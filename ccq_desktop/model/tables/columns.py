@@ -1,4 +1,4 @@
-"""What it takes to declare a column. The declarations stand on the fields of the rows, in `project`."""
+"""What it takes to declare a column. The declarations stand on the fields of the rows, in `rows`."""
 
 from collections.abc import Callable
 from enum import StrEnum

@@ -39,10 +39,15 @@ def office_rules(project: Project) -> tuple[str, ...]:
     return tuple(words for words, is_used in used.items() if is_used)
 
 
-def need_of(student: Student, chosen: Iterable[Course], rules: Rules) -> int:
+def blocks_needed(student: Student, named: Iterable[Course], rules: Rules) -> frozenset[str]:
+    """Under `one_per_block`, those of the courses that the student chose or is pinned to, by `name_key`."""
+    if not rules.one_per_block or student.needed.strip():
+        return frozenset()
+    return frozenset(name_key(course.block) for course in named) - {""}
+
+
+def need_of(student: Student, named: Iterable[Course], rules: Rules) -> int:
     """The student's own cell comes before either rule."""
     if student.needed and (own := number_in(student.needed)):
         return int(own)
-    if rules.one_per_block:
-        return max(1, len({name_key(course.block) for course in chosen} - {""}))
-    return rules.courses_each
+    return max(1, len(blocks_needed(student, named, rules))) if rules.one_per_block else rules.courses_each

@@ -82,7 +82,8 @@ def _criteria(project: Project) -> Iterator[Problem]:
     place = RULES["rank_by"].label
     for name, column, _ in criteria(project):
         if column is None:
-            yield Problem(*_no_column(name, student_columns(project)), place=place)
+            message, remedy = _no_column(name, student_columns(project))
+            yield Problem(message, remedy + ' After "=", write high or low.' * ("=" in name), place=place)
             continue
         cells = list(map(column.read, project.students))
         values = sortable(cells)
@@ -176,6 +177,12 @@ def _supervisors(project: Project) -> Iterator[Problem]:
         if entry.cost.strip() and not entry.capacity.strip():
             message = f'"{entry.id}" has no capacity, so their students cost nothing.'
             yield Problem(message, "Type a capacity, or 0.", cell._replace(field="capacity"), is_error=False)
+    if not any(course.supervisor.strip() for course in project.courses):
+        message, remedy = (
+            "No course has a supervisor, so these change nothing.",
+            "Fill in the Supervisor column of Courses.",
+        )
+        yield Problem(message, remedy, place=str(Table.SUPERVISORS), is_error=False)
     for row, course in enumerate(project.courses):
         if (key := name_key(course.supervisor)) and key not in names:
             match = process.extractOne(key, list(names), scorer=fuzz.ratio, score_cutoff=70)

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
+from numbers import Integral
 from typing import Annotated, Any, NamedTuple, get_type_hints
 
 LOTTERY, BEST = "lottery", "best"
@@ -139,11 +140,18 @@ def rule_value(name: str, value: object) -> Any:
     kind = type(RULES[name].default)
     if kind is tuple and isinstance(value, str | list | tuple):
         value = (value,) if isinstance(value, str) else tuple(map(str, value))
-    elif kind is str and isinstance(value, int | float | Decimal):
+    elif kind is int and isinstance(value, Integral):  # NumPy's too
+        value = int(value)
+    elif kind is str and isinstance(value, Integral | float | Decimal):
         value = str(value)
     if not isinstance(value, kind):
         raise TypeError(f"{name} cannot be {value!r}")
     return value
+
+
+def given_rules(values: Mapping[str, object]) -> dict[str, Any]:
+    """From flags or keywords, where None leaves a rule as it is."""
+    return {name: rule_value(name, value) for name, value in values.items() if value is not None}
 
 
 def stated_rules(rules: Rules) -> dict[str, Any]:

@@ -13,6 +13,7 @@ from ccq_desktop.model.tables.project import COLUMNS, Project, Student, Table
 
 _CARRIED = " (carried)"
 _LATER_HEADERS = {plain_key(column.header) for column in COLUMNS[Table.STUDENTS] if column.feature}
+_LONGEST_TIME = 10 * 24 * 3600  # seconds: more than any time without a date, and less than any date
 _MOMENT = re.compile(
     r"(?:(\d{1,4})([-/.])(\d\d?)\2(\d{1,4}))?[ T,]*"
     r"(?:(\d\d?):(\d\d)(?::(\d\d(?:\.\d+)?))? ?(?:([ap])\.?m\.?)?"
@@ -104,16 +105,19 @@ def sortable(cells: Sequence[str]) -> Values:
     numbers = {text: Fraction(number) for text in texts if (number := number_in(text)) is not None}
     if len(numbers) == len(texts):
         return Values(numbers)
-    day_first, month_first = (
-        {text: moment for text in texts if (moment := _moment(text.strip(), first)) is not None}
-        for first in (True, False)
-    )
+    day_first, month_first = _moments(texts, day_first=True), _moments(texts, day_first=False)
     best = max(numbers, day_first, month_first, key=len)
     if best is numbers or len(day_first) != len(month_first):
         return Values(best)
     return Values(
         best, sorted(day_first, key=day_first.__getitem__) != sorted(month_first, key=month_first.__getitem__)
     )
+
+
+def _moments(texts: set[str], *, day_first: bool) -> dict[str, Fraction]:
+    """Among dates, a time that has none cannot be put in order."""
+    found = {text: moment for text in texts if (moment := _moment(text.strip(), day_first)) is not None}
+    return {text: moment for text, moment in found.items() if moment > _LONGEST_TIME} or found
 
 
 def _moment(text: str, day_first: bool) -> Fraction | None:

@@ -32,7 +32,7 @@ def seat_choiceless(instance: Instance, seats: Seats, courses: Sequence[int]) ->
 
     left = {course: spare(course) for course in courses}
     waiting = [student for student in instance.priorities.drawn if not instance.has_options(student)]
-    for turn in range(max((instance.needs[student] for student in waiting), default=0)):
+    for turn in range(min(len(left), max((instance.needs[student] for student in waiting), default=0))):
         for student in (s for s in waiting if len(held[s]) == turn < instance.needs[s]):
             taken = {instance.blocks[course] for course in held[student]}
             possible = [
