@@ -23,22 +23,27 @@ _GIVEN = (
     "Aisha Ben Chloé Dev Elena Farid Grace Hiro Inês Jonas Kavya Liam Mei Noor Omar Priya Rosa Sam Tariq Zoë"
 )
 _FAMILY = "Adeyemi Becker Chen Dubois Evans García Haddad Iyer Jensen Kowalski Moreau Nair Okafor Rossi Sato"
+_BANDS = 5
 _PROGRAMMES = ("Biology", "Economics", "Engineering", "Law", "Mathematics")
 
 
 def example_project() -> Project:
-    """300 students and 12 courses, with enough seats in all but not where they are wanted."""
+    """300 students and 12 courses, with enough seats in all but not where they are wanted.
+
+    Marks are in five bands, so that many students rank equally. Year and Programme are there for conditions.
+    """
     draw = random.Random(7).random  # the one method whose sequence Python promises to keep
     names = sorted((f"{a} {b}" for a in _GIVEN.split() for b in _FAMILY.split()), key=lambda _: draw())
     students = []
     for number, name in enumerate(names, start=1):
         wanted = sorted(_COURSES, key=lambda course: -(draw() ** (1 / course[4])))
         choices = tuple(course[0] for course in wanted[: 3 + (draw() < 0.6)])
-        score = f"{40 + 30 * (draw() + draw()):.1f}"
+        band = 1 + int(_BANDS * (draw() + draw()) / 2)
         programme = _PROGRAMMES[int(draw() * len(_PROGRAMMES))]
-        students.append(Student(f"S{number:04}", name, score, choices, (programme,)))
+        year = str(1 + number % 3)
+        students.append(Student(f"S{number:04}", name, str(band), choices, (programme, year)))
     courses = tuple(
         Course(code, name, str(capacity), str(cost), "18" if code == "ART115" else "")
         for code, name, capacity, cost, _ in _COURSES
     )
-    return Project(tuple(students), courses, extra_columns=("Programme",))
+    return Project(tuple(students), courses, extra_columns=("Programme", "Year"))
