@@ -82,8 +82,8 @@ class Exporting(QObject):
         )
 
     def report(self, run: Run, notes: list[str]) -> None:
+        from ccq_desktop.gui.charts.printed import printed_charts
         from ccq_desktop.gui.exports import printing
-        from ccq_desktop.gui.results.charts import printed_charts
 
         images, title = printed_charts(run), f"{self._document.name}: allocation report"
         self._export(
@@ -161,10 +161,8 @@ class Exporting(QObject):
             if (suffix := path.suffix.lower()) not in made:
                 made[suffix] = wait_for(self._window, f"Making the {what}", partial(make, suffix))
             try:
-                refuse_target(path, list(kinds), self._document.sources)
-                wait_for(
-                    self._window, f"Saving {path.name}", partial(_write, path, made[suffix]), stoppable=False
-                )
+                write = partial(self._write, path, list(kinds), made[suffix])
+                wait_for(self._window, f"Saving {path.name}", write, stoppable=False)
             except InputError as error:
                 answer = dialogs.tell_problems(self._window, error.problems, _AGAIN, _ELSEWHERE, CANCEL)
             else:
@@ -172,6 +170,6 @@ class Exporting(QObject):
                 return path
         return None
 
-
-def _write(path: Path, data: bytes, *_: object) -> None:
-    write_atomically(path, data)
+    def _write(self, path: Path, suffixes: list[str], data: bytes, *_: object) -> None:
+        refuse_target(path, suffixes, self._document.sources)
+        write_atomically(path, data)

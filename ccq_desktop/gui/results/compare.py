@@ -6,8 +6,8 @@ from dataclasses import replace
 from PySide6.QtGui import QAction, QResizeEvent
 from PySide6.QtWidgets import QSplitter, QTabWidget
 
+from ccq_desktop.gui.charts.points import Point, PointChart, plottable
 from ccq_desktop.gui.common.widgets import Banner, button, column, configured, label, panel, row, split
-from ccq_desktop.gui.results.charts import Chart, Point, plottable
 from ccq_desktop.gui.results.table_view import TableView
 from ccq_desktop.gui.results.view import RunView
 from ccq_desktop.gui.work.undoable_work import UndoableWork
@@ -29,7 +29,7 @@ class CompareView(RunView):
             "Runs", several=True, empty="Choose Run all methods, to see what each would cost."
         )
         self.table.verticalHeader().show()
-        self.chart, self.between = Chart("Cost against average choice"), label(bold=True)
+        self.chart, self.between = PointChart("Cost against average choice"), label(bold=True)
         self.moves, self.changes = TableView("Students who move"), TableView("Courses that change")
         self._differences = configured(QTabWidget(), accessibleName="Differences")
         self._differences.addTab(self.moves, "")

@@ -4,8 +4,8 @@ from functools import partial
 
 from PySide6.QtWidgets import QTabWidget
 
+from ccq_desktop.gui.charts.bars import BarChart
 from ccq_desktop.gui.common.widgets import button, column, configured, split
-from ccq_desktop.gui.results.charts import Chart
 from ccq_desktop.gui.results.table_view import TableView
 from ccq_desktop.gui.results.view import RunView, WhyPanel
 from ccq_desktop.gui.work.undoable_work import UndoableWork
@@ -18,7 +18,7 @@ from ccq_desktop.runs.run import Run
 class CoursesView(RunView):
     def __init__(self, session: UndoableWork) -> None:
         super().__init__(session)
-        self.chart, self.table = Chart("Students against capacity"), TableView("Courses")
+        self.chart, self.table = BarChart("Students against capacity"), TableView("Courses")
         self.students = button("Students", lambda: self.lead_to_course(self.table.current() or 0))
         self.waiting = button(
             "Waiting list", self._lead_to_waiting, "Those who would rather be here, in the course's order."

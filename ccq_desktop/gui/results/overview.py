@@ -7,8 +7,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QScrollArea, QSizePolicy
 
+from ccq_desktop.gui.charts.bars import BarChart
 from ccq_desktop.gui.common.widgets import Banner, button, column, configured, label, panel, row
-from ccq_desktop.gui.results.charts import Chart
 from ccq_desktop.gui.results.view import RunView
 from ccq_desktop.gui.work.undoable_work import UndoableWork
 from ccq_desktop.reports.advice import far_over_capacity
@@ -27,8 +27,8 @@ class Overview(RunView):
         self.details.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.set_limits = button("Set limits…", commands["set_limits"].trigger)
         self.crowded = Banner(self.set_limits)
-        self.courses, self.choices = Chart("Students against capacity"), Chart("Who got which choice")
-        self.luck = Chart("How many of their top choices students got")
+        self.courses, self.choices = BarChart("Students against capacity"), BarChart("Who got which choice")
+        self.luck = BarChart("How many of their top choices students got")
         self.courses.chosen.connect(self.lead_to_course)
         self.choices.chosen.connect(partial(self._lead, partial(choices_table, merged=True), "{}"))
         self.luck.chosen.connect(partial(self._lead, luck_table, "{} of their top choices"))

@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 
 from PySide6.QtGui import QAction
 
+from ccq_desktop.gui.charts.points import Point, PointChart, plottable
 from ccq_desktop.gui.common.widgets import Banner, button, column, label, row, split
-from ccq_desktop.gui.results.charts import Chart, Point, plottable
 from ccq_desktop.gui.results.table_view import TableView
 from ccq_desktop.gui.results.view import RunView
 from ccq_desktop.gui.work.undoable_work import UndoableWork
@@ -25,8 +25,8 @@ class TradeOffView(RunView):
         self._points: list[Run] = []
         self.stale = Banner()
         self.placed, self.ranks = (
-            Chart("Students placed, by budget"),
-            Chart("With everyone placed: better choices"),
+            PointChart("Students placed, by budget"),
+            PointChart("With everyone placed: better choices"),
         )
         self.table = TableView("Points", empty="Choose Work it out. The points appear as they are found.")
         self.start = button("Work it out", commands["trade_off"].trigger)

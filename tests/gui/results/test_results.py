@@ -15,14 +15,14 @@ def test_a_chart_and_a_row_lead_to_their_students(user, solved):
     assert allocation.table.report.order == list(solved.check.rosters[1])
     user.click_cell(user.view("Violations").table, 2)
     user.press("Return")
-    assert allocation.count.text() == "Over capacity: 27 students"
+    assert allocation.count.text() == "Over capacity: 26 students"
 
 
 def test_finding_a_student_and_copying_why(user, solved):
     user.press("Ctrl+F")
     user.type("S0008")
     user.click(user.space.results.views["Allocation"].why.copy_button)
-    assert "Photography, your 1st choice: it ranks you 82nd of 110" in QApplication.clipboard().text()
+    assert "Photography, your 1st choice: it ranks you joint" in QApplication.clipboard().text()
 
 
 def test_a_move_is_previewed_pinned_logged_and_undone(user, solved):

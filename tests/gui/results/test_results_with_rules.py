@@ -4,7 +4,8 @@ from itertools import combinations
 
 import pyqtgraph as pg
 
-from ccq_desktop.gui.results.charts import Chart, Point
+from ccq_desktop.gui.charts.bars import BarChart
+from ccq_desktop.gui.charts.points import Point, PointChart
 from ccq_desktop.gui.results.page import VIEWS
 from ccq_desktop.model.result import Progress
 from ccq_desktop.model.tables.project import Supervisor
@@ -121,15 +122,15 @@ def test_the_best_so_far_is_shown_apart_and_never_kept(user, monkeypatch):
     assert not page.tabs.isTabVisible(len(VIEWS))
 
 
-def small_chart(qtbot):
-    qtbot.addWidget(chart := Chart("A chart"))
+def small_chart(qtbot, kind):
+    qtbot.addWidget(chart := kind("A chart"))
     chart.setFixedSize(300, 190)
     chart.show()
     return chart
 
 
 def test_the_names_of_close_points_do_not_overlap(qtbot):
-    chart = small_chart(qtbot)
+    chart = small_chart(qtbot, PointChart)
     places = [(0, 1), (5, 1.01), (500, 2), (560, 2), (990, 3), (1000, 3)]
     chart.show_points(
         [Point(*xy, "", name=str(n)) for n, xy in enumerate(places)], "Cost", "Average choice", joined=False
@@ -141,7 +142,7 @@ def test_the_names_of_close_points_do_not_overlap(qtbot):
 
 
 def test_a_low_chart_keeps_its_names_and_scrolls(qtbot):
-    chart = small_chart(qtbot)
+    chart = small_chart(qtbot, BarChart)
     chart.show_courses(run_of(cohort({"a": "C15"}, {f"C{n}": (0, 1) for n in range(16)}), {"a": "C15"}))
     assert chart.scroller.isVisible()
     chart.scroller.setValue(chart.scroller.maximum())

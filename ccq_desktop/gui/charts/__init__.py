@@ -1,0 +1,1 @@
+"""The charts. No colour carries a meaning that a label, a pattern or a shape does not."""
