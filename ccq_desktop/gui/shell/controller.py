@@ -27,6 +27,8 @@ if TYPE_CHECKING:
     from ccq_desktop.gui.shell.manual import Manual
     from ccq_desktop.gui.shell.project_screen import ProjectScreen
 
+_SAVED_ELSEWHERE = "Someone else has saved this project since you opened it."
+
 
 class Controller(QObject):
     def __init__(
@@ -44,6 +46,7 @@ class Controller(QObject):
         self.exports.done.connect(lambda text: window.statusBar().showMessage(text, 15_000))
         for signal in (self.session.changed, self.session.undo.indexChanged, self.solving.task.busy_changed):
             signal.connect(self._update_actions)
+        self.solving.stalled.connect(lambda seconds: menus.commands["finish"].setEnabled(seconds > 0))
         self._menus.submenus["recent"].aboutToShow.connect(self._list_recent)
         self._show_page()
 
@@ -53,6 +56,7 @@ class Controller(QObject):
 
         made = ProjectScreen(self.session, self.solving, self._menus.commands, self._menus.submenus["export"])
         made.reload_asked.connect(lambda: self.files.open([self.document.path] if self.document.path else []))
+        self.document.looked.connect(lambda changed: made.on_disk.say(_SAVED_ELSEWHERE * changed))
         self.exports.compared = made.results.compared
         made.page_changed.connect(self._update_actions)
         self._pages.addWidget(made)
@@ -92,11 +96,6 @@ class Controller(QObject):
         except StoppedError:
             self.window.statusBar().showMessage("Stopped. Nothing was changed.", 5000)
 
-    def look_at_disk(self) -> None:
-        if self.document.is_open:
-            changed = self.document.changed_on_disk()
-            self.workspace.on_disk.say("Someone else has saved this project since you opened it." * changed)
-
     def finish(self) -> bool:
         """Whether the window may close."""
         if self.document.is_open:
@@ -120,7 +119,6 @@ class Controller(QObject):
             self._start.refresh()
             self._start.recovery.say(next(map(recovery.describe, recovery.orphans()), ""))
             self._start.ways["import"].setFocus()
-        self.look_at_disk()
         self._update_actions()
 
     def _update_actions(self) -> None:

@@ -1,7 +1,9 @@
 """The project file behind the session: opening, saving and closing it without losing anyone's work."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
+from typing import TypeVar
 
 from PySide6.QtCore import QLockFile, QObject, Signal
 from PySide6.QtWidgets import QWidget
@@ -10,12 +12,16 @@ from ccq_desktop.files.paths import is_gone, resolved
 from ccq_desktop.files.project_file import EXTENSION, open_work, save_work
 from ccq_desktop.gui.common import dialogs, preferences
 from ccq_desktop.gui.common.dialogs import CANCEL, ask
-from ccq_desktop.gui.common.tasks import wait_for
+from ccq_desktop.gui.common.tasks import Task, wait_for
 from ccq_desktop.gui.work import locks, recovery
 from ccq_desktop.gui.work.undoable_work import UndoableWork
 from ccq_desktop.model.problems import InputError
+from ccq_desktop.model.result import StoppedError
 from ccq_desktop.model.tables.inspection import Inspection
 from ccq_desktop.runs.work import Work
+
+_Found = TypeVar("_Found")
+_Stamp = tuple[int, int] | None
 
 _SAVE, _SAVE_AS, _COPY, _AGAIN = "&Save", "Save under &another name…", "Open a &copy", "&Try again"
 _SHARED = (
@@ -24,9 +30,13 @@ _SHARED = (
 
 
 class FileOnDisk(QObject):
-    """Signal: `changed`, when its name changes or it is opened or closed."""
+    """Signals: `changed`, when its name changes or it is opened or closed, and `looked(someone else has saved it)`.
+
+    A share that has dropped can take minutes to say so. The disk is therefore asked only on other threads.
+    """
 
     changed = Signal()
+    looked = Signal(bool)
 
     def __init__(self, window: QWidget, session: UndoableWork) -> None:
         super().__init__(window)
@@ -36,7 +46,8 @@ class FileOnDisk(QObject):
         self.path: Path | None = None
         self.sources: set[Path] = set()  # the user's own files, which are never written
         self._lock: QLockFile | None = None
-        self._stamp: tuple[int, int] | None = None
+        self._stamp: _Stamp = None
+        self._looking = Task(self)
 
     def begin(self, work: Work, name: str, *, saved: bool, inspection: Inspection | None = None) -> None:
         """Take up work that has no file yet. Call `may_close` first."""
@@ -48,21 +59,19 @@ class FileOnDisk(QObject):
 
     def open(self, path: Path) -> None:
         """Raises `InputError` or `StoppedError`, and then what was open stays open."""
-        path = resolved(path)
-        stamp = _stamp(path)
-        if is_gone(path):
+        path = self._on_disk(resolved, path)
+        stamp = self._on_disk(_stamp, path)
+        if stamp is None and self._on_disk(is_gone, path):
             preferences.note_recent(path, exists=False)
         work, inspection = self._read(path)
-        lock = self._take_lock(path)
+        lock = self._on_disk(self._take_lock, path)
         if lock is None:
-            answer = ask(
-                self._window, f"{locks.held_by(path)}\n\n{_SHARED}", _COPY, "Open it &anyway", CANCEL
-            )
+            answer = ask(self._window, self._in_use(path), _COPY, "Open it &anyway", CANCEL)
             if answer == _COPY:
                 self.begin(work, f"Copy of {path.stem}", saved=True, inspection=inspection)
             if answer in (_COPY, CANCEL):
                 return
-            lock = locks.take_over(path)
+            lock = self._on_disk(locks.take_over, path)
         self._lock = None if lock is self._lock else self._lock
         self.begin(work, path.stem, saved=True, inspection=inspection)
         self._attach(path, lock, stamp)
@@ -92,32 +101,52 @@ class FileOnDisk(QObject):
         self._session.open(Work(), saved=True)
         self.changed.emit()
 
-    def changed_on_disk(self) -> bool:
-        return self.path is not None and _stamp(self.path) not in (self._stamp, None)
+    def look(self) -> None:
+        """Returns at once. `looked` follows, unless the file is saved or closed first."""
+        if (path := self.path) is not None and not self._looking.busy:
+            self._looking.start(
+                lambda *_: [_stamp(path)], lambda stamp: self.looked.emit(stamp not in (self._stamp, None))
+            )
 
     def save(self) -> bool:
+        with suppress(StoppedError):
+            return self._save()
+        return False
+
+    def save_as(self) -> bool:
+        with suppress(StoppedError):
+            return self._save_as()
+        return False
+
+    def _save(self) -> bool:
         if self.path is None:
             return self.save_as()
-        if self.changed_on_disk():
+        if self._on_disk(_stamp, self.path) not in (self._stamp, None):
             text = f"Someone else has saved {self.path.name} since you opened it. Saving would replace their changes."
             answer = ask(self._window, text, _SAVE_AS, "&Replace theirs", CANCEL)
             if answer in (_SAVE_AS, CANCEL):
                 return answer == _SAVE_AS and self.save_as()
         return self._write(self.path, self._lock)
 
-    def save_as(self) -> bool:
+    def _save_as(self) -> bool:
         path = dialogs.choose_target(self._window, "Save the project", self.name, {EXTENSION: "CCQ project"})
         if path is None:
             return False
-        lock = self._take_lock(path := resolved(path))
+        path = self._on_disk(resolved, path)
+        lock = self._on_disk(self._take_lock, path)
         if lock is None:
-            answer = ask(
-                self._window, f"{locks.held_by(path)}\n\n{_SHARED}", _SAVE_AS, "&Replace it anyway", CANCEL
-            )
+            answer = ask(self._window, self._in_use(path), _SAVE_AS, "&Replace it anyway", CANCEL)
             if answer in (_SAVE_AS, CANCEL):
                 return answer == _SAVE_AS and self.save_as()
-            lock = locks.take_over(path)
+            lock = self._on_disk(locks.take_over, path)
         return self._write(path, lock)
+
+    def _on_disk(self, act: Callable[[Path], _Found], path: Path) -> _Found:
+        """Raises `StoppedError` if the user will not wait."""
+        return wait_for(self._window, f"Waiting for the drive that holds {path.name}", lambda *_: act(path))
+
+    def _in_use(self, path: Path) -> str:
+        return f"{self._on_disk(locks.held_by, path)}\n\n{_SHARED}"
 
     def _read(self, path: Path) -> tuple[Work, Inspection]:
         work = wait_for(
@@ -127,13 +156,18 @@ class FileOnDisk(QObject):
 
     def _write(self, path: Path, lock: QLockFile | None) -> bool:
         work = self._session.work
+
+        def write(*_: object) -> _Stamp:
+            save_work(path, work)
+            return _stamp(path)
+
         try:
-            wait_for(self._window, f"Saving {path.name}", lambda *_: save_work(path, work), stoppable=False)
+            stamp = wait_for(self._window, f"Saving {path.name}", write, stoppable=False)
         except InputError as error:
             answer = dialogs.tell_problems(self._window, error.problems, _AGAIN, _SAVE_AS, CANCEL)
             return self._write(path, lock) if answer == _AGAIN else answer == _SAVE_AS and self.save_as()
         self.autosave.discard()
-        self._attach(path, lock, _stamp(path))
+        self._attach(path, lock, stamp)
         self._session.mark_saved(work)
         return True
 
@@ -144,9 +178,8 @@ class FileOnDisk(QObject):
         lock = locks.lock_for(path)
         return lock if lock.tryLock(0) or lock.error() != QLockFile.LockError.LockFailedError else None
 
-    def _attach(self, path: Path, lock: QLockFile | None, stamp: tuple[int, int] | None) -> None:
-        if self._lock is not None and self._lock is not lock:
-            self._lock.unlock()
+    def _attach(self, path: Path, lock: QLockFile | None, stamp: _Stamp) -> None:
+        self._let_go(unlock=self._lock is not lock)
         self.path, self._lock, self._stamp = path, lock, stamp
         self.name = self.autosave.name = path.stem
         preferences.note_recent(path)
@@ -154,13 +187,19 @@ class FileOnDisk(QObject):
 
     def _release(self) -> None:
         self.autosave.discard()
-        if self._lock is not None:
-            self._lock.unlock()
+        self._let_go(unlock=True)
         self.path = self._lock = self._stamp = None
         self.sources = set()
 
+    def _let_go(self, *, unlock: bool) -> None:
+        self._looking.abandon()
+        self.looked.emit(False)
+        if unlock and (lock := self._lock) is not None and self.path is not None:
+            with suppress(StoppedError):
+                self._on_disk(lambda _: lock.unlock(), self.path)
 
-def _stamp(path: Path) -> tuple[int, int] | None:
+
+def _stamp(path: Path) -> _Stamp:
     try:
         status = path.stat()
     except OSError:

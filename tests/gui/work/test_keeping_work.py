@@ -48,8 +48,7 @@ def test_a_failed_save_keeps_the_project_open(user, edited, monkeypatch):
 def test_a_colleagues_save_is_noticed_and_not_replaced(user, edited, tmp_path):
     theirs = Work(random_cohort(1))
     save_work(edited, theirs)
-    user.desk.look_at_disk()
-    assert user.space.on_disk.isVisible()
+    user.bot.waitUntil(lambda: user.desk.document.look() or user.space.on_disk.isVisible())
     user.will("Save under another")
     user.files.append(tmp_path / "mine.ccq")
     user.press("Ctrl+S")

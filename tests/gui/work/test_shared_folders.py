@@ -2,8 +2,11 @@
 
 import getpass
 import sys
+import threading
 
 import pytest
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QApplication
 
 from ccq_desktop.files.project_file import open_work, save_work
 from ccq_desktop.gui.common import preferences
@@ -67,7 +70,7 @@ def test_a_recovery_copy_from_another_computer_is_offered_and_one_in_use_is_not(
 def test_a_dropped_share_gives_messages_and_loses_nothing(user, project, tmp_path):
     user.desk.files.open([project])
     with out_of_reach(tmp_path):
-        user.desk.look_at_disk()
+        user.desk.document.look()
         user.will("OK")
         user.desk.files.open([project])
         user.files.append(tmp_path / "other")
@@ -80,6 +83,26 @@ def test_a_dropped_share_gives_messages_and_loses_nothing(user, project, tmp_pat
     user.will("OK")
     user.desk.files.open([project])
     assert preferences.recent_projects() == []
+
+
+def test_a_share_that_hangs_does_not_hang_the_window(user, project, monkeypatch):
+    user.desk.files.open([project])
+    back, asked_on = threading.Event(), []
+
+    def hang(_path):
+        asked_on.append(threading.current_thread())
+        back.wait(20)
+
+    monkeypatch.setattr("ccq_desktop.gui.work.file_on_disk._stamp", hang)
+    user.bot.waitUntil(lambda: user.desk.document.look() or bool(asked_on))
+    stop = QTimer(interval=20)
+    stop.timeout.connect(lambda: (waiting := QApplication.activeModalWidget()) and waiting.reject())
+    stop.start()
+    assert not user.desk.document.save()
+    stop.stop()
+    back.set()
+    assert (len(asked_on), threading.main_thread() in asked_on) == (2, False)
+    assert user.desk.document.path == project
 
 
 def test_the_window_works_with_its_own_folder_out_of_reach(user, own_home):
