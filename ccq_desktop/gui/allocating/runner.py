@@ -1,5 +1,6 @@
 """Running methods from the window."""
 
+import time
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from typing import TypeVar
@@ -11,30 +12,68 @@ from ccq_desktop.gui.common import dialogs
 from ccq_desktop.gui.common.tasks import Task
 from ccq_desktop.gui.work.undoable_work import UndoableWork
 from ccq_desktop.model.numbers import counted
-from ccq_desktop.model.result import Report, Stop
+from ccq_desktop.model.result import Progress, Report, Stop
 from ccq_desktop.model.settings import BY_HAND, KEEP, NO_WORSE, Settings
 from ccq_desktop.model.tables.project import Project
 from ccq_desktop.runs.allocate import allocate
 from ccq_desktop.runs.comparison import run_all
+from ccq_desktop.runs.further import can_go_on, keep_looking
 from ccq_desktop.runs.run import Run
+from ccq_desktop.runs.stall import Stall
 from ccq_desktop.solvers.methods import METHODS
 
 _Found = TypeVar("_Found")
 
 
 class Runner(QObject):
-    """Signals: `wants_view(name of a result view)`, `compared(runs to pick there)`, `blocked`, `remarked(text)`."""
+    """Signals: `wants_view(name of a result view)`, `compared(runs to pick there)`, `blocked`, `remarked(text)`,
+    and `stalled(seconds, or 0)` while a search could be told to `finish`.
+    """
 
     wants_view = Signal(str)
     compared = Signal(object)
     blocked = Signal()
     remarked = Signal(str)
+    stalled = Signal(int)
 
     def __init__(self, window: QWidget, session: UndoableWork) -> None:
         super().__init__(window)
         self._window, self._session, self.task = window, session, Task(self)
         self.task.refused.connect(lambda problems: dialogs.tell_problems(window, problems))
         session.replaced.connect(self.task.abandon)
+        self._stall = Stall(time.monotonic())
+        self._finish: Callable[[], None] | None = None
+        self._finished: Callable[[], None] | None = None
+        self.task.progressed.connect(self._watch)
+        self.task.busy_changed.connect(lambda: self._watch(Progress("")))
+
+    @property
+    def can_finish(self) -> bool:
+        return self._finish is not None
+
+    @property
+    def can_keep_looking(self) -> bool:
+        run = self._session.work.shown
+        return run is not None and not self.task.busy and can_go_on(run) and self._session.is_current(run)
+
+    def finish(self) -> None:
+        """Unlike Stop, it leaves the search a moment to better the choices at the cost that it has."""
+        if self._finish is not None:
+            self._finish()
+            self._finished, self._finish = self._finish, None
+            self.stalled.emit(0)
+
+    def keep_looking(self) -> None:
+        if self.can_keep_looking and (run := self._session.work.shown) is not None:
+            self._start(
+                lambda _, settings, *watch: [keep_looking(run, settings.time_limit, *watch)],
+                self._session.add_run,
+            )
+
+    def _watch(self, update: Progress) -> None:
+        seconds = self._stall.seconds(update, time.monotonic())
+        self._finish = update.finish if seconds and update.finish != self._finished else None
+        self.stalled.emit(seconds * self.can_finish)
 
     def allocate_again(self, like: Run) -> None:
         """With that run's goal, where it had one. After a move by hand, Compare then shows who else moves."""
@@ -89,7 +128,7 @@ class Runner(QObject):
     def _start(
         self,
         work: Callable[[Project, Settings, Report, Stop], Iterable[_Found]],
-        deliver: Callable[[_Found], None],
+        deliver: Callable[[_Found], object],
     ) -> bool:
         if errors := self._session.errors:
             text = f"The data has {counted(errors, 'error')} to mend first. Each is listed under Problems."

@@ -24,7 +24,18 @@ from PySide6.QtWidgets import (
 from ccq_desktop.gui.allocating.runner import Runner
 from ccq_desktop.gui.allocating.runs_list import RunsList
 from ccq_desktop.gui.common.tasks import show_progress
-from ccq_desktop.gui.common.widgets import button, choose, column, combo, configured, label, panel, row, tip
+from ccq_desktop.gui.common.widgets import (
+    Banner,
+    button,
+    choose,
+    column,
+    combo,
+    configured,
+    label,
+    panel,
+    row,
+    tip,
+)
 from ccq_desktop.gui.work.undoable_work import UndoableWork
 from ccq_desktop.model.indexed.build import default_pricing
 from ccq_desktop.model.indexed.costs import distinct_costs_of
@@ -51,6 +62,10 @@ _ABOUT_TIES = (
     "Where a course ranks students equally, choose among them so as to need the fewest seats. "
     "Or draw lots first, and be fair to the draw, which can cost more."
 )
+_ABOUT_FINISHING = (
+    "Neither the cost nor the number placed has improved for a while. This takes a few seconds to settle the "
+    "choices, and gives you the result. Keep looking can go on from it later."
+)
 
 
 class SolverPanel(QWidget):
@@ -74,15 +89,25 @@ class SolverPanel(QWidget):
             label(),
         )
         self.more_money = button("What would more money buy?", commands["trade_off"].trigger)
+        self.finish = button("Finish &now", commands["finish"].trigger, _ABOUT_FINISHING)
+        self.stall = Banner(self.finish)
         self.runs = RunsList(session)
         layout = column(
-            options, row(self.allocate, self.stop), self.bar, self.status, self.more_money, self.runs, on=self
+            options,
+            row(self.allocate, self.stop),
+            self.bar,
+            self.status,
+            self.stall,
+            self.more_money,
+            self.runs,
+            on=self,
         )
         layout.setStretchFactor(options, 3)
         layout.setStretchFactor(self.runs, 2)
         self.advanced.toggled.connect(lambda on: layout.setStretchFactor(options, 7 if on else 3))
         self.setMinimumWidth(controls.minimumSizeHint().width() + 36)
         solving.task.progressed.connect(self._on_progress)
+        solving.stalled.connect(lambda quiet: self.stall.say(f"No gain for {quiet:,} s." * bool(quiet)))
         solving.task.busy_changed.connect(self._on_busy)
         session.project_changed.connect(self._follow_project)
         session.changed.connect(self._refresh)
@@ -255,7 +280,7 @@ class SolverPanel(QWidget):
         busy = self._solving.task.busy
         had_focus = self.allocate.hasFocus() or self.stop.hasFocus()
         self.stop.setEnabled(busy)
-        self.more_money.setEnabled(not busy)
+        self.more_money.setVisible(not busy)
         self.bar.setVisible(busy)
         self._on_progress(Progress("Starting"))
         self._refresh()

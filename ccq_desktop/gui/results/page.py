@@ -40,6 +40,7 @@ _TABS = (*VIEWS, BEST_SO_FAR)
 _NOT_FINAL = (
     "The search is still running, so this may change, and cannot be saved or exported. Stop keeps the best."
 )
+_ABOUT_LOOKING = "Search on from this result, for a better one or a proof. It cannot get worse (Ctrl+F5)."
 _NEED_NO_RUN = ("Compare", "Trade-off")
 _CHANGED_BY_HAND = "Changed by hand. Allocating again keeps the move and may cost less, but may move others."
 
@@ -58,6 +59,9 @@ class ResultsPage(QWidget):
             line.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.export = QPushButton("E&xport")
         self.export.setMenu(exports)
+        self.keep_looking = button("&Keep looking", commands["keep_looking"].trigger, _ABOUT_LOOKING)
+        self.keep_looking.setVisible(commands["keep_looking"].isEnabled())
+        commands["keep_looking"].enabledChanged.connect(self.keep_looking.setVisible)
         self._again = button("Allocate again", self._allocate_again)
         self.notice, self.best = Banner(self._again), BestSoFar(self, solving.task)
         self._before_best = 0  # the tab to go back to
@@ -73,7 +77,7 @@ class ResultsPage(QWidget):
         prompt.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self._stack.addWidget(panel(prompt))
         self._stack.setMinimumHeight(120)  # less than the views ask for, so that a small screen holds it
-        top = row(column(self.headline, self.cost), self.export)
+        top = row(column(self.headline, self.cost), self.keep_looking, self.export)
         top.setStretch(0, 1)
         column(top, self.notice, self.tabs, self._stack, on=self, margin=6).setStretchFactor(self._stack, 1)
         self.setFocusProxy(self.tabs)

@@ -139,6 +139,9 @@ MENUS: dict[str, Sequence["Action[Controller] | Submenu[Controller] | None"]] = 
     "&Allocate": [
         _A("allocate", "&Allocate", "F5", _idle, lambda c: c.solving.allocate()),
         _A("stop", "&Stop", "Shift+F5", lambda c: _open(c) and c.solving.task.busy, lambda c: c.solving.task.stop()),
+        _A("finish", "&Finish now", "", lambda c: c.solving.can_finish, lambda c: c.solving.finish()),
+        _A("keep_looking", "&Keep looking", "Ctrl+F5", lambda c: _open(c) and c.solving.can_keep_looking,
+           lambda c: c.solving.keep_looking()),
         None,
         _A("run_all", "Run all &methods", "", _idle, lambda c: c.solving.run_all()),
         _A("trade_off", "&What would more money buy?", "", _idle, lambda c: c.solving.trade_off()),

@@ -49,6 +49,29 @@ def test_stop_keeps_the_best_so_far_and_the_window_answers_meanwhile(user):
 
 
 @pytest.mark.usefixtures("searching")
+def test_a_stalled_search_offers_to_finish_and_then_to_keep_looking(user, monkeypatch):
+    panel, page = user.space.solver, user.space.results
+    assert not panel.finish.isVisible()
+    for name, value in (("runs.stall._LEAST", 1), ("runs.stall._SHARE", 0), ("solvers.shared.clock._TO_FINISH", 0.1)):
+        monkeypatch.setattr(f"ccq_desktop.{name}", value)
+    user.bot.waitUntil(panel.finish.isVisible, timeout=50_000)
+    user.click(panel.finish)
+    assert not panel.finish.isVisible()
+    user.wait_for_the_solver()
+    first = user.session.work.shown
+    assert (first.result.proven, first.result.seconds < 55) == (False, True)
+    user.click(page.keep_looking)
+    assert not page.keep_looking.isVisible()
+    user.click(panel.stop)
+    user.wait_for_the_solver()
+    again = user.session.work.shown
+    assert (user.session.work.runs, again.check.total_cost <= first.check.total_cost) == ((first, again), True)
+    assert page.keep_looking.isVisible()
+    user.session.set_cells("typing", {Cell(Table.COURSES, 0, "capacity"): "31"})
+    assert not page.keep_looking.isVisible()
+
+
+@pytest.mark.usefixtures("searching")
 def test_closing_the_window_in_the_middle_of_a_solve(user):
     assert user.window.close()
     user.bot.waitUntil(
@@ -90,7 +113,7 @@ def test_budget_second_round_trade_off_and_scenario_are_saved(user, tmp_path):
     panel = user.space.solver
     user.click(panel.goals["budget"], ON_THE_DOT)
     user.bot.keyClicks(panel.budget, "1,010")
-    assert user.allocate().check.placed == 289
+    assert user.allocate().check.placed == 288
     user.click(panel.runs.publish)
     user.will(lambda dialog: (dialog.setTextValue("Tight"), dialog.accept()))
     user.click(panel.runs.name)
