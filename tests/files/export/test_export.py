@@ -54,7 +54,7 @@ def test_the_workbook_is_fit_to_forward(tmp_path):
     sheet, record = book["Allocation"], dict(book["Record"].iter_rows(values_only=True))
     assert len(book["Summary"]._charts) == 2
     assert (sheet.freeze_panes, sheet.auto_filter.ref, sheet.print_title_rows) == ("A2", "A1:H301", "$1:$1")
-    assert [cell.value for cell in sheet[2]][-2:] == [
+    assert [cell.value for cell in sheet[2]][-3:-1] == [
         "Pinned: Timetable clash",
         run.project.students[0].extras[0],
     ]
