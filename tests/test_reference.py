@@ -30,6 +30,29 @@ def test_optima(row):
     assert stable.check.placed == int(row["placed_by_stable"])
 
 
+def total_choice(run):
+    return sum(run.instance.rank(student, course) for student, own in enumerate(run.seats) for course in own)
+
+
+@pytest.mark.parametrize(("name", "cost", "choice"), [("r2", 243, 864), ("r3", 10, 738)])
+def test_the_best_choices_at_the_lowest_cost(name, cost, choice):
+    run = allocate(workbook(f"iitm-{name}.xlsx"), Settings())
+    assert (run.check.total_cost, total_choice(run), run.result.choices_proven) == (cost, choice, True)
+
+
+@pytest.mark.parametrize(
+    "row",  # the others take up to a minute each, and are left to the benchmark
+    [row for row in rows("rules.csv") if row["proven"] == "all" and row["workbook"] != "theses"],
+    ids=lambda row: row["workbook"],
+)
+def test_ties_and_office_rules(row):
+    project = project_of(DATA / "rules" / f"{row['workbook']}.xlsx", rules={"ties": "best"})
+    run = allocate(project, Settings())
+    found = [run.check.placed, run.check.seats, run.check.total_cost, total_choice(run)]
+    assert found == [int(row[key]) for key in ("placed", "seats", "total_cost", "total_choice")]
+    assert (run.result.proven, run.result.choices_proven) == (True, True)
+
+
 @pytest.mark.parametrize("row", rows("paper-table.csv"), ids=first_three)
 def test_the_papers_table(row):
     run = allocate(

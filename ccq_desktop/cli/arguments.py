@@ -86,7 +86,7 @@ def _add_input(own: ArgumentParser) -> None:
     own.add_argument(
         "files", nargs="+", type=Path, metavar="FILE", help="a workbook, a project, or several tables"
     )
-    own.add_argument("--pricing", choices=PRICINGS, help="default: extra-seats if any course has a capacity")
+    own.add_argument("--pricing", choices=PRICINGS, help="default: extra-seats if anything has a capacity")
     own.add_argument("--costs", metavar="C", help="sheet (default), unit, median:C, linear or exponential:C")
     for rule in RULES.values():
         own.add_argument(rule.flag, help=rule.help, default=None, **_form_of(rule))

@@ -122,7 +122,11 @@ def _load(
     )
     for account in imported.accounts if imported else ():
         console.tell("\n  ".join(account.lines()))
-    problems = with_flags(imported) if imported else find_problems(work.project)
+    flags = {RULES[name].label: RULES[name].flag for name in rules}
+    problems = [
+        replace(problem, place=flags.get(problem.place, problem.place))
+        for problem in (with_flags(imported) if imported else find_problems(work.project))
+    ]
     if any(problem.is_error for problem in problems):
         raise InputError(problems)
     console.tell_problems(problems)

@@ -38,8 +38,7 @@ def print_run(run: Run, form: str) -> None:
         said, tables = verdict(run), [choices_table(run), luck_table(run), seat_requests_table(run)]
         titled = (f"{table.title}\n{_aligned(table)}" for table in office_tables(run) if table.rows)
         if run.settings.method == EXTERNAL:
-            found = violations_table(run)
-            tables.append(ReportTable("", found.headers, found.rows[:_MOST_VIOLATIONS]))
+            tables.append(_first_violations(run))
         blocks = [
             "\n".join([said.headline, said.cost, *said.details]),
             *(_aligned(t) for t in tables if t.rows),
@@ -68,6 +67,13 @@ def print_comparison(runs: Sequence[Run], bounds: Sequence[Bound], form: str) ->
         print(_aligned(turned, right_from=1) + "\n* the best, among the fair runs that place the most")
         if bounds:
             print("\n" + _aligned(bounds_table(runs[0], bounds)))
+
+
+def _first_violations(run: Run) -> ReportTable:
+    found = violations_table(run)
+    rest = len(found.rows) - _MOST_VIOLATIONS
+    more = [("", f"And {rest:,} more. A workbook written with --out has them all.")] * (rest > 0)
+    return ReportTable("", found.headers, [*found.rows[:_MOST_VIOLATIONS], *more])
 
 
 def _facts(run: Run) -> dict[str, Any]:

@@ -98,9 +98,11 @@ class AllocationReader:
         readings = {tuple(self.course(view, row, column) for row in view.body) for column in found}
         if len(readings) > 1 and not several:
             message = f'Both "{view.label(found[0])}" and "{view.label(found[-1])}" could be the allocation.'
-            raise refusal(
-                message, 'Head the right one "Allocation", and the other something else.', view.sheet.title
+            remedy = (
+                'Head the right one "Allocation", and the other something else. '
+                "If students take several courses, set that rule first."
             )
+            raise refusal(message, remedy, view.sheet.title)
         return Columns(view, who, found if several else found[:1]) if found else None
 
 

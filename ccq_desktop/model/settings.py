@@ -21,7 +21,7 @@ EXTERNAL = "external"
 @dataclass(frozen=True, kw_only=True)
 class Settings:
     method: str = "minsum"
-    pricing: str | None = None  # None: extra-seats if any course has a capacity
+    pricing: str | None = None  # None: extra-seats if any course or supervisor has a capacity
     costs: str = "sheet"  # or unit, median:C, linear, exponential:C
     time_limit: float = 60.0
     budget: str | None = None  # an amount as typed, for the budget method

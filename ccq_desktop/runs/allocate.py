@@ -29,7 +29,7 @@ def allocate(project: Project, settings: Settings, progress: Report = ignore, st
     progress(Progress("Checking the data"))
     instance = instance_for(project, settings)
     if reason := why_unavailable(project, settings.method):
-        raise refusal(reason, "Use Lowest total cost, or another of the four goals.")
+        raise refusal(reason, "Use Lowest total cost (minsum), or another of the four goals.")
     if not instance.office_rules:
         baselines(instance)  # now, so that Stop has less to wait for
     if settings.round_two and settings.first_round is None and METHODS["stable"].needs_flow(instance):

@@ -1,4 +1,3 @@
-import json
 import os
 import subprocess
 import sys
@@ -8,20 +7,8 @@ import openpyxl
 import pytest
 
 import ccq_desktop
-from ccq_desktop.cli import main
 from tests.support.files import COURSES, STUDENTS, write_book, write_csv
 from tests.support.reference import ROOT
-
-
-@pytest.fixture
-def ccq(capsys):
-    def run(*arguments, status=0):
-        assert main([str(argument) for argument in arguments]) == status
-        out, err = capsys.readouterr()
-        assert status == 0 or not out
-        return err if status else json.loads(out) if "json" in arguments else out
-
-    return run
 
 
 @pytest.fixture

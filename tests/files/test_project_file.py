@@ -15,6 +15,7 @@ from ccq_desktop.model.generators.example import example_project
 from ccq_desktop.model.problems import InputError
 from ccq_desktop.model.settings import Settings
 from ccq_desktop.model.tables.inspection import Inspection
+from ccq_desktop.model.tables.project import Course, Rules, Supervisor
 from ccq_desktop.runs.allocate import allocate
 from ccq_desktop.runs.work import Work
 from tests.support.cohorts import random_cohort, random_edit, seeds
@@ -60,6 +61,41 @@ def test_a_project_of_format_1_opens_whole():
     assert [point.settings.budget for point in work.trade_off] == ["5"]
     assert (work.published, work.shown) == (work.runs[0], work.runs[3])
     assert (work.project.pins[0].reason, work.project.log[0].student) == ("Timetable clash", "007")
+
+
+def test_format_1_goes_on_drawing_lots_and_is_saved_as_format_2(tmp_path):
+    work = open_work(ROOT / "tests" / "fixtures" / "format-1.ccq")
+    assert (work.project.rules.ties, work.project.features(), work.project.absent) == ("lottery", set(), ())
+    assert not any(run.result.choices_proven or run.instance.uses_ties for run in work.runs)
+    save_work(tmp_path / "again.ccq", work)
+    with zipfile.ZipFile(tmp_path / "again.ccq") as archive:
+        assert json.loads(archive.read("project.json"))["format"] == 2
+    assert open_work(tmp_path / "again.ccq") == work
+
+
+def test_a_project_of_format_2_opens_whole():
+    work = open_work(ROOT / "tests" / "fixtures" / "format-2.ccq")
+    project = work.project
+    assert project.rules == Rules(
+        seed=3, ties="best", aim="most-first", rank_by=("Year=low", "Score"), score_step="5"
+    )
+    assert project.courses[1:] == (
+        Course("ART", "Art", "1", section_size="2", section_cost="4", supervisor="Lee", block="Mon"),
+        Course("LAW", "Law", "1", "1", must_run="yes", block="Tue", open_to="Year = 2"),
+        Course("HARP", "Harp", "4", minimum="3", block="Tue"),
+    )
+    assert project.supervisors == (Supervisor("Lee", capacity="2", cost="3", limit="4", most_courses="2"),)
+    assert (project.students[0].needed, project.absent[0].name) == ("2", "Ed")
+    assert [(run.instance.fingerprint, run.check.seats, run.check.total_cost) for run in work.runs] == [
+        ("95eab8ab4daf71ec", 3, 0),
+        ("95eab8ab4daf71ec", 5, 65),
+        ("a2dc9159725601bd", 4, 10),
+        ("5cd19c58995b010e", 8, 55),
+        ("92a15a8a996afcd9", 5, 65),
+    ]
+    assert (work.shown.courses["007"], work.shown.result.choices_proven) == (["BIO", "LAW"], True)
+    assert work.shown.published_seats == work.published.seats
+    assert work.runs[2].result.afterwards == ((3, 2),)
 
 
 def test_killing_the_process_during_a_save_leaves_the_old_file(saved):

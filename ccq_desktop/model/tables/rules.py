@@ -151,7 +151,8 @@ def rule_value(name: str, value: object) -> Any:
 
 def given_rules(values: Mapping[str, object]) -> dict[str, Any]:
     """From flags or keywords, where None leaves a rule as it is."""
-    return {name: rule_value(name, value) for name, value in values.items() if value is not None}
+    given = ((name, value) for name, value in values.items() if value is not None or name not in RULES)
+    return {name: rule_value(name, value) for name, value in given}
 
 
 def stated_rules(rules: Rules) -> dict[str, Any]:

@@ -2,6 +2,7 @@ import pytest
 
 from ccq_desktop.model.tables.inspection import find_problems
 from ccq_desktop.model.tables.project import Course, Pin, Project, Ranking, Student
+from tests.support.cohorts import cohort
 from tests.support.files import errors, write_csv
 
 COURSES = (Course("B1", "Biology"), Course("B2", "biology"), Course("ART", "Art"))
@@ -44,3 +45,25 @@ def test_a_capacity_of_0_gets_a_hint_unless_a_limit_settles_it_or_none_has_seats
     courses = (Course("ART", capacity="0", limit=limit), Course("BIO", capacity=other))
     found = [(p.remedy, p.cell.field, p.is_error) for p in find_problems(Project(STUDENTS, courses))]
     assert found == [("To close it, give it a limit of 0.", "limit", False)] * is_hinted
+
+
+@pytest.mark.parametrize(
+    ("cells", "field", "message"),
+    [
+        ({"section_size": "20"}, "section_cost", '"ART" has no cost per section, so each costs 1.'),
+        ({"open_to": "Name = Bo"}, "open_to", 'No student has "Bo" under Name.'),
+        ({"priority_to": "Name > 1"}, "priority_to", '"Ann Lee" under Name is not a number, so it does not meet ">".'),
+    ],
+)  # fmt: skip
+def test_a_rule_that_may_be_a_slip_gets_a_warning(cells, field, message):
+    found = find_problems(Project(STUDENTS, (Course("ART", **cells),)))
+    assert [(p.message, p.cell.field, p.is_error) for p in found] == [(message, field, False)]
+
+
+def test_a_list_far_shorter_than_the_rest_is_noted():
+    def noted(short, **rules):
+        choices = {"x": "A B C", "y": "B C A", "z": short}
+        return [p.message for p in find_problems(cohort(choices, dict.fromkeys("ABC", 1), **rules))]
+
+    assert noted("A")[0].startswith("1 student lists far fewer courses than the usual 3: z.")
+    assert noted("A B") == noted("A", unchosen=True) == []
