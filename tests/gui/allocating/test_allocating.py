@@ -52,7 +52,11 @@ def test_stop_keeps_the_best_so_far_and_the_window_answers_meanwhile(user):
 def test_a_stalled_search_offers_to_finish_and_then_to_keep_looking(user, monkeypatch):
     panel, page = user.space.solver, user.space.results
     assert not panel.finish.isVisible()
-    for name, value in (("runs.stall._LEAST", 1), ("runs.stall._SHARE", 0), ("solvers.shared.clock._TO_FINISH", 0.1)):
+    for name, value in (
+        ("runs.stall._LEAST", 1),
+        ("runs.stall._SHARE", 0),
+        ("solvers.shared.clock._TO_FINISH", 0.1),
+    ):
         monkeypatch.setattr(f"ccq_desktop.{name}", value)
     user.bot.waitUntil(panel.finish.isVisible, timeout=50_000)
     user.click(panel.finish)
@@ -65,7 +69,10 @@ def test_a_stalled_search_offers_to_finish_and_then_to_keep_looking(user, monkey
     user.click(panel.stop)
     user.wait_for_the_solver()
     again = user.session.work.shown
-    assert (user.session.work.runs, again.check.total_cost <= first.check.total_cost) == ((first, again), True)
+    assert (user.session.work.runs, again.check.total_cost <= first.check.total_cost) == (
+        (first, again),
+        True,
+    )
     assert page.keep_looking.isVisible()
     user.session.set_cells("typing", {Cell(Table.COURSES, 0, "capacity"): "31"})
     assert not page.keep_looking.isVisible()
