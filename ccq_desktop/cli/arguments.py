@@ -94,15 +94,25 @@ def _add_input(own: ArgumentParser) -> None:
         "correcting what is recognised", "SHEET is the name of a file or of a sheet."
     )
     for flag, value, text in (
-        ("--role", "SHEET=ROLE", "choices, courses, marks, rankings, pins or ignore"),
-        ("--layout", "[SHEET=]LAYOUT", "columns, grid, grid-across, one-cell, rows or people"),
+        (
+            "--role",
+            "SHEET=ROLE",
+            "choices, courses, marks, rankings, pins, supervisors, eligibility or ignore",
+        ),
+        ("--layout", "[SHEET=]LAYOUT", "columns, grid, grid-across, one-cell, ticks, rows or people"),
         ("--header-row", "[SHEET=]N", "0 for none"),
         (
             "--column",
             "[SHEET:]HEADER=USE",
-            "id, name, score, choice, rank, time, keep, capacity, cost, limit, skip",
+            "id, name, score, choice, rank, time, keep, capacity, cost, limit, minimum, skip, and more",
         ),
         ("--best", "[SHEET=]low|high", "which end of a scale is best"),
+        (
+            "--scale",
+            "[SHEET:]WORD>WORD",
+            'the order of a scale of words, best first; those after "|" mean no',
+        ),
+        ("--answer", "[SHEET:]TOPIC=ANSWER", "answers a question; each question prints its own"),
     ):
         reading.add_argument(flag, action="append", default=[], metavar=value, help=text)
     reading.add_argument("--encoding", metavar="NAME", help="of text that is not Unicode, such as cp1250")

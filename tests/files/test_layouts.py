@@ -10,9 +10,9 @@ from hypothesis import strategies as st
 from ccq_desktop.files.importing.assemble import assemble
 from ccq_desktop.files.importing.recognise import recognise
 from ccq_desktop.files.layouts.reading import Correction
-from ccq_desktop.files.sheet import Sheet
 from ccq_desktop.model.numbers import nth
 from tests.support.cohorts import seeds
+from tests.support.files import sheet_of
 
 NAMES = ["Data Science", "Law, Ethics and Society", "Économie", "Number Theory", "Public Choice", "Time Series",
          "Student Leadership", "Bio 101", "Bio 110", "Art: a History", "Film Studies"]  # fmt: skip
@@ -76,10 +76,7 @@ fewer = settings(max_examples=settings().max_examples // 3)  # as each test runs
 
 
 def sheet(file, cells, title=False):
-    made = Sheet(file)
-    for line, row in enumerate([*[["Electives, autumn term"], []] * title, *cells], start=1):
-        made.add(line, row)
-    return made
+    return sheet_of(file, [*[["Electives, autumn term"], []] * title, *cells])
 
 
 def read(sheets):

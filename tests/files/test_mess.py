@@ -169,7 +169,7 @@ def test_the_direction_of_a_bare_scale_is_asked(text, courses):
         ("ID,Rank [Biology],Rank [Art]\n1,1,2\n2,2,keen\n3,1,2\n", 'cell C3: "keen" is not a rank'),
         ("ID;Score;Choice 1\n1;1.200;BIO\n2;980;ART\n", 'cell B2: "1.200" could mean 1200 or 1,200'),
         (
-            "ID,Autumn choice 1,Autumn choice 2,Spring choice 1,Spring choice 2\n1,BIO,ART,ART,BIO\n",
+            "ID,Main choice 1,Main choice 2,Spare choice 1,Spare choice 2\n1,BIO,ART,ART,BIO\n",
             "second set",
         ),
         ("\n,,\n", "This file is empty"),

@@ -11,6 +11,7 @@ import openpyxl
 import pytest
 
 from ccq_desktop.files.loading import load
+from ccq_desktop.files.sheet import Sheet
 
 needs_libreoffice = pytest.mark.skipif(not shutil.which("soffice"), reason="LibreOffice is not installed")
 
@@ -24,6 +25,14 @@ def write_csv(path, rows, separator=",", encoding="utf-8"):
     with path.open("w", encoding=encoding, newline="") as file:
         csv.writer(file, delimiter=separator).writerows(rows)
     return path
+
+
+def sheet_of(file, rows):
+    """As if it had been read from a file."""
+    sheet = Sheet(file)
+    for line, row in enumerate(rows, start=1):
+        sheet.add(line, row)
+    return sheet
 
 
 def write_book(path, change=None, **sheets):

@@ -4,8 +4,20 @@ from collections import Counter
 from dataclasses import dataclass, field, replace
 
 from ccq_desktop.files.importing.origins import Origin
-from ccq_desktop.files.layouts.catalogue import LAYOUTS, has_scale
-from ccq_desktop.files.layouts.reading import ROLE_LABELS, Reading, Role, Use, use_label
+from ccq_desktop.files.layouts import scale
+from ccq_desktop.files.layouts.catalogue import LAYOUTS
+from ccq_desktop.files.layouts.parts import Part
+from ccq_desktop.files.layouts.reading import (
+    ROLE_LABELS,
+    USES,
+    Listing,
+    Question,
+    Reading,
+    Role,
+    Use,
+    use_label,
+)
+from ccq_desktop.files.layouts.view import runs
 from ccq_desktop.model.numbers import counted
 from ccq_desktop.model.problems import Problem
 from ccq_desktop.model.tables.inspection import find_problems
@@ -17,6 +29,7 @@ class Account:
     reading: Reading
     skipped: dict[int, str] = field(default_factory=dict)  # rows of data, with the reason
     problems: list[Problem] = field(default_factory=list)  # errors stop the import; warnings are remarks
+    questions: list[Question] = field(default_factory=list)  # each is among the errors too
 
     @property
     def rows_read(self) -> int:
@@ -24,6 +37,14 @@ class Account:
 
     def error(self, message: str, remedy: str, place: str = "") -> None:
         self.problems.append(Problem(message, remedy, place=place or self.reading.view.sheet.title))
+
+    def skip(self, listing: Listing, why: str) -> None:
+        self.skipped |= dict.fromkeys((listing.at[0], *listing.more_rows), why)
+
+    def ask(self, question: Question) -> None:
+        question = question._replace(place=question.place or self.reading.view.sheet.title)
+        self.questions.append(question)
+        self.error(question.text, "Answer this to go on.", question.place)
 
     def remark(self, message: str, place: str = "") -> None:
         self.problems.append(
@@ -33,9 +54,9 @@ class Account:
     def what(self) -> str:
         """The role and the layout, in words."""
         reading, parts = self.reading, [ROLE_LABELS[self.reading.role]]
-        if reading.layout:
+        if reading.layout and reading.role is not Role.ELIGIBILITY:
             parts.append(LAYOUTS[reading.layout].LABEL.lower())
-        if has_scale(reading) and reading.high_is_best is not None:
+        if scale.needs_direction(reading) and reading.high_is_best is not None:
             parts.append("highest is best" if reading.high_is_best else "1 is best")
         return ", ".join(parts)
 
@@ -45,28 +66,26 @@ class Account:
         if self.reading.role is Role.IGNORE:
             return [f"{sheet.title}: not used. {self.reading.remark}"]
         lines = [f"{sheet.title}: {self.what()}. {counted(self.rows_read, 'row')} read."]
-        for use in Use:
-            if (
-                (columns := self.reading.columns(use))
-                and sheet.has_columns
-                and use not in (Use.TIME, Use.SKIP)
-            ):
-                labels = [view.label(column) for column in columns]
-                shown = (
-                    labels if len(labels) <= 4 else [labels[0], "…", f"{labels[-1]} ({len(labels)} columns)"]
-                )
-                lines.append(f"{use_label(use)}: {', '.join(shown)}")
+        for use in dict.fromkeys(USES[self.reading.role]) if sheet.has_columns else ():
+            columns = [c for c in self.reading.columns(use) if use is not Use.SKIP or view.filled(c)]
+            labels = [view.quoted(column)[1:-1] for column in columns]
+            if use is Use.CHOICE and len(labels) > 4:
+                labels = [labels[0], "…", f"{labels[-1]} ({len(labels)} columns)"]
+            lines += [f"{use_label(use)}: {', '.join(labels)}"] * bool(labels)
         reasons = Counter({"above the header": max(0, view.header_row)})
         reasons["more header"] = len(sheet.rows) - len(view.body) - view.header_row - 1
-        reasons["blank"] = (sheet.lines[-1] - len(sheet.rows)) * sheet.has_columns
+        reasons["blank"] = (
+            sheet.lines[-1] - (sheet.lines[0] - 1) * isinstance(sheet, Part) - len(sheet.rows)
+        ) * sheet.has_columns
         lines += [
             f"Skipped {counted(count, 'row')}: {reason}" for reason, count in reasons.items() if count > 0
         ]
         for reason, count in Counter(self.skipped.values()).items():
-            rows = [str(sheet.lines[row]) for row, why in sorted(self.skipped.items()) if why == reason]
-            lines.append(
-                f"Skipped {counted(count, 'row')} ({', '.join(rows[:10])}{', …' * (count > 10)}): {reason}"
-            )
+            rows = [sheet.lines[row] for row, why in sorted(self.skipped.items()) if why == reason]
+            spans = [
+                f"{own[0]}–{own[-1]}" if len(own) > 2 else ", ".join(map(str, own)) for own in runs(rows)
+            ]
+            lines.append(f"Skipped {counted(count, 'row')} ({', '.join(spans)}): {reason}")
         return lines
 
 
@@ -84,7 +103,7 @@ class Imported:
     def problems(self) -> list[Problem]:
         """All of them, each placed in the user's own files."""
         reading = self.reading_problems()
-        if any(account.reading.doubt for account in self.accounts):
+        if any(account.questions for account in self.accounts):
             return reading  # the rest may only follow from a wrong guess
         told = {problem.place for problem in reading if problem.is_error}
         found = (problem for problem in find_problems(self.project) if problem.is_error or not told)

@@ -1,323 +1,231 @@
 """Joining the sheets that were recognised into one project."""
 
-from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache, partial
 
+from ccq_desktop.files.importing import blocks, guards
 from ccq_desktop.files.importing.account import Account, Imported
-from ccq_desktop.files.importing.cells import id_cleaner, number_reader, report_faults
+from ccq_desktop.files.importing.cells import report_faults
+from ccq_desktop.files.importing.courses import add_courses, add_supervisors
+from ccq_desktop.files.importing.draft import Draft
 from ccq_desktop.files.importing.implied import implied_courses
-from ccq_desktop.files.importing.origins import Origin, either, place_in_listing, place_in_row
-from ccq_desktop.files.importing.questions import is_usable
-from ccq_desktop.files.importing.responses import EARLIER, EMPTY, Times, is_earlier, latest_only, times_of
-from ccq_desktop.files.importing.strays import without_strays
+from ccq_desktop.files.importing.origins import place_in_listing, place_in_row
+from ccq_desktop.files.importing.persons import Persons
+from ccq_desktop.files.importing.strays import row_of_seats, without_strays
+from ccq_desktop.files.importing.students import StudentReader
 from ccq_desktop.files.layouts import scores, words
-from ccq_desktop.files.layouts.catalogue import LAYOUTS, OWNERS_IN_HEADER, has_scale
+from ccq_desktop.files.layouts.catalogue import LAYOUTS, OWNERS_IN_HEADER
 from ccq_desktop.files.layouts.grid import header_names
-from ccq_desktop.files.layouts.known import Known
+from ccq_desktop.files.layouts.known import NOBODY, Known
 from ccq_desktop.files.layouts.reading import Listing, Reading, Role, Sides, Spot, Use
 from ccq_desktop.model.limits import refuse_too_large
 from ccq_desktop.model.numbers import counted, listed
 from ccq_desktop.model.problems import Problem
-from ccq_desktop.model.tables.names import name_key, number_key
-from ccq_desktop.model.tables.project import (
-    Course,
-    Pin,
-    Project,
-    Ranking,
-    Student,
-    Supervisor,
-    Table,
-    trimmed,
-)
-from ccq_desktop.model.tables.student_columns import carried_name
+from ccq_desktop.model.tables.project import Pin, Project, Ranking, Table, trimmed
+
+NO_CHOICES = "No sheet of students' choices was found."
+NO_COURSES = "There is no Courses sheet."
 
 
 def assemble(
     readings: Sequence[Reading], base: Project | None = None, *, courses_from_choices: bool = False
 ) -> Imported:
     """The project that the sheets make. With a `base`, their rows replace its rows by ID, or are added."""
-    return _Assembly(base or Project(), [Account(reading) for reading in readings]).run(courses_from_choices)
+    draft, accounts = Draft(base or Project()), [Account(reading) for reading in readings]
+    usable: defaultdict[Role, list[Account]] = defaultdict(list)
+    for account in filter(guards.is_usable, accounts):
+        usable[account.reading.role].append(account)
+    general = _missing_sheets(draft.base, readings, courses_from_choices)
+    for account in usable[Role.COURSES]:
+        add_courses(draft, account)
+    for account in usable[Role.SUPERVISORS]:
+        add_supervisors(draft, account)
+    _add_students(draft, usable[Role.CHOICES], usable[Role.MARKS], imply=not usable[Role.COURSES])
+    for role, add in ((Role.RANKINGS, _add_rankings), (Role.PINS, _add_pins), (Role.ELIGIBILITY, _add_bars)):
+        for account in usable[role]:
+            add(draft, account, Sides(draft.known_courses(), Known(draft.students), of_students=False))
+    if not draft.rankings and not any(student.score for student in draft.students):
+        for account in usable[Role.CHOICES]:
+            _remark_on_unused_numbers(account)
+    for account in (account for own in usable.values() for account in own):
+        report_faults(account)
+    project = draft.project()
+    refuse_too_large(project)
+    return Imported(project, accounts, general, draft.origins)
 
 
-class _Assembly:
-    def __init__(self, base: Project, accounts: list[Account]) -> None:
-        self.base, self.accounts, self.rules = base, accounts, base.rules
-        self.students, self.courses = list(base.students), list(base.courses)
-        self.rankings, self.pins = list(base.rankings), list(base.pins)
-        self.extra_columns = list(base.extra_columns)
-        self.supervisors = list(base.supervisors)
-        self.general: list[Problem] = []
-        self.origins: dict[tuple[Table, int], Origin] = {}
-        self.responses: dict[int, tuple[Callable[[], Times], Spot]] = {}  # by student
+def _missing_sheets(base: Project, readings: Sequence[Reading], courses_from_choices: bool) -> list[Problem]:
+    files, found = ", ".join(dict.fromkeys(reading.view.sheet.file for reading in readings)), []
+    choices = [reading for reading in readings if reading.role is Role.CHOICES]
+    if not base.students and not choices:
+        remedy = 'Add a Students sheet with "Student ID" and "Choice 1" columns, or say which sheet it is.'
+        found.append(Problem(NO_CHOICES, remedy, place=files))
+    has_list = base.courses or any(reading.role is Role.COURSES for reading in readings)
+    if not has_list and not courses_from_choices and any(reading.standard for reading in choices):
+        remedy = 'Add one with a "Course ID" column, or ask for the courses to be taken from the choices.'
+        found.append(Problem(NO_COURSES, remedy, place=files))
+    return found
 
-    def run(self, courses_from_choices: bool) -> Imported:
-        usable = [account for account in self.accounts if is_usable(account)]
 
-        def each(role: Role) -> list[Account]:
-            return [account for account in usable if account.reading.role is role]
-
-        for account in each(Role.COURSES):
-            self.add_courses(account)
-        for account in each(Role.SUPERVISORS):
-            self.add_supervisors(account)
-        courses = Known(self.courses)
-        lists = {id(a): _listings(a, Sides(Known(self.students), courses, True)) for a in each(Role.CHOICES)}
-        self.complain_of_missing_sheets(courses_from_choices)
-        if not self.courses and lists and not each(Role.COURSES):
-            courses = self.imply_courses(each(Role.CHOICES), lists.values())
-        for account in each(Role.CHOICES):
-            self.add_students(account, lists[id(account)], courses)
-        for account in each(Role.MARKS):
-            self.add_marks(account)
-        if each(Role.RANKINGS) or each(Role.PINS):
-            students = Known(self.students)
-            for account in each(Role.RANKINGS):
-                self.add_rankings(account, Sides(courses, students, False))
-            for account in each(Role.PINS):
-                self.add_pins(account, students, courses)
-        if not self.rankings and not any(student.score for student in self.students):
-            for account in each(Role.CHOICES):
-                _remark_on_unused_numbers(account)
-        for account in usable:
-            report_faults(account)
-        tables = (tuple(self.students), tuple(self.courses), tuple(self.rankings), tuple(self.pins))
-        project = Project(
-            *tables,
-            tuple(self.extra_columns),
-            self.rules,
-            self.base.log,
-            tuple(self.supervisors),
-            self.base.absent,
+def _add_students(draft: Draft, choices: Sequence[Account], marks: Sequence[Account], imply: bool) -> None:
+    reader, sides = StudentReader(draft), Sides(Known(draft.students), Known(draft.courses), True)
+    people = [Persons(account) for account in choices]
+    lists = [_lists(account, sides, persons) for account, persons in zip(choices, people, strict=True)]
+    if imply and choices and not draft.courses:
+        _imply_courses(draft, choices, [one.cells for own in lists for _, one in own])
+    _take_seats_from_grids(draft, choices)
+    for account in choices:
+        guards.ask_of_courses(account, Known(draft.courses))
+    in_blocks = [own for own in lists if any(label for label, _ in own)]
+    if in_blocks:
+        blocks.put_in_blocks(
+            draft, choices[lists.index(in_blocks[0])], [pair for own in in_blocks for pair in own]
         )
-        refuse_too_large(project)
-        return Imported(project, self.accounts, self.general, self.origins)
-
-    def complain_of_missing_sheets(self, courses_from_choices: bool) -> None:
-        readings = [account.reading for account in self.accounts]
-        files = ", ".join(dict.fromkeys(reading.view.sheet.file for reading in readings))
-        if not self.students and all(reading.role is not Role.CHOICES for reading in readings):
-            remedy = (
-                'Add a Students sheet with "Student ID" and "Choice 1" columns, or say which sheet it is.'
-            )
-            self.general.append(Problem("No sheet of students' choices was found.", remedy, place=files))
-        has_list = self.courses or any(reading.role is Role.COURSES for reading in readings)
-        if (
-            not has_list
-            and not courses_from_choices
-            and any(r.standard and r.role is Role.CHOICES for r in readings)
-        ):
-            remedy = 'Add one with a "Course ID" column, or ask for the courses to be taken from the choices.'
-            self.general.append(Problem("There is no Courses sheet.", remedy, place=files))
-
-    def imply_courses(self, accounts: list[Account], lists: Iterable[list[Listing]]) -> Known:
-        grids = [account.reading for account in accounts if account.reading.layout == "grid"]
-        offered = [name for r in grids for name in header_names(r.view, r.columns(Use.CHOICE), Known(()))]
-        self.courses = implied_courses(accounts[0], offered, [one.cells for own in lists for one in own])
-        return Known(self.courses)
-
-    def add_courses(self, account: Account) -> None:
-        reading, view, earlier = account.reading, account.reading.view, Known(self.courses[:])
-        key, name = reading.column(Use.ID) or 0, reading.column(Use.NAME)
-        clean = id_cleaner(view.counts[key])
-        numbers = [number_reader(account, use) for use in (Use.CAPACITY, Use.COST, Use.LIMIT)]
-        for row in view.body:
-            course = Course(
-                clean(view.cell(row, key)),
-                view.cell(row, name),
-                *(read(row) for read in numbers),
-                *(view.cell(row, reading.column(Use(field))) for field in Course._fields[5:]),
-            )
-            if course.is_blank() or (
-                row == view.body[-1] and words.TOTAL.only(course.id or course.name or "x")
-            ):
-                account.skipped[row] = "no course"
-                continue
-            at = earlier.directory.find(course.id)
-            if at is not None:
-                course = _merged(account, row, course, self.courses[at])
-            self.put(Table.COURSES, self.courses, at, course, partial(place_in_row, reading, row))
-
-    def add_supervisors(self, account: Account) -> None:
-        reading, earlier = account.reading, {name_key(row.id): at for at, row in enumerate(self.supervisors)}
-        numbers = [number_reader(account, Use(field)) for field in Supervisor._fields[1:]]
-        for row in reading.view.body:
-            entry = Supervisor(
-                reading.view.cell(row, reading.column(Use.ID)), *(read(row) for read in numbers)
-            )
-            origin = partial(place_in_row, reading, row)
-            self.put(Table.SUPERVISORS, self.supervisors, earlier.get(name_key(entry.id)), entry, origin)
-
-    def add_students(self, account: Account, listings: list[Listing], courses: Known) -> None:
-        reading, earlier = account.reading, Known(self.students[:])
-        listings = without_strays(account, listings)
-        if not reading.standard or Use.TIME in reading.uses:
-            listings = latest_only(account, listings)
-        clean, describe = id_cleaner([listing.owner for listing in listings]), self.describer(account)
-        plainly, times = cache(courses.plainly), cache(partial(times_of, account, listings))
-        before, replaced = len(self.students), 0
-        for listing in listings:
-            at = earlier.find(listing.owner) if earlier else None
-            if at is not None and (why := self.superseded(reading, listing, times, at)):
-                account.skipped[listing.at[0]] = why
-                continue
-            student = self.students[at] if at is not None else Student(clean(listing.owner))
-            student = student._replace(choices=trimmed(map(plainly, listing.cells)))
-            if reading.layout not in OWNERS_IN_HEADER:
-                student = describe(student, listing.at[0])
-            if student.is_blank() or not (student.id or student.name or student.choices or reading.standard):
-                account.skipped[listing.at[0]] = "no ID, name or choices"
-                continue
-            replaced += at is not None
-            self.responses[len(self.students) if at is None else at] = times, listing.at
-            self.put(Table.STUDENTS, self.students, at, student, partial(place_in_listing, reading, listing))
-        if earlier:
-            added = counted(len(self.students) - before, "student")
-            account.remark(f"{added} added; choices replaced for {replaced:,}.")
-
-    def superseded(self, reading: Reading, listing: Listing, times: Callable[[], Times], at: int) -> str:
-        """Why a response gives way to the one that a student has from another sheet, if it does."""
-        if reading.standard or reading.layout in OWNERS_IN_HEADER or not any(self.students[at].choices):
-            return ""
-        if not any(listing.cells):
-            return EMPTY
-        other = self.responses.get(at)
-        return EARLIER if other and is_earlier(times(), listing.at, other[0](), other[1]) else ""
-
-    def add_marks(self, account: Account) -> None:
-        reading, view, students = account.reading, account.reading.view, Known(self.students[:])
-        key, score = reading.column(Use.ID), reading.column(Use.SCORE)
-        describe = self.describer(account)
-        seen: dict[int, int] = {}
-        for row in view.body:
-            text = view.cell(row, key)
-            if (at := students.find(text)) is None:
-                account.skipped[row] = "no student with this ID has made choices"
-            elif words.number(view.cell(seen.setdefault(at, row), score)) != words.number(
-                view.cell(row, score)
-            ):
-                message = f'"{text}" has another mark in row {view.sheet.lines[seen[at]]}.'
-                account.error(message, "Delete one of the two rows.", view.sheet.place(row, score))
-            else:
-                student = describe(self.students[at], row)
-                if (
-                    text.isdigit()
-                    and student.id.isdigit()
-                    and len(text) > len(student.id)
-                    and number_key(text) == number_key(student.id)
-                ):
-                    student = student._replace(id=text)  # the zeros that the other file lost
-                self.students[at] = student
-                own, marks = self.origins.get((Table.STUDENTS, at)), partial(place_in_row, reading, row)
-                self.origins[Table.STUDENTS, at] = partial(either, own, marks)
-        unmarked = [student.id for student in self.students if not student.score and not student.is_blank()]
-        if self.students and not seen:
-            account.error(
-                "None of these students is among those who made choices.", "Check which column holds the ID."
-            )
-        elif unmarked:
-            account.remark(
-                f"There is no mark for {counted(len(unmarked), 'student')}, who will rank last: {listed(unmarked)}."
-            )
-
-    def describer(self, account: Account) -> Callable[[Student, int], Student]:
-        """Gives a student the name, score and other columns of a row, where that has them."""
-        reading, view = account.reading, account.reading.view
-        names, score = reading.columns(Use.NAME), number_reader(account, Use.SCORE)
-        labels: Counter[str] = Counter()
-        extras: dict[int, int] = {}
-        for column in reading.columns(Use.KEEP):
-            labels[label := carried_name(view.label(column))] += 1
-            label += f" ({labels[label]})" * (labels[label] > 1)
-            self.extra_columns += [label] * (label not in self.extra_columns)
-            extras[self.extra_columns.index(label)] = column
-        if (column := reading.column(Use.SCORE) or 0) and not reading.standard:
-            told = None if has_scale(reading) else reading.high_is_best
-            lower = (scores.high_is_best(view, column) if told is None else told) is False
-            if lower or told or not self.base.students:
-                self.rules = replace(self.rules, lower_score_first=lower)
-            first = "lowest" if self.rules.lower_score_first else "highest"
-            account.remark(f'Courses take students by "{view.label(column)}", {first} first.')
-
-        def describe(student: Student, row: int) -> Student:
-            name = " ".join(filter(None, (view.cell(row, column) for column in names)))
-            others = student.extras
-            if extras:
-                old = [*others, *[""] * (len(self.extra_columns) - len(others))]
-                others = trimmed(view.cell(row, extras.get(at)) or text for at, text in enumerate(old))
-            return Student(
-                student.id,
-                name or student.name,
-                score(row) or student.score,
-                student.choices,
-                others,
-                view.cell(row, reading.column(Use.NEEDED)) or student.needed,
-            )
-
-        return describe
-
-    def add_rankings(self, account: Account, sides: Sides) -> None:
-        reading, plainly = account.reading, cache(sides.entries.plainly)
-        earlier = {sides.owners.find(ranking.course): at for at, ranking in enumerate(self.rankings)}
-        earlier.pop(None, None)
-        for listing in _listings(account, sides):
-            ranking = Ranking(
-                sides.owners.plainly(listing.owner), tuple(map(plainly, trimmed(listing.cells)))
-            )
-            if any(ranking.students):
-                origin = partial(place_in_listing, reading, listing)
-                self.put(
-                    Table.RANKINGS,
-                    self.rankings,
-                    earlier.get(sides.owners.find(listing.owner)),
-                    ranking,
-                    origin,
-                )
-        if reading.view.sheet.closed_lists:
-            self.rules = replace(self.rules, unlisted_ineligible=True)
-
-    def add_pins(self, account: Account, students: Known, courses: Known) -> None:
-        reading = account.reading
-        columns = [reading.column(use) for use in (Use.ID, Use.COURSE, Use.RULE, Use.REASON)]
-        for row in reading.view.body:
-            student, course, rule, reason = (reading.view.cell(row, column) for column in columns)
-            pin = Pin(students.plainly(student), courses.plainly(course), rule, reason)
-            if pin not in self.base.pins:
-                self.put(Table.PINS, self.pins, None, pin, partial(place_in_row, reading, row))
-
-    def put(self, table: Table, rows: list, at: int | None, row: object, origin: Origin) -> None:  # type: ignore[type-arg]
-        at = len(rows) if at is None else at
-        rows[at : at + 1] = [row]
-        self.origins[table, at] = origin
+    for account in marks:
+        reader.note_withdrawals(account)
+    for account, persons, own in zip(choices, people, lists, strict=True):
+        listings = blocks.as_one_list(draft, own) if own in in_blocks else [listing for _, listing in own]
+        reader.add_choices(account, listings, persons)
+        persons.ask()
+        _account_for_every_row(account, listings)
+    for account in marks:
+        reader.add_marks(account)
 
 
-def _remark_on_unused_numbers(account: Account) -> None:
-    view = account.reading.view
-    score, _ = scores.score_column(view, account.reading.columns(Use.KEEP), marks_list=True)
-    if score is not None and len(view.counts[score]) > 2:
-        account.remark(f'A lottery ranks the students. If "{view.label(score)}" should, make it the score.')
+def _lists(account: Account, sides: Sides, persons: Persons) -> list[blocks.InBlock]:
+    """Each person's choices, by block if there are blocks."""
+    reading, block = account.reading, account.reading.column(Use.BLOCK)
+    groups = {label: _listings(account, own, sides) for label, own in reading.by_group()}
+    rows = (
+        [
+            same[0]._replace(cells=[c for one in same for c in one.cells])
+            for same in zip(*groups.values(), strict=True)
+        ]
+        if reading.groups
+        else groups[""]
+    )
+    rows = without_strays(account, rows)
+    rows = rows if reading.standard and Use.TIME not in reading.uses else persons.one_each(rows)
+    if not reading.groups:
+        return [(reading.view.cell(listing.at[0], block), listing) for listing in rows]
+    owners = {listing.at: listing.owner for listing in rows}
+    return [
+        (label, one._replace(owner=owners[one.at]))
+        for label, own in groups.items()
+        for one in own
+        if one.at in owners
+    ]
 
 
-def _listings(account: Account, sides: Sides) -> list[Listing]:
-    reading, view = account.reading, account.reading.view
-    listings = list(LAYOUTS[reading.layout].read(reading, sides))
+def _listings(account: Account, reading: Reading, sides: Sides) -> list[Listing]:
+    view, listings = reading.view, list(LAYOUTS[reading.layout].read(reading, sides))
     by_text: defaultdict[str, list[Spot]] = defaultdict(list)
     for spot in (spot for listing in listings for spot in listing.unreadable):
         by_text[view.cell(*spot)].append(spot)
-    for text, spots in by_text.items():
+    for text, spots in by_text.items() if not account.questions else ():
         message = f'"{text}" is not a rank or a score.' if text else "The rank is missing."
         message += f" The same goes for {counted(len(spots) - 1, 'more cell')}." * (len(spots) > 1)
         account.error(message, "Use a number, such as 1 for a first choice.", view.sheet.place(*spots[0]))
     return listings
 
 
-def _merged(account: Account, row: int, new: Course, old: Course) -> Course:
-    """A blank keeps what the course had. Each value that is overwritten is told."""
-    fields = zip(Course._fields[1:], new[1:], old[1:], strict=True)
-    changes = [f"{field} from {was} to {now}" for field, now, was in fields if now and was and now != was]
-    if changes:
+def _account_for_every_row(account: Account, listings: Sequence[Listing]) -> None:
+    """The last guard: whatever a layout did, no row may be gone without a reason."""
+    reading, view = account.reading, account.reading.view
+    if reading.layout not in OWNERS_IN_HEADER:
+        read = {row for listing in listings for row in (listing.at[0], *listing.more_rows)}
+        for row in [row for row in view.body if row not in read and row not in account.skipped][:20]:
+            account.error(
+                "This row was not read as anyone's.",
+                "Check the layout, or delete the row.",
+                view.sheet.place(row),
+            )
+
+
+def _imply_courses(draft: Draft, accounts: Sequence[Account], lists: Sequence[Sequence[str]]) -> None:
+    grids = [
+        own
+        for account in accounts
+        if account.reading.layout == "grid"
+        for _, own in account.reading.by_group()
+    ]
+    offered = [name for own in grids for name in header_names(own.view, own.columns(Use.CHOICE), NOBODY)]
+    has_seats = any(row_of_seats(own) is not None for own in grids)
+    draft.courses = implied_courses(accounts[0], list(dict.fromkeys(offered)), lists, has_seats)
+
+
+def _take_seats_from_grids(draft: Draft, accounts: Sequence[Account]) -> None:
+    for account in accounts:
+        view, columns = account.reading.view, account.reading.columns(Use.CHOICE)
+        if (row := row_of_seats(account.reading)) is None:
+            continue
+        courses = Known(draft.courses)
+        for column, name in zip(columns, header_names(view, columns, courses), strict=True):
+            if (at := courses.find(name)) is not None and not draft.courses[at].capacity:
+                draft.courses[at] = draft.courses[at]._replace(capacity=view.cell(row, column))
+        account.remark("This row gives the capacities of the courses that have none.", view.sheet.place(row))
+
+
+def _add_rankings(draft: Draft, account: Account, sides: Sides) -> None:
+    reading, plainly, gone = account.reading, cache(sides.entries.plainly), Known(draft.left_out)
+    earlier = {sides.owners.plainly(ranking.course): at for at, ranking in enumerate(draft.rankings)}
+    for listing in _listings(account, reading, sides):
+        cells = trimmed(listing.cells)
+        if gone:
+            cells = tuple(" = ".join(n for n in gone.directory.parts(cell) if not gone(n)) for cell in cells)
+        students = tuple(map(plainly, cells))
+        for course in draft.courses_named(listing.owner, sides.owners) if any(students) else ():
+            origin = partial(place_in_listing, reading, listing)
+            draft.put(Table.RANKINGS, draft.rankings, earlier.get(course), Ranking(course, students), origin)
+    if reading.view.sheet.closed_lists:
+        draft.rules = replace(draft.rules, unlisted_ineligible=True)
+
+
+def _add_pins(draft: Draft, account: Account, sides: Sides) -> None:
+    reading, key = account.reading, account.reading.key()
+    columns = [reading.column(use) for use in (Use.COURSE, Use.RULE, Use.REASON)]
+    for row in reading.view.body:
+        course, rule, reason = (reading.view.cell(row, column) for column in columns)
+        pin = Pin(sides.entries.plainly(key(row)), sides.owners.plainly(course), rule, reason)
+        for own in draft.courses_named(course, sides.owners) if pin.kind == "bar" else [pin.course]:
+            if (pin := pin._replace(course=own)) not in draft.base.pins:
+                draft.put(Table.PINS, draft.pins, None, pin, partial(place_in_row, reading, row))
+
+
+def _add_bars(draft: Draft, account: Account, sides: Sides) -> None:
+    """Where a grid only ticks, a blank bars. Where it says no as well as yes, a blank does not."""
+    reading, view, key = account.reading, account.reading.view, account.reading.key()
+    columns, had, before = reading.columns(Use.CHOICE), {pin[:3] for pin in draft.pins}, len(draft.pins)
+    says_no = any(words.tick(text) is False for column in columns for text in view.counts[column])
+    names, missing = header_names(view, columns, sides.owners), dict(enumerate(draft.students))
+    for row in view.body:
+        if (at := sides.entries.find(key(row))) is None:
+            account.skipped[row] = "no student with this ID has made choices"
+            continue
+        missing.pop(at, None)
+        for column, name in zip(columns, names, strict=True):
+            text = view.cell(row, column)
+            is_barred = not says_no if words.says_nothing(text) else words.tick(text) is False
+            for course in draft.courses_named(name, sides.owners) if is_barred else ():
+                if (pin := Pin(draft.students[at].id, course, "bar", "Not eligible"))[:3] not in had:
+                    draft.put(Table.PINS, draft.pins, None, pin, partial(_cell, reading, row, column))
+    account.remark(
+        f"{counted(len(draft.pins) - before, 'bar')} keep students out of courses that they may not take."
+    )
+    if missing:
         account.remark(
-            f'This changes "{old.id}": {", ".join(changes)}.', account.reading.view.sheet.place(row, 0)
+            f"These have no row here, and may take anything: {listed([s.id for s in missing.values()])}."
         )
-    return Course(old.id, *(now or was for now, was in zip(new[1:], old[1:], strict=True)))
+
+
+def _cell(reading: Reading, row: int, column: int, _: object) -> str:
+    return reading.view.sheet.place(row, column)
+
+
+def _remark_on_unused_numbers(account: Account) -> None:
+    view = account.reading.view
+    score, _ = scores.score_column(view, account.reading.columns(Use.KEEP), marks_list=True)
+    if score is not None and len(view.counts[score]) > 2:
+        account.remark(f"A lottery ranks the students. If {view.quoted(score)} should, make it the score.")

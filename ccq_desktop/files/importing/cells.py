@@ -6,9 +6,11 @@ from collections.abc import Callable, Collection
 from ccq_desktop.files.importing.account import Account
 from ccq_desktop.files.layouts import words
 from ccq_desktop.files.layouts.catalogue import OWNERS_IN_HEADER
-from ccq_desktop.files.layouts.reading import Use
+from ccq_desktop.files.layouts.reading import Reading, Use, declared_uses, use_label
 from ccq_desktop.files.sheet import Fault
 from ccq_desktop.model.numbers import EITHER_MARK, settled
+from ccq_desktop.model.tables.columns import COUNT, SIZE, Column
+from ccq_desktop.model.tables.project import COLUMNS, Table
 
 _AS_TEXT = "Format the column as Text, type or paste the value again, and save."
 _MESSAGES = {
@@ -27,6 +29,7 @@ _WHOLE = re.compile(r"\d+(\.0+)?")
 _DECIMAL_MARK = re.compile(r"([.,])(\d{1,2}|\d{4,})[^\d.,]*$|^0([.,])")
 _NAMING = (Use.ID, Use.CHOICE, Use.COURSE)
 _UNUSED = (Use.SKIP, Use.KEEP, Use.TIME)
+_MAY_BE_A_DATE = (Use.NAME, Use.REASON, Use.BLOCK, Use.STATUS)
 
 
 def report_faults(account: Account) -> None:
@@ -51,7 +54,7 @@ def report_faults(account: Account) -> None:
                 faults[row, column] = fault
     for (row, column), fault in sorted(faults.items(), key=lambda item: item[0]):
         use, (message, remedy) = reading.uses[column], _MESSAGES[fault]
-        harmless = {Fault.DATE: use in (Use.NAME, Use.REASON), Fault.LONG_NUMBER: use not in _NAMING}
+        harmless = {Fault.DATE: use in _MAY_BE_A_DATE, Fault.LONG_NUMBER: use not in _NAMING}
         if use not in _UNUSED and not harmless.get(fault):
             account.error(message.format(view.cell(row, column)), remedy, sheet.place(row, column))
 
@@ -63,21 +66,41 @@ def id_cleaner(ids: Collection[str]) -> Callable[[str], str]:
     return str
 
 
-def number_reader(account: Account, use: Use) -> Callable[[int], str]:
+def row_reader(account: Account, reading: Reading, table: Table) -> Callable[[int], list[str]]:
+    """Gives a row's cells under the columns that the project declares for a table."""
+    view, key = reading.view, reading.key()
+    clean = id_cleaner([key(row) for row in view.body])
+
+    def reader(column: Column, use: Use) -> Callable[[int], str]:
+        if use is Use.ID:
+            return lambda row: clean(key(row))
+        if column.kind.is_number:
+            return number_reader(account, reading, use)
+        columns = reading.columns(use)
+        is_label = column.feature is not None and not reading.standard  # where "-" is no supervisor or block
+        return lambda row: (
+            "" if is_label and words.says_nothing(view.joined(row, columns)) else view.joined(row, columns)
+        )
+
+    readers = [reader(*pair) for pair in zip(COLUMNS[table], declared_uses(table), strict=True)]
+    return lambda row: [read(row) for read in readers]
+
+
+def number_reader(account: Account, reading: Reading, use: Use) -> Callable[[int], str]:
     """Gives a row's number as text that can be read only one way. Its column tells the decimal mark."""
-    view, column = account.reading.view, account.reading.column(use)
+    view, column = reading.view, reading.column(use)
     texts = view.counts[column] if column is not None else ()
     marks = {match[1] or match[3] for text in texts if (match := _DECIMAL_MARK.search(text))}
     mark = marks.pop() if len(marks) == 1 else None
-    whole = use in (Use.CAPACITY, Use.LIMIT)
+    whole = any(c.field == use and c.kind in (COUNT, SIZE) for own in COLUMNS.values() for c in own)
 
     def read(row: int) -> str:
         text = view.cell(row, column)
         is_none = words.says_nothing(text) or (
             use is Use.SCORE and text.isalpha() and words.NO_SCORE.only(text)
         )
-        if text and is_none and use in (Use.SCORE, Use.LIMIT):  # a cost or a capacity must be said
-            account.remark(f'"{text}" is read as no {use}.', view.sheet.place(row, column))
+        if text and is_none and use not in (Use.COST, Use.CAPACITY):  # a cost or a capacity must be said
+            account.remark(f'"{text}" is read as no {use_label(use).lower()}.', view.sheet.place(row, column))
             return ""
         if not (match := EITHER_MARK.fullmatch(text)):
             return text.partition(".")[0] if whole and _WHOLE.fullmatch(text) else text

@@ -15,7 +15,9 @@ from ccq_desktop.model.tables.project import Course
 _RARE = 5  # a name used this many times less than one like it may be a slip
 
 
-def implied_courses(account: Account, offered: Sequence[str], lists: Sequence[Sequence[str]]) -> list[Course]:
+def implied_courses(
+    account: Account, offered: Sequence[str], lists: Sequence[Sequence[str]], has_seats: bool
+) -> list[Course]:
     """`offered` holds those that a grid names. Each course takes its commonest spelling."""
     parts = Directory(Course(name) for name in offered).parts
     named = [
@@ -35,8 +37,9 @@ def implied_courses(account: Account, offered: Sequence[str], lists: Sequence[Se
         spellings[name_key(name)][name] += count
     refuse_count(len(spellings), MOST_COURSES, "different courses", account.reading.view.sheet.title)
     uses = {counts.most_common(1)[0][0]: counts.total() for counts in spellings.values()}
+    seats = "" if has_seats else ", with no capacities"
     account.remark(
-        f"There is no course list, so {counted(len(uses), 'course')} came from the choices, with no capacities."
+        f"There is no course list, so {counted(len(uses), 'course')} came from the choices{seats}."
     )
     for name in [name for name, count in uses.items() if count * _RARE <= max(uses.values())][:50]:
         common = Directory(Course(other) for other, count in uses.items() if count >= _RARE * uses[name])

@@ -7,11 +7,10 @@ from ccq_desktop.model.problems import Cell
 
 Origin = Callable[[Cell], str]  # gives the place of a cell of one row
 
-_COLUMN_OF = {"student": Use.ID} | {use.value: use for use in Use}
-
 
 def place_in_row(reading: Reading, row: int, cell: Cell) -> str:
-    return reading.view.sheet.place(row, reading.column(_COLUMN_OF.get(cell.field, Use.ID)))
+    own = [column for column, use in enumerate(reading.uses) if use == cell.field]
+    return reading.view.sheet.place(row, own[0] if own else reading.column(Use.ID))
 
 
 def place_in_listing(reading: Reading, listing: Listing, cell: Cell) -> str:

@@ -1,22 +1,40 @@
-"""Which sheet is what. The course list is found first, then the choices, then what refers to both."""
+"""Which sheet is what, found by judging whole readings.
 
-import re
-from collections.abc import Iterable, Mapping, Sequence
+A whole reading gives every sheet a role and its columns their uses. It starts from a course list, or none, and a sheet
+of choices, and each other sheet then takes the role that fits those best. The whole with the best case is taken, and
+one that is nearly as good becomes a question. Corrections only narrow what may be proposed.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
+from typing import NamedTuple
 
-from ccq_desktop.files.importing.pile import NOBODY, SURE, Pile
-from ccq_desktop.files.layouts import lists, people, words
-from ccq_desktop.files.layouts.catalogue import OWNERS_IN_HEADER
+from ccq_desktop.files.importing import judge, rivals
+from ccq_desktop.files.importing.later_sheets import Cohort, later_readings
+from ccq_desktop.files.importing.pile import Pile
+from ccq_desktop.files.importing.preferences import preferences
+from ccq_desktop.files.layouts import course_list
+from ccq_desktop.files.layouts.evidence import CLOSE, ENOUGH, IN_REACH, Evidence
 from ccq_desktop.files.layouts.known import Known
-from ccq_desktop.files.layouts.reading import Correction, Match, Reading, Role, Sides, Use
+from ccq_desktop.files.layouts.parts import parts_of
+from ccq_desktop.files.layouts.reading import (
+    OF_SEVERAL_COLUMNS,
+    USES,
+    Correction,
+    Reading,
+    Role,
+    Sides,
+    Use,
+    reading_of,
+)
 from ccq_desktop.files.layouts.standard import standard_reading, table_named
 from ccq_desktop.files.sheet import Sheet
-from ccq_desktop.model.tables.project import Course, Project, Student
+from ccq_desktop.model.tables.project import Project, Table
 
 RECORD_SHEET = "Record"  # marks a results workbook, whose reports are no input
 
-_PERIOD = re.compile(r"(?<![\d-])20\d\d(?!\d|-\d\d-)|\b(?:old|previous|last year|archive)\b")
+_COURSE_LISTS, _CHOICES, _STARTS = 5, 4, 6  # how many of each are tried
 
 
 def recognise(
@@ -24,195 +42,190 @@ def recognise(
     corrections: Mapping[Sheet, Correction] | None = None,
     base: Project | None = None,
 ) -> list[Reading]:
-    """A reading for each sheet. `base` is the project that they will be merged into, if any."""
-    return _Recogniser(Pile(sheets, corrections or {}), base or Project()).readings()
-
-
-class _Recogniser:
-    def __init__(self, pile: Pile, base: Project) -> None:
-        self.pile, self.base, self.students = pile, base, NOBODY
-
-    def readings(self) -> list[Reading]:
-        self._take_the_obvious()
-        self._find_courses()
-        self.pile.courses = Known([*self.base.courses, *self._owners(Role.COURSES)])
-        self._find_choices()
-        if self.pile.open():
-            self.students = Known([*self.base.students, *self._owners(Role.CHOICES)])
-        for sheet in self.pile.open():
-            self.pile.keep(self._later_sheet(sheet))
-        return [self.pile.done[sheet] for sheet in self.pile.sheets]
-
-    def _take_the_obvious(self) -> None:
-        results = {sheet.file for sheet in self.pile.sheets if sheet.name == RECORD_SHEET}
-        for sheet, fix in self.pile.fixes.items():
-            standard = standard_reading(sheet) if fix.header_line is None else None
-            if standard and fix.role in (None, standard.role) and fix.layout in (None, standard.layout):
-                self.pile.keep(self._completed(standard))
-            elif fix.role is Role.IGNORE:
-                self.pile.keep(self.pile.unused(sheet, "It was set aside."))
-            elif fix.role is None and table_named(sheet) is None and (sheet.hidden or sheet.file in results):
-                self.pile.keep(
-                    self.pile.unused(sheet, "It is hidden." if sheet.hidden else "It is a report.")
-                )
-
-    def _completed(self, standard: Reading) -> Reading:
-        """A standard course list may still call its capacity "Seats"."""
-        if standard.role is not Role.COURSES or not (
-            match := lists.course_list(standard.view, lambda _: False)
-        ):
-            return standard
-        found = {c: use for c, use in match.uses.items() if use not in standard.uses}
-        worded = (words.CAPACITY, words.COST, words.LIMIT, words.NAME)
-        found = {c: use for c, use in found.items() if any(kind(standard.view.headers[c]) for kind in worded)}
-        uses = tuple(found.get(c, use) if use is Use.SKIP else use for c, use in enumerate(standard.uses))
-        return replace(standard, uses=uses, doubt=match.doubt if uses != standard.uses else "")
-
-    def _find_courses(self) -> None:
-        matches = {
-            sheet: lists.course_list(self.pile.view(sheet), partial(self.pile.elsewhere, sheet))
-            for sheet in self.pile.open(Role.COURSES)
-        }
-        for sheet, match in matches.items():
-            if self.pile.role(sheet) is Role.COURSES or (
-                match and match.strength >= SURE and not self.pile.has(Role.COURSES)
-            ):
-                self.pile.keep(self.pile.reading(sheet, Role.COURSES, match))
-        if self.pile.has(Role.COURSES):
-            return
-        # Headers that say nothing: the course list is the sheet that best explains another one's cells.
-        candidates = [
-            self.pile.reading(s, Role.COURSES, match)
-            for s, match in matches.items()
-            if match and match.strength > 0.2
+    """A reading for each sheet, or for each table of one. `base` is the project that they will be merged into."""
+    pile = Pile(sheets, corrections or {})
+    search = _Search(pile, base or Project())
+    wholes, splits = search.wholes(sheets), 0
+    for sheet in sheets:
+        if sheet in search.settled or sheet in pile.corrections or not (parts := parts_of(sheet)):
+            continue
+        tables = [
+            own for one in wholes[0] for own in (parts if one.view.sheet is sheet else [one.view.sheet])
         ]
-        explaining = {reading.view: self._explains(reading) for reading in candidates}
+        split = search.wholes(tables)
+        gain = rivals.total(split[0]) + Evidence.SPLIT.weight - rivals.total(wholes[0])
+        if gain > 0 or any(part in pile.corrections for part in parts):
+            wholes, splits = split, splits + 1
+    best = rivals.with_questions(wholes, pile, search.base)
+    return [replace(one, doubts=()) if one.fix.confirmed else one for one in best]
 
-        def likelihood(reading: Reading) -> tuple[float, int]:
-            by_chance = reading.view.is_numeric(reading.column(Use.ID) or 0)
-            return explaining[reading.view] * (0.9 if by_chance else 1), -reading.view.width
 
-        best = max(candidates, key=likelihood, default=None)
-        if best is not None and explaining[best.view]:
-            guessed = best.column(Use.CAPACITY)
-            remark = "" if guessed is None else f'"{best.view.label(guessed)}" is taken as the capacity.'
-            self.pile.keep(replace(best, remark=remark))
+class _Start(NamedTuple):
+    courses: tuple[Reading, ...]
+    choices: tuple[Reading, ...]
 
-    def _explains(self, courses: Reading) -> float:
-        """How surely another sheet holds choices among these courses, or 0."""
-        own, blind = courses.view.sheet, Sides(NOBODY, NOBODY, of_students=True)
-        if self.pile.best_layout(own, blind)[1].strength >= SURE:
-            return 0
-        sides, best = blind._replace(entries=Known(_courses(courses))), 0.0
-        for other in self.pile.open(Role.CHOICES):
-            found, before = (self.pile.best_layout(other, given)[1].strength for given in (sides, blind))
-            if other is not own and (found >= 3.3 or found >= 2 > before):
-                best = max(best, found)
-        return best
 
-    def _find_choices(self) -> None:
-        if self.pile.has(Role.CHOICES) and not any(
-            self.pile.role(sheet) is Role.CHOICES for sheet in self.pile.open()
-        ):
-            return
-        sides = Sides(Known(self.base.students), self.pile.courses, of_students=True)
-        found = {sheet: self.pile.best_layout(sheet, sides) for sheet in self.pile.open(Role.CHOICES)}
-        chosen = [sheet for sheet in found if self.pile.role(sheet) is Role.CHOICES]
-        fitting = [s for s in found if found[s][1].strength >= 1]
-        if self.base.students:  # a marks list alone may be merged in
-            fitting = [
-                s
-                for s in fitting
-                if found[s][1].strength >= SURE or not lists.marks(self.pile.view(s), sides.owners)
-            ]
-        if fitting and not chosen:
-            chosen = [max(fitting, key=lambda sheet: found[sheet][1].strength + _leaning(sheet) / 2)]
-        for sheet in chosen:
-            self.pile.keep(self.pile.preferences(sheet, Role.CHOICES, *found[sheet]))
-
-    def _later_sheet(self, sheet: Sheet) -> Reading:
-        role, view = self.pile.role(sheet), self.pile.view(sheet)
-        if role is Role.PINS or (role is None and lists.pins(view)):
-            return self.pile.reading(sheet, Role.PINS, lists.pins(view))
-        if role is Role.MARKS:
-            return self.pile.reading(sheet, role, lists.marks(view, self.students))
-        layout, ranked = self.pile.best_layout(
-            sheet, Sides(self.pile.courses, self.students, of_students=False)
+class _Search:
+    def __init__(self, pile: Pile, base: Project) -> None:
+        self.pile, self.base = pile, base
+        self.as_courses, self.known, self.as_choices = (
+            cache(self._as_courses),
+            cache(self._known),
+            cache(self._as_choices),
         )
-        if role is Role.RANKINGS and ranked.strength < SURE and self.pile.fixes[sheet].layout is None:
-            layout, ranked = "people", Match(SURE, dict.fromkeys(people.list_columns(view), Use.CHOICE))
-        rankings = self.pile.preferences(sheet, Role.RANKINGS, layout, ranked)
-        if role is Role.RANKINGS:
-            return rankings
-        if self.pile.courses and layout not in OWNERS_IN_HEADER:
-            owner = rankings.column(Use.ID)
-            if owner is None or view.share(owner, self.pile.courses) < 0.3:
-                ranked = Match(0, {})
-        marks = lists.marks(view, self.students)
-        its_layout, chosen = self.pile.best_layout(
-            sheet, Sides(self.students, self.pile.courses, of_students=True)
-        )
-        if ranked.strength >= max(SURE, chosen.strength + 0.45) or (
-            ranked.strength >= SURE and _leaning(sheet) < 0
-        ):
-            return rankings
-        if chosen.strength >= SURE:
-            choices = self.pile.preferences(sheet, Role.CHOICES, its_layout, chosen)
-            names = _students(choices)
-            if 2 * sum(self.students(student.id) for student in names) <= max(
-                len(names), len(self.students.rows)
+        self.settled = dict(self._the_obvious())
+
+    def wholes(self, sheets: Sequence[Sheet]) -> list[list[Reading]]:
+        """Best first."""
+        settled = {sheet: self.settled[sheet] for sheet in sheets if sheet in self.settled}
+        settled |= {
+            s: self.pile.unused(s, "It was set aside.") for s in sheets if self.pile.role(s) is Role.IGNORE
+        }
+        unsettled = [sheet for sheet in sheets if sheet not in settled]
+        starts = [
+            _Start(courses, choices)
+            for courses in self._course_lists(unsettled, _of(settled, Role.COURSES))
+            for choices in self._choices(unsettled, courses, _of(settled, Role.CHOICES))
+        ]
+        starts.sort(key=lambda start: -rivals.total([*start.courses, *start.choices]))
+        top = rivals.total([*starts[0].courses, *starts[0].choices])
+        near = [s for s in starts[:_STARTS] if rivals.total([*s.courses, *s.choices]) >= top - IN_REACH]
+        near += [start for start in starts if self.base.students and not start.choices and start not in near][
+            :1
+        ]
+        found = [whole for start in near for whole in self._completed(start, sheets, settled)]
+        return sorted(found, key=lambda whole: -rivals.total(whole))
+
+    def _the_obvious(self) -> Iterator[tuple[Sheet, Reading]]:
+        """The sheets of a standard workbook, and those that are no input."""
+        sheets = self.pile.sheets
+        results = {sheet.file for sheet in sheets if sheet.name == RECORD_SHEET}
+        with_courses = {sheet.file for sheet in sheets if table_named(sheet) is Table.COURSES}
+        for sheet in sheets:
+            fix, table = self.pile.fix(sheet), table_named(sheet)
+            standard = standard_reading(sheet) if fix.header_line is None else None
+            if table is Table.SUPERVISORS and sheet.file not in with_courses and not self.base.courses:
+                standard = None  # students may be choosing the supervisors themselves
+            if (
+                table
+                and standard
+                and fix.role in (None, standard.role)
+                and fix.layout in (None, standard.layout)
             ):
-                return self._of_which_year(choices)  # other students, or a few late responses
-            if marks and its_layout == "grid" and Use.SCORE in choices.uses:
-                doubt = marks.doubt or "Is this a marks list, and not how each course ranks students?"
-                return self.pile.reading(sheet, Role.MARKS, marks._replace(doubt=doubt))
-            if ranked.strength >= SURE:
-                return replace(
-                    rankings, doubt="Is this how courses rank students, and not students' choices?"
-                )
-            if any(reading.view.sheet.file == sheet.file for reading in self.pile.of(Role.CHOICES)):
-                return self.pile.unused(
-                    sheet, "It has choices of the same students as another sheet of this workbook."
-                )
-            return replace(
-                choices, doubt="Should these choices replace those of the same students in another file?"
-            )
-        if marks:
-            return self.pile.reading(sheet, Role.MARKS, marks)
-        return self.pile.unused(sheet, "Nothing in it was recognised.")
+                yield sheet, self._standard(standard, table, is_ours=sheet.file in results)
+            elif table is Table.RANKINGS and fix.role is None and len(sheet.rows) < 2:
+                yield sheet, self.pile.unused(sheet, "It holds no lists.")
+            elif fix.role is None and table is None and (sheet.hidden or sheet.file in results):
+                yield sheet, self.pile.unused(sheet, "It is hidden." if sheet.hidden else "It is a report.")
 
-    def _of_which_year(self, choices: Reading) -> Reading:
-        """Sheets of sections are joined without a word. One of another year is asked about."""
-        for other in self.pile.of(Role.CHOICES):
-            own, its = (set(_PERIOD.findall(r.view.sheet.title.casefold())) for r in (choices, other))
-            if own != its and ((own and its) or not "".join(own | its).isdigit()):
-                doubt = f'Are these students to be placed with those of "{other.view.sheet.title}"?'
-                return replace(choices, doubt=doubt)
-        return choices
+    def _standard(self, reading: Reading, table: Table, is_ours: bool) -> Reading:
+        stated = self.pile.stated(reading.view, reading.role)
+        moved = set(stated.values()) - (set(OF_SEVERAL_COLUMNS) - {Use.ID})
+        spare = Use.KEEP if Use.KEEP in USES[reading.role] else Use.SKIP
+        uses = tuple(stated.get(c, spare if use in moved else use) for c, use in enumerate(reading.uses))
+        reading = replace(reading, uses=uses)
+        if table in (Table.COURSES, Table.SUPERVISORS):
+            reading = course_list.completed(reading, table, stated)
+        return self.pile.corrected(reading, dict(enumerate(uses)) if is_ours else stated)
 
-    def _owners(self, role: Role) -> Iterable[Student | Course]:
-        for reading in self.pile.of(role):
-            yield from _courses(reading) if role is Role.COURSES else _students(reading)
+    def _as_courses(self, sheet: Sheet) -> list[Reading]:
+        mentioned, named = self.pile.elsewhere(sheet), judge.by_name(sheet, Role.COURSES)
+        found = self.pile.readings(
+            sheet, Role.COURSES, lambda view, stated: course_list.propose(view, mentioned, stated)
+        )
+        return sorted((one.weighed(named) for one in found), key=lambda one: -one.score)
+
+    def _course_lists(
+        self, sheets: Sequence[Sheet], settled: tuple[Reading, ...]
+    ) -> list[tuple[Reading, ...]]:
+        said = [sheet for sheet in sheets if self.pile.role(sheet) is Role.COURSES]
+        if said or settled:
+            ways = [self.as_courses(s)[:3] or [self._bare(s, Role.COURSES)] for s in said]
+            return [(*settled, *own) for own in _variations(ways)]
+        found = [
+            one
+            for s in sheets
+            if self.pile.role(s) is None
+            for one in self.as_courses(s)[:3]
+            if one.score > 0
+        ]
+        found.sort(key=lambda one: -one.score)
+        alike = [self.as_courses(s)[0] for s in sheets if self.pile.role(s) is None and self.as_courses(s)]
+        alike = [
+            one for one in alike if found and one.view.headers == found[0].view.headers and one.score > ENOUGH
+        ]
+        ids = [course.id for one in alike for course in course_list.courses_in(one)]
+        together = [tuple(alike)] * (
+            len(alike) > 1 and len(set(ids)) == len(ids)
+        )  # such as a list a department
+        return [*((one,) for one in found[:_COURSE_LISTS]), *together, ()]
+
+    def _known(self, courses: tuple[Reading, ...]) -> Known:
+        rows = [course for reading in courses for course in course_list.courses_in(reading)]
+        ids = {course.id for course in rows}
+        return Known([*(course for course in self.base.courses if course.id not in ids), *rows])
+
+    def _as_choices(self, courses: tuple[Reading, ...], sheet: Sheet) -> list[Reading]:
+        return preferences(self.pile, sheet, Sides(Known(self.base.students), self.known(courses), True))
+
+    def _choices(
+        self, sheets: Sequence[Sheet], courses: tuple[Reading, ...], settled: tuple[Reading, ...]
+    ) -> list[tuple[Reading, ...]]:
+        sheets = [sheet for sheet in sheets if all(sheet is not one.view.sheet for one in courses)]
+        said = [
+            sheet
+            for sheet in sheets
+            if self.pile.role(sheet) is Role.CHOICES or self._has_choices_said(sheet)
+        ]
+        if said or settled:
+            ways = [self.as_choices(courses, s) or [self._bare(s, Role.CHOICES)] for s in said]
+            return [(*settled, *own) for own in _variations(ways)]
+        least = ENOUGH if self.base.students else 0
+        found = [one for s in sheets if self.pile.role(s) is None for one in self.as_choices(courses, s)]
+        found.sort(key=lambda one: -one.score)
+        return [*((one,) for one in found[:_CHOICES] if one.score > least), ()]
+
+    def _has_choices_said(self, sheet: Sheet) -> bool:
+        """Whether it is the only sheet that the user's word on its layout or its choices can be about."""
+        fix = self.pile.fix(sheet)
+        return (
+            len(self.pile.sheets) == 1
+            and fix.role is None
+            and (bool(fix.layout) or Use.CHOICE in fix.columns.values())
+        )
+
+    def _bare(self, sheet: Sheet, role: Role) -> Reading:
+        """All that can be said of a sheet whose role was given, and in which nothing fits it."""
+        view = self.pile.views(sheet)[0][0]
+        stated = self.pile.stated(view, role)
+        key = (
+            {}
+            if Use.ID in stated.values()
+            else dict.fromkeys([c for c in view.used if c not in stated][:1], Use.ID)
+        )
+        layout = (self.pile.fix(sheet).layout or "columns") if role in (Role.CHOICES, Role.RANKINGS) else ""
+        return self.pile.corrected(replace(reading_of(view, role, key | stated), layout=layout), stated)
+
+    def _completed(
+        self, start: _Start, sheets: Sequence[Sheet], settled: Mapping[Sheet, Reading]
+    ) -> Iterator[list[Reading]]:
+        taken = {**settled, **{one.view.sheet: one for one in (*start.courses, *start.choices)}}
+        cohort = Cohort(self.base, start.courses, start.choices, self.known(start.courses))
+        as_choices, ways = partial(self.as_choices, start.courses), []
+        for sheet in sheets:
+            found = [taken[sheet]] if sheet in taken else later_readings(self.pile, sheet, cohort, as_choices)
+            found = found or [self._bare(sheet, self.pile.role(sheet) or Role.IGNORE)]
+            ways.append([one for one in found if one.score >= found[0].score - CLOSE])
+        return map(list, _variations(ways))
 
 
-def _leaning(sheet: Sheet) -> int:
-    """1 if the sheet's name speaks of students, -1 if of courses alone."""
-    name = sheet.name or sheet.file
-    return 1 if words.STUDENT(name) else -1 if words.COURSE(name) or words.Words("rankings?")(name) else 0
+def _of(readings: Mapping[Sheet, Reading], role: Role) -> tuple[Reading, ...]:
+    return tuple(reading for reading in readings.values() if reading.role is role)
 
 
-def _courses(reading: Reading) -> list[Course]:
-    view, key, name = reading.view, reading.column(Use.ID), reading.column(Use.NAME)
-    return [Course(view.cell(row, key), view.cell(row, name)) for row in view.body]
-
-
-def _students(reading: Reading) -> list[Student]:
-    view, key, name = reading.view, reading.column(Use.ID), reading.column(Use.NAME)
-    if reading.layout in OWNERS_IN_HEADER:
-        return [Student(view.headers[column]) for column in reading.columns(Use.CHOICE)]
-    emails = [c for c in reading.columns(Use.KEEP) if view.share(c, lambda text: "@" in text) > 0.6]
-    rows = {view.cell(row, key): row for row in view.body}
-    return [
-        Student(who, view.cell(r, name), extras=tuple(view.cell(r, c) for c in emails))
-        for who, r in rows.items()
-    ]
+def _variations(ways: Sequence[Sequence[Reading]]) -> Iterator[tuple[Reading, ...]]:
+    """The best way for each sheet, and then that with one sheet read otherwise."""
+    best = tuple(own[0] for own in ways)
+    yield best
+    for at, own in enumerate(ways):
+        yield from ((*best[:at], other, *best[at + 1 :]) for other in own[1:])

@@ -1,13 +1,11 @@
 """Which of a student's responses stands: the latest."""
 
 import re
-from collections import defaultdict
 from collections.abc import Sequence
 from itertools import product
 
 from ccq_desktop.files.importing.account import Account
 from ccq_desktop.files.layouts.reading import Listing, Spot, Use
-from ccq_desktop.model.tables.names import name_key, number_key
 
 _STAMP = re.compile(
     r"(\d+)\D(\d+)\D(\d+)(?:\D+(\d+):(\d+)(?::(\d+))?\S*\s*([ap](?=\.? ?m))?)?", re.IGNORECASE
@@ -21,32 +19,20 @@ _Moment = tuple[int, ...]
 Times = dict[tuple[int, int, int], dict[Spot, _Moment]]  # for each order in which the dates can be read
 
 
-def latest_only(account: Account, listings: Sequence[Listing]) -> list[Listing]:
-    """By the time of each response where that is clear, and otherwise by its row."""
-    view = account.reading.view
-    by_student: defaultdict[str, list[Listing]] = defaultdict(list)
-    for listing in listings:
-        key = name_key(listing.owner)
-        by_student[number_key(key) or key].append(listing)
-    repeats = [responses for key, responses in by_student.items() if key and len(responses) > 1]
-    if not repeats:
-        return list(listings)
-    readings = times_of(account, listings)
-    dropped = set()
-    for responses in repeats:
-        said = [response for response in responses if any(response.cells)] or responses
-        winners = {max((moments[r.at], r.at) for r in said)[1] for moments in readings.values()}
-        latest = winners.pop() if len(winners) == 1 and readings else said[-1].at
-        how = "the latest" if readings and not winners else "the last in the sheet"
-        how += " with choices" * (len(said) < len(responses))
-        message = f'"{responses[0].owner}" has {len(responses)} responses. This one, {how}, stands.'
-        account.remark(message, view.sheet.place(*latest))
-        for response in responses:
-            if response.at != latest:
-                dropped.add(response.at)
-                if response.at[0] != latest[0]:
-                    account.skipped[response.at[0]] = EARLIER if response in said else EMPTY
-    return [listing for listing in listings if listing.at not in dropped]
+def superseded(account: Account, responses: Sequence[Listing], readings: Times) -> list[Listing]:
+    """All but the latest of one student's: by their times where that is clear, and otherwise by their rows."""
+    said = [response for response in responses if any(response.cells)] or responses
+    winners = {max((moments[r.at], r.at) for r in said)[1] for moments in readings.values()}
+    latest = winners.pop() if len(winners) == 1 and readings else said[-1].at
+    how = "the latest" if readings and not winners else "the last in the sheet"
+    how += " with choices" * (len(said) < len(responses))
+    message = f'"{responses[0].owner}" has {len(responses)} responses. This one, {how}, stands.'
+    account.remark(message, account.reading.view.sheet.place(*latest))
+    dropped = [response for response in responses if response.at != latest]
+    for response in dropped:
+        if response.at[0] != latest[0]:
+            account.skip(response, EARLIER if response in said else EMPTY)
+    return dropped
 
 
 def times_of(account: Account, listings: Sequence[Listing]) -> Times:

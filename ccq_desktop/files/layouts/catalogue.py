@@ -1,33 +1,40 @@
 """The layouts of preferences, by the names that the command line uses."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Protocol
 
-from ccq_desktop.files.layouts import columns, grid, grid_across, one_cell, people, rows
-from ccq_desktop.files.layouts.reading import Listing, Match, Reading, Sides, Use
+from ccq_desktop.files.layouts import columns, grid, grid_across, one_cell, people, rows, ticks
+from ccq_desktop.files.layouts.evidence import Case
+from ccq_desktop.files.layouts.reading import Listing, Reading, Sets, Sides, Uses
 from ccq_desktop.files.layouts.view import View
 
 
 class Layout(Protocol):
     LABEL: str
 
-    def recognise(self, view: View, sides: Sides) -> Match | None: ...
+    def propose(self, view: View, sides: Sides, free: Sequence[int]) -> Iterator[Uses]:
+        """Ways in which the free columns might hold lists. It may be generous: each is judged."""
+
+    def weigh(self, reading: Reading, sides: Sides) -> Case:
+        """What the shape of the columns says for and against this layout."""
 
     def read(self, reading: Reading, sides: Sides) -> Iterator[Listing]: ...
 
 
 LAYOUTS: dict[str, Layout] = {
-    "people": people,
     "columns": columns,
     "grid": grid,
     "grid-across": grid_across,
     "one-cell": one_cell,
+    "ticks": ticks,
     "rows": rows,
+    "people": people,
 }
 OWNERS_IN_HEADER = ("grid-across", "people")
+NAMES_IN_HEADER = (*OWNERS_IN_HEADER, "grid")
 
 
-def has_scale(reading: Reading) -> bool:
-    return reading.layout in ("grid", "grid-across") or (
-        reading.layout == "rows" and Use.RANK in reading.uses
-    )
+def sets_beside(reading: Reading, sides: Sides, free: Sequence[int]) -> Sets:
+    """Each group of columns that holds a list as this reading's do, such as one for each day."""
+    finders = {"columns": columns.sets, "grid": grid.sets, "one-cell": one_cell.sets, "ticks": one_cell.sets}
+    return finders[reading.layout](reading, sides, free) if reading.layout in finders else {}

@@ -1,149 +1,244 @@
 """A row a list, and a column a choice."""
 
-import math
-from collections import Counter, defaultdict
+import re
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from functools import partial
+from functools import cache, partial
+from itertools import pairwise
 
 from ccq_desktop.files.layouts import words
-from ccq_desktop.files.layouts.reading import Listing, Match, Reading, Sides, Spot, Use
-from ccq_desktop.files.layouts.view import View
+from ccq_desktop.files.layouts.evidence import Case, Evidence
+from ccq_desktop.files.layouts.header import is_mere_label
+from ccq_desktop.files.layouts.known import Known
+from ccq_desktop.files.layouts.reading import Listing, Reading, Sets, Sides, Spot, Use, Uses
+from ccq_desktop.files.layouts.view import View, runs
 
 LABEL = "A column a choice"
 
+_MOST_SERIES = 6
+_PICKS = re.compile(r"\s*[;,|/\n]\s*")
 
-def recognise(view: View, sides: Sides) -> Match | None:
-    def names_entries(column: int) -> float:
-        return view.share(column, sides.entries) if sides.entries else 0
 
-    series = _series(view, names_entries)
-    groups = sorted(series, key=lambda g: (sum(map(names_entries, g)), len(g)), reverse=True)
-    doubt = ""
-    if groups and len(groups[0]) > 1:
-        found = [*groups[0], *(c for c in _beside(view, groups[0]) if names_entries(c) > 0.6)]
-        strength = 4.0 if not sides.entries or max(map(names_entries, found)) > 0.3 else 1.1
-        if (
-            len(groups) > 1
-            and len(groups[1]) > 1
-            and (not sides.entries or names_entries(groups[1][0]) > 0.6)
-        ):
-            found = groups[0]
-            doubt = f'There is a second set of choices, from "{view.label(groups[1][0])}". Is the first the one to use?'
-    else:
-        found = _naming(view, sides) if sides.entries else sharing_values(view)
-        found = [column for column in found if not _is_no_choice(view.headers[column])]
-        if (odd := _odd_one_out(view, found)) is not None:
-            found.remove(odd)
-            doubt = (
-                f'"{view.label(odd)}" is headed unlike the choices. Is it right that it is not one of them?'
-            )
-        if len(found) > 1 and view.repeats_in_rows(found, sides.entries.plainly) > 0.25:
-            found = []
-        strength = (
-            (3.7 if sides.entries else 3.0)
-            if len(found) > 1
-            else 2.0
-            if found and view.variety(found[0]) < 0.9
-            else 1.0
-        )
-        found = (
-            found
-            or [c for c, header in enumerate(view.headers) if words.CHOICE(header) and view.filled(c)][:1]
-        )
-    if not found:
-        return None
-    stem = (words.numbered(view.headers[max(found)]) or [None])[0]
-    for column in range(max(found) + 1, view.width):  # ragged rows, a merged header, or little used
-        if view.headers[column] and (
-            doubt or stem is None or (words.numbered(view.headers[column]) or [None])[0] != stem
-        ):
-            break
-        found.append(column)
-    return Match(strength, dict.fromkeys(found, Use.CHOICE), doubt=doubt)
+def propose(view: View, sides: Sides, free: Sequence[int]) -> Iterator[Uses]:
+    series = _series(view, free)
+    found = [[*own, *_beside(view, own, series, sides, free)] for own in series[:_MOST_SERIES]]
+    naming = _naming(view, sides, free) if sides.entries else sharing_values(view, free)
+    naming = [column for column in naming if not is_no_choice(view.headers[column])]
+    if series and _says_choice(view, series[0][0]) and _odd_one_out(view, naming) is not None:
+        naming.remove(_odd_one_out(view, naming) or naming[0])
+    if not any(set(naming) <= set(own) and _says_choice(view, own[0]) for own in found):
+        found += [naming, *sorted(runs(naming), key=len)[-2:]]
+        found += [[column for column in naming if column != _odd_one_out(view, naming)]]
+    worded = [c for c in free if words.CHOICE(view.headers[c]) and not is_no_choice(view.headers[c])]
+    if not series:
+        found += [[c for c in worded if view.filled(c) and not view.is_rated(c)] or worded[:1]]
+    for columns in filter(None, found):
+        yield dict.fromkeys(_with_ragged_end(view, sorted(columns), free), Use.CHOICE)
+
+
+def weigh(reading: Reading, sides: Sides) -> Case:
+    view, columns = reading.view, reading.columns(Use.CHOICE)
+    headed = [column for column in columns if view.headers[column]]
+    numbers = {found[1] for column in headed if (found := words.numbered(view.headers[column]))}
+    worded = sum(_says_choice(view, column) for column in headed) / max(1, len(headed))
+    rows = [[bool(view.cell(row, column)) for column in _in_order(view, columns)] for row in view.sample.body]
+    gapped = sum(own != sorted(own, reverse=True) for own in rows) / max(1, sum(map(any, rows)))
+    shared = 1.0 if sides.entries or len(columns) < 2 else min(in_others(view, c, columns) for c in columns)
+    return {
+        Evidence.CHOICE_HEADERS: worded,
+        Evidence.NUMBERED_HEADERS: len(numbers) / len(headed) if len(numbers) > 1 else 0,
+        Evidence.NO_CHOICE_HEADER: any(is_no_choice(view.headers[column]) for column in columns),
+        Evidence.ODD_COLUMN: _odd_one_out(view, columns) is not None
+        or (len(runs(columns)) > 1 and not worded),
+        Evidence.GAPS: gapped * (1 - worded),
+        Evidence.OWN_STOCKS: (1 - shared) * (1 - worded),
+    }
 
 
 def read(reading: Reading, sides: Sides) -> Iterator[Listing]:
-    view, owner, columns = reading.view, reading.column(Use.ID) or 0, reading.columns(Use.CHOICE)
-    numbers = {c: found[1] for c in columns if (found := words.numbered(view.headers[c]))}
-    if numbers and len(set(numbers.values())) == len(numbers):  # one with no number keeps its side of them
-        columns.sort(key=lambda column: numbers.get(column, -1 if column < min(numbers) else math.inf))
+    view, key, owner = reading.view, reading.key(), reading.column(Use.ID) or 0
+    columns = _in_order(view, reading.columns(Use.CHOICE))
+    as_tie = str if reading.standard else cache(partial(_as_tie, _is_course(view, columns, sides.entries)))
     for row in view.body:
         cells = view.sheet.rows[row]
-        listed = [cells[column] if column < len(cells) else "" for column in columns]
-        yield Listing(view.cell(row, owner), (row, owner), listed, partial(_spot, row, columns))
+        listed = [as_tie(cells[column]) if column < len(cells) else "" for column in columns]
+        yield Listing(key(row), (row, owner), listed, partial(_spot, row, columns))
 
 
-def sharing_values(view: View) -> list[int]:
+def sets(reading: Reading, sides: Sides, free: Sequence[int]) -> Sets:
+    view, own = reading.view, reading.columns(Use.CHOICE)
+
+    def is_alike(series: list[int]) -> bool:
+        if sides.entries:
+            return any(view.mostly(column, sides.entries) for column in series)
+        return any(view.filled(c) and view.is_rated(c) == view.is_rated(own[0]) for c in series)
+
+    found = [s for s in _series(view, free) if len(s) > 1 and _says_choice(view, s[0]) == 1 and is_alike(s)]
+    found.sort()
+    return dict(zip(set_labels(view, [s[0] for s in found]), found, strict=True))
+
+
+def set_labels(view: View, firsts: Sequence[int], texts: Sequence[str] = ()) -> list[str]:
+    """What tells each of these headers, or these parts of them, from the others. Or else the title above it."""
+    said = [
+        re.findall(r"[^\W\d_]+|\d+", text) for text in texts or [view.headers[column] for column in firsts]
+    ]
+    common = set.intersection(*({word.casefold() for word in own} for own in said)) if said else set()
+    labels = []
+    for column, own in zip(firsts, said, strict=True):
+        kept = [at for at, word in enumerate(own) if word.casefold() not in common]
+        numbered = [at for at in range(1, len(own)) if own[at].isalnum() and words.BLOCK.only(own[at - 1])]
+        numbered = [at for at in numbered if at in kept or own[at].isdigit()]
+        kept = sorted({*kept, *numbered, *(at - 1 for at in numbered)})
+        above = view.cell(view.header_row - 1, column) if view.header_row > 0 else ""
+        labels.append(" ".join(own[at] for at in kept)[:40] or above)
+    if all(labels) and len(set(labels)) == len(labels):
+        return labels
+    return [f"Set {n}" for n in range(1, len(labels) + 1)]
+
+
+def sharing_values(view: View, free: Sequence[int]) -> list[int]:
     """The columns of text that draw on one stock of names, as choices do."""
     texts = [
         c
-        for c in range(view.width)
-        if view.filled(c) and not view.is_rated(c) and not words.TIME(view.headers[c])
+        for c in free
+        if view.filled(c) and not (view.is_numeric(c) or view.is_ticked(c) or view.mostly(c, words.ordinal))
     ]
     seen = Counter(text for column in texts for text in view.counts[column])
-    shared = [c for c in texts if view.share(c, lambda text: seen[text] > 1) >= 0.4]
-    runs: defaultdict[int, list[int]] = defaultdict(list)  # of neighbours
-    for index, column in enumerate(shared):
-        runs[column - index].append(column)
-    return max(runs.values(), key=len, default=[])
+    return [c for c in texts if view.share(c, lambda text: seen[text] > 1) >= 0.3]
+
+
+def is_no_choice(header: str) -> bool:
+    """A long header is a question, such as "If that is not available, which next?", and may say anything."""
+    is_question = words.CHOICE(header) and len(header.split()) > 5
+    return (words.ALLOCATED(header) or words.NO_CHOICE(header)) and not is_question
 
 
 def _spot(row: int, columns: Sequence[int], index: int) -> Spot:
     return row, columns[min(index, len(columns) - 1)]
 
 
-def _series(view: View, names_entries: Callable[[int], float]) -> list[list[int]]:
-    """Sets of columns such as "Choice 1", "Choice 2". A rank under "Preference [Unit 2]" is no choice."""
-    groups: defaultdict[str, list[int]] = defaultdict(list)
-    for column, header in enumerate(view.headers):
-        if not (found := words.numbered(header)):
-            continue
-        if words.CHOICE(found[0]) or words.RANK.only(found[0]):
-            holds_ranks = view.share(column, words.ordinal) or (view.is_rated(column) and " " in found[0])
-            groups[found[0]] += [column] * (not holds_ranks)
-        elif words.COURSE.only(found[0]) and not view.is_rated(column) and names_entries(column) > 0.6:
-            groups[found[0]].append(column)
-    return list(filter(None, groups.values()))
+def _in_order(view: View, columns: list[int]) -> list[int]:
+    """By the numbers in their headers. One with no number stays after the one on its left."""
+    numbers = {c: found[1] for c in columns if (found := words.numbered(view.headers[c]))}
+    if not numbers or len(set(numbers.values())) < len(numbers):
+        return columns
+    for before, column in pairwise([-1, *columns]):
+        numbers.setdefault(column, numbers.get(before, -1))
+    return sorted(columns, key=numbers.__getitem__)
 
 
-def _beside(view: View, series: list[int]) -> list[int]:
+def _is_course(view: View, columns: Sequence[int], known: Known) -> Callable[[str], int]:
+    """How surely a text is one course: 1 if it is known, or with no list, how often it is a whole cell."""
+    if known:
+        return lambda text: known.find(text) is not None
+    return lambda text: sum(view.counts[column][text] for column in columns)
+
+
+def _as_tie(is_course: Callable[[str], int], cell: str) -> str:
+    """Several courses in one choice, as a form writes what was put in one box."""
+    picks = list(filter(None, _PICKS.split(cell)))
+    if len(picks) > 1 and all(is_course(pick) >= max(1, is_course(cell) + 1) for pick in picks):
+        return " = ".join(picks)
+    return cell
+
+
+def _says_choice(view: View, column: int) -> float:
+    """ "Project 2" over numbers may as well be a project in a grid, and "Preference [Art]" over ranks is one."""
+    header, found = view.headers[column], words.numbered(view.headers[column])
+    if view.mostly(column, words.ordinal) or (view.is_rated(column) and _is_in_a_grid(header)):
+        return 0
+    if words.CHOICE(header) or words.ordinal(header) or (found and words.RANK.only(found[0])):
+        return 1 if found or not view.is_rated(column) else 0.5
+    return (0.5 if view.is_rated(column) else 1) if found and words.COURSE.only(found[0]) else 0
+
+
+def _is_in_a_grid(header: str) -> bool:
+    return header.endswith("]") and not is_mere_label(header.rpartition("[")[2])
+
+
+def _series(view: View, free: Sequence[int]) -> list[list[int]]:
+    """Sets of columns such as "Choice 1", "Choice 2", longest first. A set ends where its numbers start again."""
+    by_stem: dict[str, list[dict[int, int]]] = {}
+    for column in free:
+        if (found := words.numbered(view.headers[column])) and not is_no_choice(view.headers[column]):
+            own = by_stem.setdefault(found[0], [{}])
+            own += [{}] * (found[1] in own[-1])
+            own[-1][found[1]] = column
+    merged: list[dict[int, int]] = []
+    for one in sorted((one for own in by_stem.values() for one in own), key=lambda one: min(one.values())):
+        last = merged[-1] if merged else {}
+        worded = all(words.CHOICE(view.headers[c]) for c in (*one.values(), *last.values()))
+        if (
+            last and worded and min(one) == max(last) + 1
+        ):  # questions that are each worded a little differently
+            last |= one
+        else:
+            merged.append(one)
+    series = [sorted(one.values()) for one in merged]
+    series = [own for own in series if len(own) > 1 or _says_choice(view, own[0])]
+    return sorted(series, key=lambda own: (view.is_rated(own[0]), -len(own)))
+
+
+def _beside(
+    view: View, own: list[int], series: list[list[int]], sides: Sides, free: Sequence[int]
+) -> list[int]:
     """Choices outside the series: a "Top choice" before one that starts at 2, or a "Reserve" after it."""
-    numbers = [found[1] for column in series if (found := words.numbered(view.headers[column]))]
+    first = min(found[1] for column in own if (found := words.numbered(view.headers[column])))
+    numbered = {column for one in series for column in one}
     return [
         column
-        for column, header in enumerate(view.headers)
-        if column not in series
-        and words.CHOICE(header)
-        and not _is_no_choice(header)
-        and (column > series[0] or min(numbers) > 1)
-        and (words.numbered(header) or ("", None))[1] not in numbers
+        for column in free
+        if column not in numbered
+        and words.CHOICE(view.headers[column])
+        and not is_no_choice(view.headers[column])
+        and (column > own[0] or first > 1)
+        and (view.mostly(column, sides.entries) if sides.entries else in_others(view, column, own) > 0.6)
     ]
 
 
-def _is_no_choice(header: str) -> bool:
-    """A long header is a question, such as "If that is not available, which next?", and may say anything."""
-    is_question = words.CHOICE(header) and len(header.split()) > 5
-    return words.ALLOCATED(header) or (words.NO_CHOICE(header) and not is_question)
+def _with_ragged_end(view: View, columns: list[int], free: Sequence[int]) -> list[int]:
+    """With the columns that have no header: of ragged rows, or under a merged header."""
+    more = [c for c in range(columns[0], columns[-1]) if not view.headers[c] and view.header_row >= 0]
+    for column in range(columns[-1] + 1, view.width):
+        if view.headers[column] or (
+            view.header_row < 0 and in_others(view, column, columns) < 0.3 < view.variety(column)
+        ):
+            break
+        more.append(column)
+    return sorted({*columns, *(column for column in more if column in free and view.filled(column))})
+
+
+def in_others(view: View, column: int, columns: Sequence[int]) -> float:
+    """The share of a column's cells that stand in another of the columns too."""
+    others = [view.counts[other] for other in columns[:30] if other != column]
+    return view.share(column, lambda text: any(text in own for own in others)) if view.filled(column) else 1
 
 
 def _odd_one_out(view: View, found: list[int]) -> int | None:
     """The first or last column, if all the others have a word in their header that it lacks."""
     said = {column: set(view.headers[column].casefold().split()) for column in found}
+    numbers = Counter(own[1] for column in found if (own := words.numbered(view.headers[column])))
     for odd in (found[0], found[-1]) if len(found) > 2 else ():
         shared = set.intersection(*(said[column] for column in found if column != odd))
-        if said[odd] and shared and not shared & said[odd] and not words.CHOICE(view.headers[odd]):
+        clashes = numbers[(words.numbered(view.headers[odd]) or ("", -1))[1]] > 1
+        if (
+            said[odd]
+            and shared
+            and not shared & said[odd]
+            and (clashes or not words.CHOICE(view.headers[odd]))
+        ):
             return odd
     return None
 
 
-def _naming(view: View, sides: Sides) -> list[int]:
+def _naming(view: View, sides: Sides, free: Sequence[int]) -> list[int]:
     """The columns whose cells name entries. Where IDs are numbers, so do IDs and marks, by chance."""
+    others = (words.ID, words.STUDENT, words.SCORE, words.RANK, words.UNRELATED, words.GROUP)
 
     def by_chance(column: int) -> bool:
         header = view.headers[column]
-        other = any(
-            kind(header) for kind in (words.ID, words.STUDENT, words.SCORE, words.RANK, words.UNRELATED)
-        )
-        return view.is_numeric(column) and (other or column == 0)
+        is_other = column == 0 or (any(kind(header) for kind in others) and not words.CHOICE(header))
+        return view.is_numeric(column) and is_other
 
-    return [c for c in range(view.width) if view.share(c, sides.entries) >= 0.5 and not by_chance(c)]
+    return [c for c in free if view.share(c, sides.entries) >= 0.5 and not by_chance(c)]

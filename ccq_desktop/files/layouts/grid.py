@@ -1,95 +1,122 @@
-"""A row a list, and a rank or score under each course: Google Forms, Qualtrics, Moodle Fair Allocation."""
+"""A row a list, and a rank, score or tick under each course: Google Forms, Qualtrics, Moodle Fair Allocation."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from functools import partial
 
 from ccq_desktop.files.layouts import scale, words
-from ccq_desktop.files.layouts.identity import id_strength
+from ccq_desktop.files.layouts.columns import in_others, set_labels
+from ccq_desktop.files.layouts.evidence import Case, Evidence
+from ccq_desktop.files.layouts.header import is_label, is_mere_label
 from ccq_desktop.files.layouts.known import Known, header_splits
-from ccq_desktop.files.layouts.reading import Listing, Match, Reading, Sides, Use
-from ccq_desktop.files.layouts.view import View
+from ccq_desktop.files.layouts.reading import Listing, Reading, Sets, Sides, Use, Uses
+from ccq_desktop.files.layouts.view import View, runs
 
-LABEL = "A grid of ranks or scores, a row a list"
+LABEL = "A grid of ranks, scores or ticks, a row a list"
+
+_ABOUT_THE_ROW = (
+    words.ID,
+    words.STUDENT,
+    words.STUDENT_ID,
+    words.LOGIN,
+    words.SCORE,
+    words.UNRELATED,
+    words.GROUP,
+)
 
 
-def recognise(view: View, sides: Sides) -> Match | None:
-    companions = _companions(view)
-    candidates = [c for c in range(view.width) if view.headers[c] and c not in companions]
-    if not any(id_strength(header) >= 4 for header in view.headers[1:]):
-        candidates = [
-            c for c in candidates if c or _questions(view.headers[0])
-        ]  # the first is whose row it is
-    rated = [c for c in candidates if view.is_rated(c) or not view.filled(c)]
-    named = {
-        c: pair[0] for c in candidates if sides.entries and (pair := sides.entries.in_header(view.headers[c]))
+def propose(view: View, sides: Sides, free: Sequence[int]) -> Iterator[Uses]:
+    moodle = companions(view)
+    headed = [column for column in free if view.headers[column] and column not in moodle]
+    scaled = [column for column in headed if scale.may_hold(view, column)]
+    found = [[column for column in headed if column in moodle.values()]]
+    found += sorted(_by_question(view, sides, headed).values(), key=len, reverse=True)[:3]
+    bare = [c for c in scaled if not _is_about_the_row(view.headers[c])]
+    bare = [
+        c for c in bare if view.filled(c) or not (is_label(view.headers[c]) or is_mere_label(view.headers[c]))
+    ]
+    named = [
+        c for c in headed if sides.entries and (sides.entries.in_header(view.headers[c]) or "?")[0] == ""
+    ]
+    if named or not any(found):
+        for kind in (view.is_rated, view.is_ticked, lambda c: not view.is_rated(c)):
+            alike = [column for column in bare if kind(column) or not view.filled(column)]
+            core = named or max(runs(alike), key=lambda run: sum(map(view.filled, run)), default=[])
+            whole = _with_strangers(view, _with_strangers(view, core, scaled), scaled)  # and those between
+            found += [whole, _without_strays(view, whole, named)]
+        rated = [
+            column for column in scaled if view.is_rated(column) and not is_mere_label(view.headers[column])
+        ]
+        wider = _without_strays(view, max(runs(rated), key=len, default=[]), named)
+        is_new = not named and not any(set(wider) <= set(own) for own in found)
+        found += [wider] * (is_new and _ranked(view, wider) > 0.8)  # whatever its headers seem to say
+    for columns in found:
+        if any(map(view.filled, columns)) and (len(columns) > 1 or len(sides.entries.rows) == 1):
+            yield dict.fromkeys(moodle, Use.SKIP) | dict.fromkeys(columns, Use.CHOICE)
+
+
+def weigh(reading: Reading, sides: Sides) -> Case:
+    view, columns = reading.view, reading.columns(Use.CHOICE)
+    known = [column for column in columns if sides.entries.in_header(view.headers[column])]
+    names = dict(zip(columns, header_names(view, columns, sides.entries), strict=True))
+    labels = [column for column in columns if column not in known and is_mere_label(names[column])]
+    is_asked = question(view, columns, sides.entries) or set(columns) <= set(companions(view).values())
+    return {
+        **scale.weigh(reading, [[view.cell(row, column) for column in columns] for row in view.sample.body]),
+        Evidence.SHARED_QUESTION: bool(is_asked),
+        Evidence.LABELS_AS_NAMES: len(labels) / len(columns),
+        Evidence.STRAY_COLUMN: _without_strays(view, columns, known) != columns,
     }
-    questions = Counter(named.values() or (q for c in rated for q in _questions(view.headers[c])))
-    question = max(questions, key=lambda q: (questions[q], -len(q)), default="")
-    if len(named) > 1 or (named and len(sides.entries.rows) == 1):
-        found, strength = (
-            _with_strangers(view, [c for c in named if named[c] == question], rated, question),
-            3.8,
-        )
-    elif questions[question] > 1:
-        found = [c for c in candidates if question in _questions(view.headers[c])]
-        strength = 3.5 if not sides.entries else 1.2
-    else:
-        question, strength = "", 3.5 if companions and not sides.entries else 1.05
-        if companions:
-            found = [column for column in candidates if column in companions.values()]
-        else:
-            found = _with_strangers(view, [c for c in rated if not _describes(view.headers[c])], rated, "")
-    if len(found) < (1 if named else 2) or not any(map(view.filled, found)):
-        return None
-    if not any(map(view.is_rated, found)):
-        strength = 1.2  # words such as "keen", which the reader will point out
-    if (
-        sides.owners
-        and not sides.of_students
-        and not any(view.share(c, sides.owners) >= 0.6 for c in range(view.width) if c not in found)
-    ):
-        return None
-    uses = dict.fromkeys(companions, Use.SKIP) | dict.fromkeys(found, Use.CHOICE)
-    rival = next((q for q in set(named.values()) - {question} if questions[q] > 1), None)
-    doubt = f'There is a second grid, "{rival}". Is "{question}" the one to use?' if rival else ""
-    return Match(strength, uses, True if companions else scale.high_is_best(view, found, question), doubt)
 
 
 def read(reading: Reading, sides: Sides) -> Iterator[Listing]:
-    view, owner, columns = reading.view, reading.column(Use.ID) or 0, reading.columns(Use.CHOICE)
-    names, high_first = header_names(view, columns, sides.entries), bool(reading.high_is_best)
+    view, key, owner = reading.view, reading.key(), reading.column(Use.ID) or 0
+    columns = reading.columns(Use.CHOICE)
+    names = header_names(view, columns, sides.entries)
 
     def rated(row: int) -> list[scale.Rated]:
-        return [
-            (name, text, (row, c))
-            for name, c in zip(names, columns, strict=True)
-            if (text := view.cell(row, c))
-        ]
+        cells = zip(names, columns, strict=True)
+        return [(name, text, (row, column)) for name, column in cells if (text := view.cell(row, column))]
 
-    zero_counts = scale.zero_counts(map(rated, view.body), high_first, sides.of_students)
+    order = scale.orderer(reading, map(rated, view.body), sides.of_students)
     for row in view.body:
-        yield scale.ordered(view.cell(row, owner), (row, owner), rated(row), high_first, zero_counts)
+        yield order(key(row), (row, owner), rated(row))
+
+
+def sets(reading: Reading, sides: Sides, free: Sequence[int]) -> Sets:
+    """Other questions about the same courses. With no course list, those that name a day or a block."""
+    view = reading.view
+    found = _by_question(view, sides, [column for column in free if column not in companions(view)])
+    own = set(header_names(view, reading.columns(Use.CHOICE), sides.entries))
+    kept = {
+        asked: columns
+        for asked, columns in found.items()
+        if any(map(view.filled, columns))
+        and (
+            sides.entries
+            or own & set(header_names(view, columns, sides.entries))
+            or words.names_a_block(asked)
+        )
+    }
+    firsts = sorted(kept, key=kept.__getitem__)
+    return dict(
+        zip(
+            set_labels(view, [kept[q][0] for q in firsts], firsts), map(kept.__getitem__, firsts), strict=True
+        )
+    )
 
 
 def header_names(view: View, columns: Sequence[int], known: Known) -> list[str]:
     """The name in each header, without the question that they share."""
-    questions = Counter(q for column in columns for q in _questions(view.headers[column]))
-    shared = [q for q, count in questions.items() if count == len(columns) > 1]
-    names = []
-    for column in columns:
-        splits = header_splits(view.label(column))
-        _, name = known.in_header(view.headers[column]) or next(
-            (s for s in splits if s[0] in shared), splits[0]
-        )
-        names.append(known.plainly(name) or name)
-    return names
+    return [known.plainly(name) or name for _, name in _splits(view, columns, known)]
 
 
-def _questions(header: str) -> set[str]:
-    return {question for question, _ in header_splits(header) if question and not words.COURSE.only(question)}
+def question(view: View, columns: Sequence[int], known: Known) -> str:
+    asked = Counter(own for own, _ in _splits(view, columns, known) if not words.COURSE.only(own))
+    return max(asked, key=asked.__getitem__, default="")
 
 
-def _companions(view: View) -> dict[int, int]:
+def companions(view: View) -> dict[int, int]:
     """Moodle adds columns such as "Biology - Text" and "Biology - Allocation". Each is given with its course's."""
     column_of = {words.plain(header): column for column, header in enumerate(view.headers) if header}
     split = {column: words.plain(header).rpartition(" ") for column, header in enumerate(view.headers)}
@@ -105,27 +132,85 @@ def _companions(view: View) -> dict[int, int]:
     return told if is_moodle and not all(view.is_numeric(column) for column in told) else {}
 
 
-def _with_strangers(view: View, known: list[int], rated: list[int], question: str) -> list[int]:
+def _splits(view: View, columns: Sequence[int], known: Known) -> list[tuple[str, str]]:
+    asked = Counter(q for column in columns for q in _questions(view.headers[column]))
+    shared = {q for q, count in asked.items() if count == len(columns) > 1}
+    found = []
+    for column in columns:
+        splits = header_splits(view.label(column))
+        found.append(
+            known.in_header(view.headers[column]) or next((s for s in splits if s[0] in shared), splits[0])
+        )
+    return found
+
+
+def _questions(header: str) -> list[str]:
+    return list(dict.fromkeys(q for q, _ in header_splits(header) if q and not words.COURSE.only(q)))
+
+
+def _by_question(view: View, sides: Sides, columns: Sequence[int]) -> dict[str, list[int]]:
+    """The columns under each question that several headers share. One that names an unknown course is kept."""
+    under: dict[str, list[int]] = {}
+    for column in columns:
+        for asked in _questions(view.headers[column]):
+            under.setdefault(asked, []).append(column)
+    if sides.entries:
+        known = {pair[0] for column in columns if (pair := sides.entries.in_header(view.headers[column]))}
+        return {
+            q: own for q, own in under.items() if q in known and (own[1:] or len(sides.entries.rows) == 1)
+        }
+    firsts = {tuple(own): asked for asked, own in reversed(under.items()) if len(own) > 1}
+    nested = (
+        {own for own in firsts for other in firsts if set(own) < set(other)} if len(firsts) < 100 else set()
+    )
+    bracketed = {own for own, asked in firsts.items() if view.headers[own[0]].endswith("]")}
+    return {
+        asked: list(own)
+        for own, asked in firsts.items()
+        if (own in bracketed and not any(set(other) < set(own) for other in bracketed))
+        or (own not in bracketed and own not in nested)
+    }
+
+
+def _with_strangers(view: View, core: list[int], scaled: Sequence[int]) -> list[int]:
     """A column of the grid whose course is unknown is read too, so that it is reported and not lost."""
+    values = {text for column in core for text in view.counts[column]}
 
     def belongs(column: int) -> bool:
         header = view.headers[column]
-        if question:
-            return any(question == asked for asked, _ in header_splits(header))
-        if (
-            words.SCORE.only(header)
-            or words.UNRELATED.only(header)
-            or words.TOTAL.only(header)
-            or words.ID.only(header)
-            or id_strength(header) >= 4
-        ):
+        if is_mere_label(header) or words.TOTAL.only(header) or words.STUDENT_ID(header):
             return False
-        return known[0] < column < known[-1] or view.share(column, values.__contains__) > 0.6
+        is_inside = core[0] < column < core[-1]
+        is_group = words.GROUP(header) and _is_about_the_row(header)
+        return is_inside or (view.mostly(column, values.__contains__) and not is_group)
 
-    values = {text for column in known for text in view.counts[column]}
-    return sorted({*known, *filter(belongs, set(rated) - set(known))}) if known else []
+    return sorted({*core, *filter(belongs, set(scaled) - set(core))}) if core else []
 
 
-def _describes(header: str) -> bool:
-    """Whether a header may be about the student. A course can be called "Number Theory" all the same."""
-    return any(kind(header) for kind in (words.ID, words.STUDENT, words.LOGIN, words.SCORE, words.UNRELATED))
+def _ranked(view: View, columns: list[int]) -> float:
+    return scale.ranked_share([view.cell(row, column) for column in columns] for row in view.sample.body)
+
+
+def _without_strays(view: View, columns: list[int], named: Sequence[int]) -> list[int]:
+    """Without a first or last column that spoils ranks which count 1, 2, 3, or has values all of its own."""
+
+    ranked = partial(_ranked, view)
+
+    def highest(own: list[int]) -> float:
+        return max((words.rating(view.cell(r, c)) or 0 for r in view.sample.body for c in own), default=0)
+
+    for edge in (0, 0, -1, -1) if columns else ():
+        rest = [column for column in columns if column != columns[edge]]
+        if len(rest) > 1 and columns[edge] not in named and view.filled(columns[edge]):
+            spoils = ranked(rest) >= max(0.8, ranked(columns) + 0.3)
+            is_key = view.variety(columns[edge]) > 0.9 and (columns[edge] == 0 and not ranked(columns) > 0.8)
+            is_unlike = view.is_ticked(columns[edge]) and not in_others(view, columns[edge], rest)
+            if spoils or is_key or is_unlike or highest([columns[edge]]) > 3 * highest(rest) > 0:
+                columns = rest
+    return columns
+
+
+def _is_about_the_row(header: str) -> bool:
+    """A course can be called "Number Theory" all the same, and is then taken in as a stranger."""
+    is_short = len(words.plain(header).split()) <= 3
+    return (is_short and any(kind(header) for kind in _ABOUT_THE_ROW)) or words.TOTAL.only(header)

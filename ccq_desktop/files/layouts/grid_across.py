@@ -1,41 +1,49 @@
 """The grid on its side: a column a list, and a row for each course or student in it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from ccq_desktop.files.layouts import scale, words
+from ccq_desktop.files.layouts.evidence import Case, Evidence
 from ccq_desktop.files.layouts.grid import header_names
-from ccq_desktop.files.layouts.reading import Listing, Match, Reading, Sides, Use
+from ccq_desktop.files.layouts.header import is_mere_label, shape
+from ccq_desktop.files.layouts.reading import Listing, Reading, Sides, Use, Uses
 from ccq_desktop.files.layouts.view import View
 
-LABEL = "A grid of ranks or scores, a column a list"
+LABEL = "A grid of ranks, scores or ticks, a column a list"
 
 
-def recognise(view: View, sides: Sides) -> Match | None:
-    named = next((c for c in range(min(3, view.width)) if view.share(c, sides.entries) >= 0.6), None)
-    if named is None or view.variety(named) < 0.9:
-        return None
-    found = [
-        c
-        for c in range(named + 1, view.width)
-        if view.headers[c] and (view.is_rated(c) or not view.filled(c))
-    ]
-    owned = [pair for c in found if (pair := sides.owners.in_header(view.headers[c]))]
-    if sides.owners and not sides.of_students:
-        fits = 2 * len(owned) > len(found)
-    else:
-        other = (words.CAPACITY, words.COST, words.LIMIT, words.CHOICE, words.SCORE)
-        fits = len(found) > 1 and not any(kind(view.headers[c]) for c in found for kind in other)
-    if not fits:
-        return None
-    direction = scale.high_is_best(view, found, owned[0][0] if owned else "")
-    sure = owned or len(found) > len(view.body)  # there are more students than courses
-    return Match(3.4 if sure else 1.0, {named: Use.ID} | dict.fromkeys(found, Use.CHOICE), direction)
+def propose(view: View, sides: Sides, free: Sequence[int]) -> Iterator[Uses]:
+    def names_entries(column: int) -> bool:
+        if sides.entries:
+            return view.mostly(column, sides.entries)
+        return sides.of_students and words.COURSE.only(view.headers[column])
+
+    for named in [c for c in view.used[:3] if names_entries(c) and view.variety(c) >= 0.9][:1]:
+        corner = view.headers[named]
+        if sides.owners(corner) or (corner and shape(corner) == shape(view.cell(view.header_row, named + 1))):
+            continue  # the column is headed as the lists are, so it is one of them
+        found = [c for c in free if c > named and view.headers[c] and scale.may_hold(view, c)]
+        found = [
+            c for c in found if sides.owners.in_header(view.headers[c]) or not is_mere_label(view.headers[c])
+        ]
+        if any(map(view.filled, found)):
+            yield {named: Use.ID} | dict.fromkeys(found, Use.CHOICE)
+
+
+def weigh(reading: Reading, sides: Sides) -> Case:
+    view, columns = reading.view, reading.columns(Use.CHOICE)
+    owned = any(sides.owners.in_header(view.headers[column]) for column in columns[:50])
+    return {
+        **scale.weigh(
+            reading, [[view.cell(row, column) for row in view.body[:500]] for column in columns[:50]]
+        ),
+        Evidence.ON_ITS_SIDE: not owned and len(columns) <= len(view.body),
+    }
 
 
 def read(reading: Reading, sides: Sides) -> Iterator[Listing]:
-    view, named, columns = reading.view, reading.column(Use.ID) or 0, reading.columns(Use.CHOICE)
-    names = {row: sides.entries.plainly(view.cell(row, named)) for row in view.body}
-    high_first = bool(reading.high_is_best)
+    view, key, columns = reading.view, reading.key(), reading.columns(Use.CHOICE)
+    names = {row: sides.entries.plainly(key(row)) for row in view.body}
 
     def rated(column: int) -> list[scale.Rated]:
         return [
@@ -44,6 +52,6 @@ def read(reading: Reading, sides: Sides) -> Iterator[Listing]:
             if name and (text := view.cell(row, column))
         ]
 
-    zero_counts = scale.zero_counts(map(rated, columns), high_first, sides.of_students)
+    order = scale.orderer(reading, map(rated, columns), sides.of_students)
     for owner, column in zip(header_names(view, columns, sides.owners), columns, strict=True):
-        yield scale.ordered(owner, (max(0, view.header_row), column), rated(column), high_first, zero_counts)
+        yield order(owner, (max(0, view.header_row), column), rated(column))

@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 
 from ccq_desktop.files.layouts import words
 from ccq_desktop.model.tables.names import Directory, name_key
 from ccq_desktop.model.tables.project import Course, Student
 
-PREFIX = re.compile(r"\(?\d{1,3}[.):]\s+(?=\S)")
+PREFIX = re.compile(r"\(?\d{1,3}(?:[.):]\s+(?=\S)|:(?=[^\W\d]))")
 _BRACKETED = re.compile(r"(.*?)\s*\[(.+)\]", re.DOTALL)
 _JOINT = re.compile(r"\s+[-–—]\s+|:\s+|->|\s*[\[(]")
 
@@ -17,6 +18,7 @@ class Known:
         self.rows, self.directory = rows, Directory(rows)
         self._found: dict[str, int | None] = {}
         self._emails: dict[str, int | None] | None = None
+        self._turned: dict[tuple[str, ...], int | None] | None = None
 
     def __bool__(self) -> bool:
         return bool(self.rows)
@@ -40,7 +42,7 @@ class Known:
             return self.rows[row].id
         if len(parts := self.directory.parts(cell)) > 1:
             return " = ".join(map(self.plainly, parts))
-        return "" if words.says_nothing(cell) else cell
+        return "" if words.says_nothing(cell) or (cell == "0" and self.rows) else cell
 
     def in_header(self, header: str) -> tuple[str, str] | None:
         """The question and the name in a header such as "Rank these [Biology]", if the name is known."""
@@ -56,7 +58,18 @@ class Known:
             row = self.directory.find(left)
             if row is not None and row in map(self.directory.find, (right, right.rstrip(")]"))):
                 return row
-        return None
+        return self._by_words().get(_words_of(text)) if " " in text else None
+
+    def _by_words(self) -> dict[tuple[str, ...], int | None]:
+        """People's names, whichever part of them comes first."""
+        if self._turned is None:
+            self._turned = {}
+            for row, entry in enumerate(self.rows):
+                for key in {
+                    _words_of(text) for text in entry[:2] if isinstance(entry, Student) and " " in text
+                }:
+                    self._turned[key] = None if key in self._turned else row
+        return self._turned
 
     def _by_email(self) -> dict[str, int | None]:
         if self._emails is None:
@@ -67,6 +80,14 @@ class Known:
         return self._emails
 
 
+NOBODY = Known(())
+
+
+def _words_of(name: str) -> tuple[str, ...]:
+    return tuple(sorted(name_key(name.replace(",", " ")).split()))
+
+
+@lru_cache(maxsize=16384)
 def header_splits(header: str) -> list[tuple[str, str]]:
     """Each way to read a header as a question and a name, the whole header as the name first."""
     splits = [("", header)]

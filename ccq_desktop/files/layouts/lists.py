@@ -1,123 +1,103 @@
-"""Sheets that hold no preferences: the course list, the marks and the pins."""
+"""Sheets about students or staff that hold no preferences: marks, pins, supervisors and who may take what."""
 
-from collections.abc import Callable
+from collections.abc import Iterator
+from dataclasses import replace
 
-from ccq_desktop.files.layouts import scores, words
-from ccq_desktop.files.layouts.identity import id_strength, student_uses
+from ccq_desktop.files.layouts import course_list, grid, identity, scale, scores, words
+from ccq_desktop.files.layouts.evidence import BY_CHANCE, Evidence, score
 from ccq_desktop.files.layouts.known import Known
-from ccq_desktop.files.layouts.reading import Match, Use
+from ccq_desktop.files.layouts.reading import Reading, Role, Sides, Use, Uses, reading_of
 from ccq_desktop.files.layouts.view import View
+from ccq_desktop.model.tables.project import Table
 
 _RULES = ("pin", "bar")
-_PER_SEAT = words.Words(r"(per|pro|par|por|each|extra|a) (seat|student|place|head|platz|plaza|extra)\w*")
-_NOT_TODAYS = words.Words(r"filled|taken|enrolled|used|left|remaining|last (year|term|semester)|previous")
 
 
-def course_list(view: View, mentioned: Callable[[str], bool]) -> Match | None:
-    """`mentioned` tells whether another sheet names a course."""
-    headers = view.headers
-    filled = [column for column in range(view.width) if view.filled(column)]
-    numeric = [column for column in filled if view.is_numeric(column)]
-    seats = [c for c in range(view.width) if view.share(c, _is_prose) < 0.5 and not words.LEAST(headers[c])]
-    uses, doubt = _worded_numbers(view, seats)
-    named = {c: view.share(c, mentioned) for c in filled if c not in uses and view.variety(c) >= 0.6}
-    if not named:
-        return None
+def marks(view: View, students: Known, stated: Uses) -> Iterator[Reading]:
+    """A row a student, joined by ID, email or name. A class list with no marks is one too."""
+    key, joined = _joining_key(view, students, stated)
+    if not key:
+        return
+    reading = scores.described(view, Role.MARKS, stated | dict.fromkeys(key, Use.ID), marks_list=True)
+    column, is_named = reading.column(Use.SCORE), identity.is_named(view, key)
+    tells_more = column is not None or (is_named and {Use.KEEP, Use.NAME, Use.NEEDED} & set(reading.uses))
+    yield reading.weighed(
+        {
+            Evidence.STUDENTS_KNOWN: joined * bool(tells_more),
+            Evidence.SCORE_HEADER: column is not None and scores.is_worded(view.headers[column]),
+            Evidence.OWNERS_NAMED: is_named,
+        }
+    )
 
-    def as_id(column: int) -> float:
-        header = headers[column]
-        by_content = named[column] * (0.5 if column in numeric else 2)
-        return (
-            3 * words.ID(header) + words.COURSE(header) + by_content + 2 * view.variety(column) - column / 100
+
+def pins(view: View, stated: Uses) -> Iterator[Reading]:
+    free = [column for column in view.used if column not in stated]
+    rules = [column for column in free if view.mostly(column, _is_rule)][:1]
+    others = [column for column in free if column not in rules]
+    if others[1:] and words.COURSE(view.headers[others[0]]):
+        others[:2] = others[1::-1]
+    open_uses = [use for use in (Use.ID, Use.COURSE, Use.REASON) if use not in stated.values()]
+    uses = dict.fromkeys(rules, Use.RULE) | dict(zip(others, open_uses, strict=False)) | stated
+    yield reading_of(view, Role.PINS, uses, {Evidence.RULE_WORDS: bool(rules) and len(others) > 1})
+
+
+def supervisors(view: View, staff: Known, stated: Uses) -> Iterator[Reading]:
+    """`staff` holds those whom the course list names."""
+    free = [column for column in view.used if column not in stated]
+    said = [column for column, use in stated.items() if use is Use.ID]
+    for key in said[:1] or sorted(free, key=lambda column: -view.share(column, staff))[:1]:
+        found, doubts = course_list.by_name(
+            view, Table.SUPERVISORS, [c for c in free if c != key], set(stated.values())
+        )
+        is_list = bool(found or stated) and view.variety(key) > 0.9
+        case = {Evidence.STAFF_KNOWN: is_list and view.share(key, staff) > 0.3}
+        yield reading_of(view, Role.SUPERVISORS, found | stated | {key: Use.ID}, case).doubting(*doubts)
+
+
+def eligibility(view: View, sides: Sides, stated: Uses) -> Iterator[Reading]:
+    """A grid of students and courses that says only yes or no."""
+    for found in grid.propose(view, sides, [column for column in view.used if column not in stated]):
+        key, joined = _joining_key(view, sides.owners, found | stated)
+        reading = reading_of(view, Role.ELIGIBILITY, found | stated | dict.fromkeys(key, Use.ID))
+        columns = reading.columns(Use.CHOICE)
+        known = sum(bool(sides.entries.in_header(view.headers[column])) for column in columns) / len(columns)
+        if scale.is_ticks(view, columns):
+            case = {
+                Evidence.STUDENTS_KNOWN: joined,
+                Evidence.ENTRIES_KNOWN: known,
+                Evidence.ONLY_YES_OR_NO: joined * known,
+            }
+            yield replace(reading, layout="grid").weighed(case)
+
+
+def _joining_key(view: View, students: Known, stated: Uses) -> tuple[identity.Key, float]:
+    """The columns that best name these students, and how well. Half a list may be of others who never answered."""
+
+    def joined(key: identity.Key) -> float:
+        rows = view.body[:2000]
+        found = {students.find(view.joined(row, key)) for row in rows} - {None}
+        by_chance = view.is_numeric(key[0]) and not identity.id_evidence(view.headers[key[0]])
+        is_small = by_chance and all(len(text) < 4 for text in view.counts[key[0]])
+        is_small = is_small and len(found) < 0.9 * max(len(rows), len(students.rows))
+        return min(1, 2 * len(found) / max(1, min(len(rows), len(students.rows)))) * (
+            BY_CHANCE if is_small else 1
         )
 
-    key = max(named, key=as_id)
-    texts = [column for column in named if column != key and column not in numeric]
-    name = max(
-        texts, key=lambda c: (named[c] > 0.3, words.NAME(headers[c]) + words.COURSE(headers[c])), default=None
-    )
-    if name is not None and (named[name] > 0.3 or words.NAME(headers[name]) or words.COURSE(headers[name])):
-        uses[name] = Use.NAME
-    uses[key] = Use.ID
-    about_students = id_strength(headers[key]) >= 4 or any(words.CHOICE(h) or words.SCORE(h) for h in headers)
-    strength = 2.0 * (Use.CAPACITY in uses.values()) + words.COURSE(headers[key]) - 2 * about_students
-    strength += max(named[c] for c in named if c in uses) * (0.5 if key in numeric else 1)
-    unexplained = [c for c in numeric if c not in uses and c in seats and not words.UNRELATED(headers[c])]
-    unexplained = [
-        column for column in unexplained if not view.is_counter(column) and not words.ID(headers[column])
+    said = tuple(column for column, use in stated.items() if use is Use.ID)
+    keys = [said] if said else list(identity.possible_keys(view, [c for c in view.used if c not in stated]))
+    cases = {key: {**identity.key_case(view, key), Evidence.STUDENTS_KNOWN: 2 * joined(key)} for key in keys}
+    usable = [
+        key
+        for key in keys
+        if said or not (Evidence.MEASURE in cases[key] or _is_of_courses(view.headers[key[0]]))
     ]
-    if Use.CAPACITY in uses.values():
-        return Match(strength, uses, doubt=doubt)
-    if not unexplained:
-        limit = next((column for column, use in uses.items() if use is Use.LIMIT), None)
-        if limit is None or words.plain(headers[limit]) == "limit":
-            return Match(strength, uses, doubt=doubt)
-        doubt = f'Is "{view.label(limit)}" the capacity, which extra seats may pass, and not a hard limit?'
-        return Match(strength, uses | {limit: Use.CAPACITY}, doubt=doubt)
-    guesses = dict(
-        zip(unexplained, (u for u in (Use.CAPACITY, Use.COST) if u not in uses.values()), strict=False)
-    )
-    asked = ", and ".join(f'"{view.label(column)}" the {use}' for column, use in guesses.items())
-    return Match(strength, uses | guesses, doubt=f"Is {asked}?" if len(unexplained) > 1 else doubt)
+    best = max(usable, key=lambda key: score(cases[key]), default=())
+    return best, joined(best) if best else 0
 
 
-def _worded_numbers(view: View, seats: list[int]) -> tuple[dict[int, Use], str]:
-    """The cost, limit and capacity by their headers, and a question if two columns might be one of them."""
-    headers, uses, doubt = view.headers, dict[int, Use](), ""
-    free = [column for column in seats if not _NOT_TODAYS(headers[column])]
-    for use, kind in ((Use.COST, words.COST), (Use.LIMIT, words.LIMIT), (Use.CAPACITY, words.CAPACITY)):
-        found = [column for column in free if kind(headers[column])]
-        free = [column for column in free if column not in found]
-        if use is Use.COST:
-            found = [column for column in found if _PER_SEAT(headers[column])] or found
-        found.sort(key=lambda c: ("max" in headers[c].casefold(), "total" in headers[c].casefold()))
-        uses |= dict.fromkeys(found[:1], use)
-        if use is Use.CAPACITY and Use.LIMIT not in uses.values():  # "Capacity" and then "Maximum"
-            uses |= dict.fromkeys([c for c in found[1:] if "max" in headers[c].casefold()][:1], Use.LIMIT)
-        if rivals := [column for column in found if column not in uses and view.filled(column)]:
-            doubt = f'Is "{view.label(found[0])}" the {use}, and not "{view.label(rivals[0])}"?'
-        elif use is Use.COST and found and "total" in headers[found[0]].casefold():
-            doubt = f'Is "{view.label(found[0])}" the cost of one seat?'
-    return uses, doubt
+def _is_of_courses(header: str) -> bool:
+    return words.COURSE(header) and not words.STUDENT(header)
 
 
-def _is_prose(text: str) -> bool:
-    """Whether a cell cannot be meant as a number. "30 seats" and "n/a" can, and are reported when read."""
-    return text[0].isalpha() and not words.says_nothing(text) and not text[-1].isdigit()
-
-
-def marks(view: View, students: Known) -> Match | None:
-    """A row a student, joined by ID, email or name."""
-    shares = {c: view.share(c, students) for c in range(view.width) if view.variety(c) >= 0.6}
-
-    def as_key(column: int) -> float:
-        header = view.headers[column]
-        if words.SCORE(header) or words.RANK(header):
-            return -1
-        unlikely = 0.3 * view.is_counter(column) + 0.2 * words.NAME.only(header)
-        return shares[column] + id_strength(header) / 100 - unlikely - column / 1000
-
-    key = max(shares, key=as_key, default=None)
-    if key is None:
-        return None
-    uses = student_uses(view, {key: Use.ID}, lambda _: False)
-    others = [column for column, use in uses.items() if use in (Use.KEEP, Use.SCORE)]
-    score, doubt = scores.score_column(view, others, marks_list=True)
-    matched = shares[key] * len(view.counts[key]) >= 0.3 * min(len(students.rows), len(view.counts[key]))
-    if score is None or not (
-        matched or (scores.is_worded(view.headers[score]) and id_strength(view.headers[key]))
-    ):
-        return None
-    return Match(2 + shares[key], uses | dict.fromkeys(others, Use.KEEP) | {score: Use.SCORE}, doubt=doubt)
-
-
-def pins(view: View) -> Match | None:
-    rule = next(
-        (c for c in range(view.width) if view.share(c, lambda text: text.casefold() in _RULES) > 0.6), None
-    )
-    others = [column for column in range(view.width) if column != rule]
-    if rule is None or len(others) < 2:
-        return None
-    if words.COURSE(view.headers[others[0]]):
-        others[:2] = others[1::-1]
-    return Match(4, {rule: Use.RULE} | dict(zip(others, (Use.ID, Use.COURSE, Use.REASON), strict=False)))
+def _is_rule(text: str) -> bool:
+    return text.casefold() in _RULES

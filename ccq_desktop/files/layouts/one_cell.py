@@ -1,74 +1,151 @@
-"""A row a list, all of it in one cell: Microsoft Forms."""
+"""A row a list, all of it in one cell: Microsoft Forms, or a Moodle quiz with its {braces}."""
 
+import re
 from collections import Counter
-from collections.abc import Iterator
-from itertools import islice
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from itertools import islice, pairwise
 
 from ccq_desktop.files.layouts import words
+from ccq_desktop.files.layouts.columns import set_labels
+from ccq_desktop.files.layouts.evidence import Case, Evidence
 from ccq_desktop.files.layouts.known import Known
-from ccq_desktop.files.layouts.reading import Listing, Match, Reading, Sides, Use
+from ccq_desktop.files.layouts.reading import Listing, Reading, Sets, Sides, Use, Uses
 from ccq_desktop.files.layouts.view import View
 
 LABEL = "A whole ranking in one cell"
 
 _SEPARATORS = (";", "\n", "|", ">", ",", " ")
 _LONGEST_NAME = 8  # in pieces, for a name that itself holds the separator
+_BRACES = re.compile(r"\{([^{}]*)\}")
+_BRACKETS = re.compile(r"\[(.*)\]", re.DOTALL)
+
+Splitter = Callable[[str], list[str]]
 
 
-def recognise(view: View, sides: Sides) -> Match | None:
-    fits = {c: _best_separator(view, c, sides.entries)[0] for c in range(view.width)}
-    found = sorted((c for c in fits if fits[c]), key=lambda c: (-fits[c], not _is_worded(view.headers[c])))
-    if not found:
-        return None
-    sure = sides.entries or _is_worded(view.headers[found[0]])
-    doubt = ""
-    if len(found) > 1 and sides.entries:
-        doubt = f'"{view.label(found[1])}" lists names too. Is "{view.label(found[0])}" the ranking to use?'
-    return Match(3.5 if sure else 2.5, {found[0]: Use.CHOICE}, doubt=doubt)
+def propose(view: View, sides: Sides, free: Sequence[int]) -> Iterator[Uses]:
+    return ({column: Use.CHOICE} for column in _holding_lists(view, sides, free)[:8])
+
+
+def weigh(reading: Reading, sides: Sides) -> Case:
+    view, column = reading.view, reading.columns(Use.CHOICE)[0]
+    header, (fit, split) = view.headers[column], _best_splitter(view, column, sides.entries)
+    return {
+        Evidence.SEPARATED: bool(fit) and view.share(column, lambda cell: len(split(cell)) > 1),
+        Evidence.CHOICE_HEADERS: is_quiz(view, column) or (_is_worded(header) and not words.ordinal(header)),
+    }
 
 
 def read(reading: Reading, sides: Sides) -> Iterator[Listing]:
-    view, owner, column = reading.view, reading.column(Use.ID) or 0, reading.column(Use.CHOICE) or 0
-    fit, separator = _best_separator(view, column, sides.entries)
-    if not fit:
-        separator = next((s for s in _SEPARATORS[:-1] if any(s in cell for cell in view.counts[column])), ";")
+    return listings(reading, sides, lambda names: names)
+
+
+def listings(reading: Reading, sides: Sides, arranged: Callable[[list[str]], list[str]]) -> Iterator[Listing]:
+    view, key, owner = reading.view, reading.key(), reading.column(Use.ID) or 0
+    splitters = {column: splitter(view, column, sides.entries) for column in reading.columns(Use.CHOICE)}
     for row in view.body:
-        cells = _split(view.cell(row, column), separator, sides.entries)
-        yield Listing(view.cell(row, owner), (row, owner), cells, lambda _, spot=(row, column): spot)  # type: ignore[misc]
+        found = [
+            (name, (row, c)) for c, split in splitters.items() for name in arranged(split(view.cell(row, c)))
+        ]
+        spots = [spot for _, spot in found] or [(row, next(iter(splitters)))]
+        yield Listing(key(row), (row, owner), [name for name, _ in found], partial(_nth, spots))
+
+
+def sets(reading: Reading, sides: Sides, free: Sequence[int]) -> Sets:
+    view = reading.view
+    found = [
+        c for c in _holding_lists(view, sides, free) if sides.entries or words.names_a_block(view.headers[c])
+    ]
+    return {label: [column] for label, column in zip(set_labels(view, found), found, strict=True)}
+
+
+def is_quiz(view: View, column: int) -> bool:
+    return view.mostly(column, _is_in_braces)
+
+
+def splitter(view: View, column: int, known: Known) -> Splitter:
+    fit, split = _best_splitter(view, column, known)
+    if fit:
+        return split
+    separator = next((s for s in _SEPARATORS[:-1] if any(s in cell for cell in view.counts[column])), ";")
+    return partial(_split, separator, lambda name: known.directory.find(name) is not None)
+
+
+def _nth(spots: Sequence[tuple[int, int]], index: int) -> tuple[int, int]:
+    return spots[min(index, len(spots) - 1)]
+
+
+def _holding_lists(view: View, sides: Sides, free: Sequence[int]) -> list[int]:
+    return [c for c in free if _best_splitter(view, c, sides.entries)[0] and not words.TIME(view.headers[c])]
 
 
 def _is_worded(header: str) -> bool:
     return words.CHOICE(header) or words.RANK(header)
 
 
-def _best_separator(view: View, column: int, known: Known) -> tuple[float, str]:
-    cells = list(islice(view.counts[column].items(), 100))
+def _is_in_braces(cell: str) -> bool:
+    return cell.startswith("{") and not _BRACES.sub("", cell).strip(" ;,")
 
-    def fit(separator: str) -> float:
-        if not any(separator in cell for cell, _ in cells):
-            return 0
-        names = Counter(name for cell, count in cells for name in _split(cell, separator, known) * count)
-        if names.total() < 1.2 * sum(count for _, count in cells) or not names:
-            return 0
+
+def _best_splitter(view: View, column: int, known: Known) -> tuple[float, Splitter]:
+    """How well the likeliest separator parts the cells into names, from 0 to 1."""
+    if is_quiz(view, column):
+        return 1, lambda cell: [name.strip() for name in _BRACES.findall(cell) if name.strip()]
+    cells, header = dict(islice(view.counts[column].items(), 100)), view.headers[column]
+    best: tuple[float, Splitter] = 0, str.split
+    if known and view.share(column, known) > 0.8:
+        return best
+    for separator in _SEPARATORS:
+        is_decimal = separator == "," and view.is_numeric(column) and not _is_worded(header)
+        if is_decimal or (separator == " " and not known) or not any(separator in cell for cell in cells):
+            continue
+        is_name = _is_listed(known) if known else _never_apart(cells, separator).__contains__
+        split = partial(_split, separator, is_name)
+        names = Counter(name for cell, count in cells.items() for name in split(cell) * count)
+        if names.total() < 1.2 * sum(cells.values()):
+            continue
         if known:
-            share = sum(count for name, count in names.items() if known(name)) / names.total()
-            by_chance = separator == "," and view.is_numeric(column) and not _is_worded(view.headers[column])
-            return share if share >= 0.6 and not by_chance else 0
-        if separator == " " or (separator == "," and not _is_worded(view.headers[column])):
-            return 0
-        return 1 if len(names) <= 0.7 * names.total() or _is_worded(view.headers[column]) else 0
-
-    return max(((fit(separator), separator) for separator in _SEPARATORS), key=lambda pair: pair[0])
+            fit = sum(count for name, count in names.items() if known(name)) / names.total()
+        else:
+            fit = len(names) <= 0.7 * names.total() or _is_worded(header)
+        if fit > max(0.5, best[0]):
+            best = fit, split
+    return best
 
 
-def _split(cell: str, separator: str, known: Known) -> list[str]:
+def _is_listed(known: Known) -> Callable[[str], bool]:
+    return lambda name: known.directory.find(name) is not None
+
+
+def _never_apart(cells: dict[str, int], separator: str) -> set[str]:
+    """With no course list, pieces that always come together are one name, such as "Law, Ethics and Society"."""
+    lists = [cell.split(separator) for cell in cells] if separator == "," else []
+    every = [pieces for pieces in lists for _ in range(min(3, cells[separator.join(pieces)]))]
+    alone = Counter(piece.strip() for pieces in every for piece in pieces)
+    pairs = Counter((a.strip(), b.strip()) for pieces in every for a, b in pairwise(pieces))
+    stuck = {
+        pair
+        for pair, count in pairs.items()
+        if count == alone[pair[0]] == alone[pair[1]] and count > 2 and not pair[0].isdigit()
+    }
+    names = set()
+    for pieces in lists if stuck else ():
+        start = 0
+        for at in range(1, len(pieces) + 1):
+            if at == len(pieces) or (pieces[at - 1].strip(), pieces[at].strip()) not in stuck:
+                names.add(separator.join(pieces[start:at]).strip())
+                start = at
+    return names
+
+
+def _split(separator: str, is_name: Callable[[str], bool], cell: str) -> list[str]:
     """The names in a cell. The longest known name wins, so "Law, Ethics" survives a comma."""
+    if (inside := _BRACKETS.fullmatch(cell)) and not is_name(cell) and "]" not in inside[1]:
+        return [name.strip("'\"") for name in _split(separator, is_name, inside[1])]
     pieces, names, at = cell.split(separator), [], 0
     while at < len(pieces):
-        ends = range(min(len(pieces), at + _LONGEST_NAME), at + 1, -1) if known and separator in ", ;" else ()
-        end = next(
-            (e for e in ends if known.directory.find(separator.join(pieces[at:e])) is not None), at + 1
-        )
+        ends = range(min(len(pieces), at + _LONGEST_NAME), at + 1, -1) if separator in ", ;" else ()
+        end = next((e for e in ends if is_name(separator.join(pieces[at:e]).strip())), at + 1)
         names.append(separator.join(pieces[at:end]).strip())
         at = end
     return [name for name in names if name]

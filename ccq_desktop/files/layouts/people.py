@@ -1,38 +1,40 @@
 """A column a person or a course, headed by its name, with its list below."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
 
 from ccq_desktop.files.layouts import words
-from ccq_desktop.files.layouts.columns import sharing_values
-from ccq_desktop.files.layouts.reading import Listing, Match, Reading, Sides, Spot, Use
+from ccq_desktop.files.layouts.evidence import Case, Evidence
+from ccq_desktop.files.layouts.header import is_mere_label
+from ccq_desktop.files.layouts.reading import Listing, Reading, Sides, Spot, Use, Uses
 from ccq_desktop.files.layouts.view import NO_HEADER, View
 
 LABEL = "A column a list"
 
 
-def recognise(view: View, sides: Sides) -> Match | None:
-    found = list_columns(view)
-    if view.header_row == NO_HEADER or 2 * sum(words.CHOICE(view.headers[c]) for c in found) >= len(found):
-        return None
-    filled = [column for column in found if view.filled(column)]
-    naming = (
-        [c for c in filled if view.share(c, sides.entries) >= 0.5] if sides.entries else sharing_values(view)
-    )
-    if not filled or filled[0] not in naming or len(naming) < 0.8 * len(filled):
-        return None
-    owned = sum(sides.owners(view.headers[column]) for column in found) / len(found)
-    first = view.headers[found[0]]
-    if owned < 0.5 and (
-        len(found) < 2 or words.ID(first) or words.STUDENT.only(first) or words.COURSE.only(first)
-    ):
-        return None
-    return Match((3.9 if sides.entries else 3.1) + owned / 2, dict.fromkeys(found, Use.CHOICE))
+def propose(view: View, sides: Sides, free: Sequence[int]) -> Iterator[Uses]:
+    found = [column for column in list_columns(view) if column in free]
+    is_headed = view.header_row != NO_HEADER and any(view.headers[c] and view.filled(c) for c in found)
+    if is_headed and (len(found) > 1 or sides.owners(view.headers[found[0]])):
+        yield dict.fromkeys(found, Use.CHOICE)
+
+
+def weigh(reading: Reading, sides: Sides) -> Case:
+    view, columns = reading.view, reading.columns(Use.CHOICE)[:50]
+    labels = [c for c in columns if not sides.owners(view.headers[c]) and is_mere_label(view.label(c))]
+    rows = [[bool(view.cell(row, column)) for row in view.sample.body] for column in columns]
+    numbers = [c for c in columns if view.is_rated(c) and not view.mostly(c, sides.entries)]
+    return {
+        Evidence.LABELS_AS_NAMES: 1 if columns[0] in labels else len(labels) / len(columns),
+        Evidence.GAPS: sum(own != sorted(own, reverse=True) for own in rows) / len(columns),
+        Evidence.ON_ITS_SIDE: sides.of_students and len(view.body) > 2 * view.width,
+        Evidence.ODD_COLUMN: bool(numbers),
+    }
 
 
 def list_columns(view: View) -> list[int]:
     """Every column in use, but for a first one that only numbers the places."""
-    used = [column for column in range(view.width) if view.headers[column] or view.filled(column)]
+    used = view.used
     if len(used) > 1:
         header = view.headers[used[0]]
         labelled = not header or words.RANK(header) or words.CHOICE(header) or words.ID.only(header)

@@ -1,12 +1,14 @@
-"""How one sheet is to be read: what was recognised, and what the user corrected."""
+"""How one sheet is to be read: what was recognised, what the user corrected, and what is left to ask."""
 
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, fields, replace
 from enum import StrEnum
 from typing import NamedTuple
 
+from ccq_desktop.files.layouts.evidence import Case, score
 from ccq_desktop.files.layouts.known import Known
 from ccq_desktop.files.layouts.view import View
+from ccq_desktop.model.tables.project import COLUMNS, Table
 
 
 class Role(StrEnum):
@@ -16,11 +18,18 @@ class Role(StrEnum):
     RANKINGS = "rankings"
     PINS = "pins"
     SUPERVISORS = "supervisors"
+    ELIGIBILITY = "eligibility"
     IGNORE = "ignore"
 
 
+_DECLARED = {column.field: column for table in Table for column in COLUMNS[table]}
+
+
 class Use(StrEnum):
-    """Of a column. In courses' rankings, `ID` is the course, and `CHOICE` its students."""
+    """Of a column. In courses' rankings, `ID` is the course, and `CHOICE` its students.
+
+    Any other column that the project declares is a use too, under the name of its field.
+    """
 
     ID = "id"
     NAME = "name"
@@ -35,17 +44,28 @@ class Use(StrEnum):
     COURSE = "course"
     RULE = "rule"
     REASON = "reason"
+    STATUS = "status"
+    PIN = "pin"
+    SECTIONS = "sections"
+    SUPERVISOR_LIMIT = "supervisor_limit"
     NEEDED = "needed"
-    MINIMUM = "minimum"
-    MUST_RUN = "must_run"
-    SECTION_SIZE = "section_size"
-    SECTION_COST = "section_cost"
     SUPERVISOR = "supervisor"
     BLOCK = "block"
-    OPEN_TO = "open_to"
-    PRIORITY_TO = "priority_to"
-    MOST_COURSES = "most_courses"
     SKIP = "skip"
+
+    @classmethod
+    def _missing_(cls, value: object) -> "Use | None":
+        if not isinstance(value, str) or value not in _DECLARED:
+            return None
+        use = str.__new__(cls, value)
+        use._name_, use._value_ = value.upper(), value
+        cls._value2member_map_[value] = use
+        return use
+
+
+def declared_uses(table: Table) -> tuple[Use, ...]:
+    """The first column of a table says which row it is."""
+    return (Use.ID, *(Use(column.field) for column in COLUMNS[table][1:]))
 
 
 ROLE_LABELS = {
@@ -55,6 +75,7 @@ ROLE_LABELS = {
     Role.RANKINGS: "Courses' rankings of students",
     Role.PINS: "Pins and bars",
     Role.SUPERVISORS: "Supervisors",
+    Role.ELIGIBILITY: "Who may take which course",
     Role.IGNORE: "Not used",
 }
 _USE_LABELS = {
@@ -63,37 +84,106 @@ _USE_LABELS = {
     Use.RANK: "Rank of the choice",
     Use.TIME: "Time of response",
     Use.KEEP: "Carried through",
-    Use.COST: "Cost per seat",
+    Use.COURSE: "Course",
+    Use.STATUS: "Active or not",
+    Use.PIN: "Placed in advance",
+    Use.SECTIONS: "Number of sections",
+    Use.SUPERVISOR_LIMIT: "Supervisor's limit",
     Use.SKIP: "Not used",
 }
+_OF_STUDENTS = (*declared_uses(Table.STUDENTS), Use.STATUS)
 USES = {
-    Role.CHOICES: (Use.ID, Use.NAME, Use.SCORE, Use.CHOICE, Use.RANK, Use.TIME, Use.KEEP, Use.SKIP),
-    Role.COURSES: (Use.ID, Use.NAME, Use.CAPACITY, Use.COST, Use.LIMIT, Use.SKIP),
-    Role.MARKS: (Use.ID, Use.NAME, Use.SCORE, Use.KEEP, Use.SKIP),
+    Role.CHOICES: (*_OF_STUDENTS, Use.CHOICE, Use.RANK, Use.TIME, Use.BLOCK, Use.PIN, Use.KEEP, Use.SKIP),
+    Role.COURSES: (*declared_uses(Table.COURSES), Use.STATUS, Use.SECTIONS, Use.SUPERVISOR_LIMIT, Use.SKIP),
+    Role.MARKS: (*_OF_STUDENTS, Use.KEEP, Use.SKIP),
     Role.RANKINGS: (Use.ID, Use.CHOICE, Use.RANK, Use.SKIP),
-    Role.PINS: (Use.ID, Use.COURSE, Use.RULE, Use.REASON, Use.SKIP),
-    Role.SUPERVISORS: (Use.ID, Use.CAPACITY, Use.COST, Use.LIMIT, Use.MOST_COURSES, Use.SKIP),
+    Role.PINS: (*declared_uses(Table.PINS), Use.SKIP),
+    Role.SUPERVISORS: (*declared_uses(Table.SUPERVISORS), Use.SKIP),
+    Role.ELIGIBILITY: (Use.ID, Use.CHOICE, Use.SKIP),
     Role.IGNORE: (Use.SKIP,),
 }
+OF_SEVERAL_COLUMNS = (Use.ID, Use.NAME, Use.CHOICE, Use.KEEP, Use.SKIP)
 
 
 def use_label(use: Use) -> str:
-    return _USE_LABELS.get(use, use.title())
+    return _USE_LABELS.get(use) or _DECLARED[use].header
+
+
+class Topic(StrEnum):
+    """A question that no use of a column can answer."""
+
+    NAMESAKES = "namesakes"
+    CONFLICTS = "conflicts"
+    REPEATS = "repeats"
+    NUMBERS = "numbers"
+    SECTIONS = "sections"
+    SETS = "sets"
+    NO_ID = "no-id"
+    JOIN = "join"
+
+
+ANSWERS = {
+    Topic.NAMESAKES: ("same", "different"),
+    Topic.CONFLICTS: ("same", "different"),
+    Topic.REPEATS: ("same", "different"),
+    Topic.NUMBERS: ("yes",),
+    Topic.SECTIONS: ("add",),
+    Topic.SETS: ("blocks",),
+    Topic.NO_ID: ("rows",),
+    Topic.JOIN: ("yes",),
+}
+LASTING = (Topic.SECTIONS, Topic.SETS, Topic.NO_ID)  # the others are about one term's rows
+CUT = "|"  # in a scale: the words after it mean "not this course"
 
 
 @dataclass(frozen=True)
 class Correction:
-    """Whatever is left at None is recognised."""
+    """Constraints on how a sheet is read. Whatever they leave open is recognised."""
 
     role: Role | None = None
     layout: str | None = None
     header_line: int | None = None  # its row number in the file, or 0 for no header
-    columns: Mapping[str, Use] = field(default_factory=dict)  # by header or by letter
+    columns: Mapping[str, Use] = field(default_factory=dict)  # by header, by letter, or as "C-F"
     high_is_best: bool | None = None
-    confirmed: bool = False  # the user has looked, so a doubt about the role or the columns is settled
+    confirmed: bool = False  # the user has looked, which settles every doubt, and no guard
+    answers: Mapping[str, str] = field(default_factory=dict)  # by topic
+    scale: Sequence[str] = ()  # words, best first
+
+    def __or__(self, later: "Correction") -> "Correction":
+        """Both. Where they differ the later holds, and a use that one column has at most moves."""
+        said = {f.name: getattr(later, f.name) for f in fields(self)}
+        said = {name: value for name, value in said.items() if value != getattr(Correction(), name)}
+        moved = set(later.columns.values()) - set(OF_SEVERAL_COLUMNS)
+        kept = {
+            name: use for name, use in self.columns.items() if use not in moved and name not in later.columns
+        }
+        said |= {"columns": {**kept, **later.columns}, "answers": {**self.answers, **later.answers}}
+        return replace(self, **said)
 
 
-@dataclass(frozen=True)
+class Answer(NamedTuple):
+    label: str
+    fix: Correction
+
+
+class Question(NamedTuple):
+    """A doubt about what was recognised, or a guard, which holds however the reading was come by."""
+
+    text: str
+    answers: Sequence[Answer]
+    is_guard: bool = False
+    place: str = ""
+
+
+def as_use(label: str, view: View, uses: Mapping[int, Use]) -> Answer:
+    return Answer(label, Correction(columns={view.reference(column): use for column, use in uses.items()}))
+
+
+def on_topic(label: str, topic: Topic, value: str) -> Answer:
+    return Answer(label, Correction(answers={topic.value: value}))
+
+
+@dataclass(frozen=True, eq=False)
 class Reading:
     view: View
     role: Role
@@ -101,14 +191,50 @@ class Reading:
     layout: str = ""  # for choices and rankings
     high_is_best: bool | None = None  # of a scale of ranks or scores; None: nothing tells
     standard: bool = False  # a sheet of the standard workbook, whose rules are strict
-    doubt: str = ""  # a question that the user must answer
+    groups: Mapping[str, Sequence[int]] = field(
+        default_factory=dict
+    )  # columns that repeat a pattern, by label
+    case: Case = field(default_factory=dict)
+    doubts: Sequence[Question] = ()
     remark: str = ""
+    fix: Correction = field(default_factory=Correction)
+    stated: frozenset[int] = frozenset()  # the columns whose use the user gave
+
+    @property
+    def score(self) -> float:
+        return score(self.case)
 
     def columns(self, use: Use) -> list[int]:
         return [column for column, its in enumerate(self.uses) if its is use]
 
     def column(self, use: Use) -> int | None:
         return self.uses.index(use) if use in self.uses else None
+
+    def key(self) -> Callable[[int], str]:
+        """Gives what a row's ID columns say."""
+        view, columns = self.view, self.columns(Use.ID)
+        if len(columns) == 1:
+            return lambda row: view.cell(row, columns[0])
+        return lambda row: view.joined(row, columns) if columns else f"Row {view.sheet.lines[row]}"
+
+    def by_group(self) -> Iterator[tuple[str, "Reading"]]:
+        """Each group of columns as if the others were not there, or else the whole."""
+        grouped = {column for columns in self.groups.values() for column in columns}
+        for label, own in self.groups.items() or [("", ())]:
+            uses = tuple(
+                Use.SKIP if c in grouped and c not in own else use for c, use in enumerate(self.uses)
+            )
+            yield label, replace(self, uses=uses, groups={})
+
+    def weighed(self, more: Case) -> "Reading":
+        return replace(self, case={**self.case, **more})
+
+    def doubting(self, *doubts: Question | None) -> "Reading":
+        return replace(self, doubts=(*self.doubts, *filter(None, doubts)))
+
+
+def reading_of(view: View, role: Role, uses: Mapping[int, Use], case: Case | None = None) -> Reading:
+    return Reading(view, role, tuple(uses.get(c, Use.SKIP) for c in range(view.width)), case=case or {})
 
 
 class Sides(NamedTuple):
@@ -119,15 +245,8 @@ class Sides(NamedTuple):
     of_students: bool
 
 
-class Match(NamedTuple):
-    """A layout's claim on a sheet. Strength is 3 or more when it is sure, and about 1 for a mere fit."""
-
-    strength: float
-    uses: dict[int, Use]
-    high_is_best: bool | None = None
-    doubt: str = ""
-
-
+Sets = dict[str, list[int]]  # groups of columns that each hold a list, by what tells them apart
+Uses = dict[int, Use]  # by column
 Spot = tuple[int, int]  # a row and a column of the sheet
 
 
@@ -139,3 +258,4 @@ class Listing(NamedTuple):
     cells: Sequence[str]
     spot_of: Callable[[int], Spot]  # where each cell was
     unreadable: Sequence[Spot] = ()  # cells that should have held a rank
+    more_rows: Sequence[int] = ()  # that it was read from, besides that of `at`

@@ -1,11 +1,12 @@
 """A row a choice: who, what, and perhaps its rank."""
 
-from collections.abc import Iterator
-from itertools import permutations
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
-from ccq_desktop.files.layouts import scale, words
-from ccq_desktop.files.layouts.identity import id_strength
-from ccq_desktop.files.layouts.reading import Listing, Match, Reading, Sides, Use
+from ccq_desktop.files.layouts import identity, scale, words
+from ccq_desktop.files.layouts.columns import is_no_choice
+from ccq_desktop.files.layouts.evidence import Case, Evidence
+from ccq_desktop.files.layouts.reading import Listing, Reading, Sides, Use, Uses
 from ccq_desktop.files.layouts.view import View
 from ccq_desktop.model.tables.names import name_key, number_key
 
@@ -14,100 +15,174 @@ LABEL = "A row a choice"
 _WIDEST = 30
 
 
-def recognise(view: View, sides: Sides) -> Match | None:
+def propose(view: View, sides: Sides, free: Sequence[int]) -> Iterator[Uses]:
     if view.width > _WIDEST:
-        return None
-    columns = [c for c in range(view.width) if view.filled(c) and not words.TIME(view.headers[c])]
-    own_word, entry_word = (
-        (words.STUDENT, words.COURSE) if sides.of_students else (words.COURSE, words.STUDENT)
-    )
+        return
+    filled = [c for c in free if view.filled(c) and not words.TIME(view.headers[c])]
+    for entry in _entries(view, sides, filled):
+        rest = [column for column in filled if column not in entry]
+        if sides.of_students:
+            owners = identity.likeliest_keys(view, rest, may_repeat=True)
+            is_one_each = any(
+                view.distinct(key) == len(view.body) and not view.is_counter(key[0]) for key in owners
+            )
+            owners = [] if is_one_each or identity.is_students_header(view.headers[entry[0]]) else owners
+        else:
+            owners = [(c,) for c in rest if view.mostly(c, sides.owners) or words.COURSE(view.headers[c])]
+        for owner in [key for key in owners if not _is_scale(view, key[0], sides)][:2]:
+            who = _owners(view.sample, owner)
+            ranks = [c for c in rest if c not in owner and _may_rank(view, c, who)]
+            ranks.sort(key=lambda c: (not _is_worded(view.headers[c]), -_distinct(view, who, [c])))
+            is_worded = bool(ranks) and _is_worded(view.headers[ranks[0]])
+            repeat = view.distinct(entry) <= 0.9 * len(view.body) or is_worded or not sides.of_students
+            if (
+                repeat
+                and _distinct(view, who, entry) >= 0.7
+                and (ranks or view.distinct(owner) <= 0.75 * len(view.body))
+            ):
+                yield (
+                    dict.fromkeys(owner, Use.ID)
+                    | dict.fromkeys(entry, Use.CHOICE)
+                    | dict.fromkeys(ranks[:1], Use.RANK)
+                )
 
-    def as_owner(column: int) -> float:
-        header = view.headers[column]
-        worded = id_strength(header) if sides.of_students else 4 * own_word(header)
-        return worded + 4 * view.share(column, sides.owners) - 4 * entry_word(header) - column / 100
 
-    def as_entry(column: int) -> float:
-        header = view.headers[column]
-        named = 4 * view.share(column, sides.entries) if sides.entries else 1.0 * (not view.is_rated(column))
-        return named + entry_word(header) + words.CHOICE(header) / 2 - 2 * words.RANK(header)
-
-    owning, entered = {c: as_owner(c) for c in columns}, {c: as_entry(c) for c in columns}
-    pairs = [(o, e) for o, e in permutations(columns, 2) if entered[e] >= (2.4 if sides.entries else 1)]
-    if not pairs:
-        return None
-    owner, entry = max(pairs, key=lambda pair: owning[pair[0]] + entered[pair[1]])
-    owners = _owners(view, owner)
-
-    def distinct_with_owner(column: int) -> float:
-        return len({(who, view.cell(row, column)) for row, who in owners.items()}) / len(owners)
-
-    rated = [c for c in columns if c not in (owner, entry) and view.is_rated(c) and not view.is_counter(c)]
-    if len(rated) > 1 and view.variety(entry) > 0.9:
-        return None  # a grid
-    rated = [column for column in rated if view.filled(column) >= 0.8 * view.filled(entry)]
-    people = len(set(owners.values())) / len(owners)
-    varying = [c for c in rated if distinct_with_owner(c) > people and not words.UNRELATED(view.headers[c])]
-    rank = max(varying, key=lambda c: (_is_worded(view.headers[c]), distinct_with_owner(c)), default=None)
-    if distinct_with_owner(entry) < 0.7 or (rank is None and people > 0.75):
-        return None
-    if (
-        view.variety(entry) > 0.9
-        and not (rank is not None and _is_worded(view.headers[rank]))
-        and sides.of_students
-    ):
-        return None  # courses repeat, or else this is a course list or a grid whose numbers happen to
-    if (rank is None and words.numbered(view.headers[entry])) or _is_scale(view, owner, sides):
-        return None
-    if view.filled(entry) < 0.8 * len(view.body) or view.filled(owner) < 0.15 * len(view.body):
-        return None
-    strength = 3.6 if sides.entries or entry_word(view.headers[entry]) else 2.6
-    strength -= 0.1 * (entry < owner) + (1 - distinct_with_owner(entry if rank is None else rank)) / 2
-    if rank is None:
-        return Match(strength, {owner: Use.ID, entry: Use.CHOICE})
-    header = view.headers[rank]
-    is_place = words.CHOICE(header) and not words.SCORE(header)
-    direction = scale.high_is_best(view, [rank], f"rank {header}" if is_place else header)
-    return Match(strength, {owner: Use.ID, entry: Use.CHOICE, rank: Use.RANK}, direction)
+def weigh(reading: Reading, sides: Sides) -> Case:
+    view, entry, rank = reading.view, reading.columns(Use.CHOICE), reading.column(Use.RANK)
+    header, owner = view.headers[entry[0]], reading.columns(Use.ID)
+    repeats = 1 - view.distinct(owner) / max(1, len(view.body)) if owner else 0
+    if rank is None and repeats:  # then only their order ranks one person's rows, so they stand together
+        who = list(_owners(view.sample, owner).values())
+        repeats *= len(set(who)) / (1 + sum(a != b for a, b in pairwise(who))) > 0.8
+    says_entry = (words.COURSE if sides.of_students else words.STUDENT)(header) or words.CHOICE(header)
+    return {
+        Evidence.ROW_A_CHOICE: min(1, 3 * repeats),
+        Evidence.ODD_COLUMN: not repeats,
+        Evidence.RANK_COLUMN: rank is not None,
+        Evidence.CHOICE_HEADERS: (says_entry + (rank is not None and _is_worded(view.headers[rank]))) / 2,
+        Evidence.NO_CHOICE_HEADER: bool(words.numbered(header)) or words.RANK.only(header),
+    }
 
 
 def read(reading: Reading, sides: Sides) -> Iterator[Listing]:
     """With no rank column, the order of the rows is the order of the list."""
-    view, owner, entry = reading.view, reading.column(Use.ID) or 0, reading.column(Use.CHOICE) or 0
-    rank = reading.column(Use.RANK)
-    lists: dict[str, list[scale.Rated]] = {}
-    first_rows: dict[str, int] = {}
-    for row, who in _owners(view, owner).items():
-        first_rows.setdefault(who, row)
-        rated = lists.setdefault(who, [])
-        if name := sides.entries.plainly(view.cell(row, entry)):
-            value = str(len(rated) + 1) if rank is None else view.cell(row, rank)
-            value = "?" if words.says_nothing(value) else value  # a choice with no rank is reported
-            rated.append(
-                (name, value, (row, entry if words.rating(value) is not None or rank is None else rank))
-            )
-    high_first = bool(reading.high_is_best) and rank is not None
-    zero_counts = scale.zero_counts(lists.values(), high_first, sides.of_students)
-    for who, row in first_rows.items():
-        yield scale.ordered(view.cell(row, owner), (row, owner), lists[who], high_first, zero_counts)
+    view, key, owner = reading.view, reading.key(), reading.column(Use.ID) or 0
+    entry, rank = reading.columns(Use.CHOICE), reading.column(Use.RANK)
+
+    def rated(rows: list[int]) -> list[scale.Rated]:
+        found = []
+        for place, row in enumerate(rows, start=1):
+            if name := sides.entries.plainly(view.joined(row, entry)):
+                value = str(place) if rank is None else view.cell(row, rank)
+                value = "?" if words.says_nothing(value) else value  # a choice with no rank is reported
+                found.append(
+                    (
+                        name,
+                        value,
+                        (row, entry[0] if words.rating(value) is not None or rank is None else rank),
+                    )
+                )
+        return found
+
+    lists = [(rows, rated(rows)) for rows in _rows_of_each(reading, sides)]
+    order = scale.orderer(reading, (own for _, own in lists), sides.of_students)
+    for (first, *more), own in lists:
+        yield order(key(first), (first, owner), own)._replace(more_rows=more)
+
+
+def of_the_choice(reading: Reading) -> set[int]:
+    """The columns that differ between most people's own rows, such as a course's title. They describe no student."""
+    view, who = reading.view, _owners(reading.view.sample, reading.columns(Use.ID))
+    alike = (len(set(who.values())) / len(who) + 1) / 2 if who else 1
+    return (
+        {c for c in view.used if _distinct(view, who, [c]) > alike and not identity.is_time(view, c)}
+        if who
+        else set()
+    )
+
+
+def _rows_of_each(reading: Reading, sides: Sides) -> list[list[int]]:
+    """Rows of one key that are not plainly one person's stay apart, so that the guard on repeats sees them."""
+    view, rank = reading.view, reading.column(Use.RANK)
+    who = _owners(view, reading.columns(Use.ID))
+    telling = identity.telling_columns(reading) if sides.of_students else []
+    by_name = sides.of_students and not identity.is_real_key(reading)
+    steps = [(a, b) for a, b in pairwise(view.body) if who[a] == who[b]]
+    never_ties = 2 * len(steps) > len(who) and all(view.cell(a, rank) != view.cell(b, rank) for a, b in steps)
+    counted = (
+        [rank]
+        if rank is not None and who and (never_ties or _distinct(view, who, [rank]) > 0.8)
+        else reading.columns(Use.CHOICE)
+    )
+
+    def may_take(rows: list[int], row: int) -> bool:
+        """A second first choice that is no tie with the row before begins another list."""
+        said = [view.joined(own, counted) for own in rows] if by_name else []
+        is_again = (
+            by_name
+            and view.joined(row, counted) in said
+            and (rows[-1] != row - 1 or said[-1] != view.joined(row, counted))
+        )
+        return not is_again and identity.differing(reading, telling, rows[0], row) is None
+
+    found: dict[str, list[list[int]]] = {}
+    for row, owner in who.items():
+        lists = found.setdefault(owner, [])
+        if (own := next((rows for rows in reversed(lists) if may_take(rows, row)), None)) is None:
+            lists.append(own := [])
+        own.append(row)
+    return sorted(rows for lists in found.values() for rows in lists)
+
+
+def _entries(view: View, sides: Sides, filled: Sequence[int]) -> Sequence[tuple[int, ...]]:
+    """The columns that may name what is chosen: one, or two such as a college and a subject."""
+    full = [c for c in filled if view.filled(c) >= 0.8 * len(view.body) and not is_no_choice(view.headers[c])]
+    if not sides.entries:
+        worded = [c for c in full if words.COURSE(view.headers[c]) or words.CHOICE(view.headers[c])]
+        found = [c for c in full if view.variety(c) < 0.9 and (c in worded or not view.is_rated(c))]
+        return [(column,) for column in sorted(found, key=lambda column: column not in worded)[:6]]
+    naming = [column for column in reversed(full) if view.mostly(column, sides.entries)]
+    meanings = {tuple(sides.entries.find(view.cell(row, c)) for row in view.body[:50]): c for c in naming}
+    singles: list[tuple[int, ...]] = [(column,) for column in sorted(meanings.values())]
+    return singles[:3] or [pair for pair in pairwise(full) if sides.entries(view.joined(view.body[0], pair))]
 
 
 def _is_scale(view: View, column: int, sides: Sides) -> bool:
     """Whether the column holds ranks or scores, which repeat as an owner's ID does."""
-    small = view.share(column, lambda text: (words.rating(text) or 1000) < 100) > 0.6
     header = view.headers[column]
-    named = words.ID(header) or words.STUDENT.only(header) or words.COURSE.only(header)
-    return small and not named and column > 0 and view.share(column, sides.owners) < 0.6
+    is_named = words.ID(header) or words.STUDENT.only(header) or words.COURSE.only(header)
+    is_small = view.mostly(column, lambda text: (words.rating(text) or 1000) < 100)
+    return is_small and not is_named and column > 0 and not view.mostly(column, sides.owners)
+
+
+def _may_rank(view: View, column: int, who: dict[int, str]) -> bool:
+    """It has a value for nearly every row, and differs between one person's rows."""
+    is_scale = view.is_rated(column) or (scale.may_hold(view, column) and scale.is_of_liking(view, [column]))
+    if not is_scale or view.is_counter(column) or words.UNRELATED(view.headers[column]):
+        return False
+    header, people = view.headers[column], len(set(who.values())) / len(who)
+    if words.numbered(header) or words.CAPACITY(header) or view.filled(column) < 0.8 * len(view.body):
+        return False
+    lists: dict[str, list[str]] = {}
+    for row, owner in who.items():
+        lists.setdefault(owner, []).append(view.cell(row, column))
+    is_plain = people <= 0.6 and (view.is_numeric(column) or scale.is_of_liking(view, [column]))
+    is_meant = _is_worded(header) or is_plain or scale.ranked_share(lists.values()) > 0.8
+    return is_meant and _distinct(view, who, [column]) > people
+
+
+def _distinct(view: View, who: dict[int, str], columns: Sequence[int]) -> float:
+    return len({(owner, view.joined(row, columns)) for row, owner in who.items()}) / len(who)
 
 
 def _is_worded(header: str) -> bool:
     return words.RANK(header) or words.CHOICE(header) or words.SCORE(header)
 
 
-def _owners(view: View, column: int) -> dict[int, str]:
+def _owners(view: View, columns: Sequence[int]) -> dict[int, str]:
     """Whose each row is. A blank continues the row above, as merged cells do."""
     owners, who = {}, ""
     for row in view.body:
-        key = name_key(view.cell(row, column))
+        key = name_key(view.joined(row, columns))
         owners[row] = who = number_key(key) or key or who
     return owners

@@ -1,12 +1,16 @@
-"""Ranks and scores: which end is best, and the list that they give."""
+"""Ranks, scores, ticks and words of liking: which end is best, and the list that they give."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cache, partial
 from itertools import groupby, islice
 
-from ccq_desktop.files.layouts import words
-from ccq_desktop.files.layouts.reading import Listing, Spot
-from ccq_desktop.files.layouts.view import View
+from ccq_desktop.files.layouts import ladders, words
+from ccq_desktop.files.layouts.evidence import Case, Evidence
+from ccq_desktop.files.layouts.reading import Listing, Reading, Spot, Use
+from ccq_desktop.files.layouts.view import MOST, View
+from ccq_desktop.model.tables.names import name_key
 
 Rated = tuple[str, str, Spot]  # an entry, its rank or score as written, and where to point for that entry
 
@@ -15,11 +19,83 @@ _LEGEND = re.compile(
 )
 _WORST = words.Words(r"worst|least|lowest|low|last|not|never|no|schlecht\w*|pire|peor")
 _BEST = words.Words(r"best\w*|most|highest|high|top|first|favou?rit\w*|preferred|meilleur\w*|mejor")
+_OF_RANKS = ("student preferences", "supervisor preferences")  # the sheets of pdn_project_allocation
+_FEW = 12  # values of a scale
 
 
-def high_is_best(view: View, columns: Sequence[int], wording: str) -> bool | None:
-    """What the cells or the wording of the question tell, if anything."""
-    texts = {text for column in columns for text in islice(view.counts[column], 200)}
+def columns_of(reading: Reading) -> list[int]:
+    """Those that hold the scale of a sheet of preferences, if it has one."""
+    if reading.layout in ("grid", "grid-across"):
+        return reading.columns(Use.CHOICE)
+    return reading.columns(Use.RANK) if reading.layout == "rows" else []
+
+
+def may_hold(view: View, column: int) -> bool:
+    counts = view.counts[column]
+    return view.is_rated(column) or (len(counts) <= _FEW and all(len(text) < 60 for text in counts))
+
+
+def is_ticks(view: View, columns: Sequence[int]) -> bool:
+    filled = [column for column in columns if view.filled(column)]
+    return bool(filled) and all(map(view.is_ticked, filled))
+
+
+def is_of_liking(view: View, columns: Sequence[int]) -> bool:
+    found = words_in(view, columns)
+    return bool(found) and sum(map(ladders.is_understood, found)) >= MOST * len(found)
+
+
+def words_in(view: View, columns: Sequence[int]) -> list[str]:
+    """The words of a scale that is made of words, and not of numbers or ticks."""
+    texts = _texts(view, columns)
+    worded = [text for text in texts if words.rating(text) is None and not _is_blank(text)]
+    is_mostly = 2 * sum(texts[text] for text in worded) > texts.total()
+    is_few = len(set(map(name_key, worded))) <= ladders.MOST_STEPS
+    return worded if is_mostly and is_few and not is_ticks(view, columns) else []
+
+
+def needs_direction(reading: Reading) -> bool:
+    view, columns = reading.view, columns_of(reading)
+    return bool(columns) and not is_ticks(view, columns) and not words_in(view, columns)
+
+
+def weigh(reading: Reading, lists: Sequence[Sequence[str]]) -> Case:
+    view, columns = reading.view, columns_of(reading)
+    texts = _texts(view, columns)
+    said = [text for text in texts if not _is_blank(text)]
+    speaks = is_ticks(view, columns) or is_of_liking(view, columns)
+    speaks = speaks or sum(texts[text] for text in said if words.ordinal(text)) >= MOST * texts.total()
+    plain = [t for t in said if words.number(t) is not None or words.ordinal(t) or _says_how_much(t)]
+    others = 1 - sum(texts[text] for text in plain) / max(1, sum(texts[text] for text in said))
+    values = {value for text in said if (value := words.rating(text)) is not None}
+    is_one = len(said) <= max(_FEW, len(columns)) or (bool(values) and min(values) >= 0 and max(values) <= 1)
+    return {
+        Evidence.SCALE_WORDS: speaks,
+        Evidence.RANKS: 0 if speaks else ranked_share(lists),
+        Evidence.ONE_SCALE: is_one,
+        Evidence.NO_SCALE: 0 if speaks else others * (MOST if is_one else 1),
+    }
+
+
+def ranked_share(lists: Iterable[Iterable[str]]) -> float:
+    """Of the lists, those that count 1, 2, 3. Two that tie for second place may both say 2.5."""
+    values = [own for texts in lists if (own := [v for text in texts if (v := words.rating(text))])]
+
+    def counts_up(own: list[float]) -> bool:
+        is_tied = any(value % 1 for value in own)
+        return (
+            2 * sum(own) == len(own) * (len(own) + 1)
+            and min(own) >= 1
+            and (is_tied or len(set(own)) == len(own))
+        )
+
+    return sum(map(counts_up, values)) / max(1, len(values))
+
+
+def high_is_best(reading: Reading, wording: str) -> bool | None:
+    """What the cells, the wording of the question or the name of the sheet tell, if anything."""
+    view, columns = reading.view, columns_of(reading)
+    texts = _texts(view, columns)
     values = {value for text in texts if (value := words.rating(text)) is not None}
     if values and all(words.ordinal(text) for text in texts if words.rating(text) is not None):
         return False
@@ -31,22 +107,40 @@ def high_is_best(view: View, columns: Sequence[int], wording: str) -> bool | Non
         return None  # a legend that we cannot read
     if words.RANK(wording) != words.SCORE(wording):
         return words.SCORE(wording)
-    return True if any(value % 1 for value in values) and min(values) >= 0 and max(values) <= 1 else None
+    if any(value % 1 for value in values) and min(values) >= 0 and max(values) <= 1:
+        return True
+    name = view.sheet.name or view.sheet.file
+    says_ranks = words.RANK(name) or words.plain(view.sheet.name) in _OF_RANKS
+    return False if says_ranks and reading.case.get(Evidence.RANKS) == 1 else None
 
 
-def _legend(text: str, highest: float) -> Iterator[bool]:
-    """Whether high is best, by each phrase such as "1 = favourite" or "5 (least wanted)"."""
-    for number, _, meaning in _LEGEND.findall(text[:500]):
-        if (int(number) <= 1 or int(number) >= highest) and (_WORST(meaning) or _BEST(meaning)):
-            yield (int(number) > 1) != _WORST(meaning)
+def orderer(
+    reading: Reading, lists: Iterable[Iterable[Rated]], of_students: bool
+) -> Callable[[str, Spot, Iterable[Rated]], Listing]:
+    """Makes a listing of an owner's ranks or scores. Equal values are ties."""
+    view, columns = reading.view, columns_of(reading)
+    if is_ticks(view, columns):
+        return partial(_ordered, words.tick, True, False)
+    if found := words_in(view, columns):
+        heights = ladders.heights(reading.fix.scale or ladders.likely_order(found, of_students))
+        return partial(_ordered, cache(lambda text: heights.get(name_key(text))), True, False)
+    high_first = bool(reading.high_is_best and columns)
+    return partial(_ordered, words.rating, high_first, _zero_counts(lists, high_first, of_students))
 
 
-def ordered(owner: str, at: Spot, rated: Iterable[Rated], high_first: bool, zero_counts: bool) -> Listing:
-    """Equal values are ties. Unless `zero_counts`, 0 or less means that the entry is not wanted."""
+def _ordered(
+    value_of: Callable[[str], float | None],
+    high_first: bool,
+    zero_counts: bool,
+    owner: str,
+    at: Spot,
+    rated: Iterable[Rated],
+) -> Listing:
+    """Unless `zero_counts`, 0 or less means that the entry is not wanted."""
     kept, unreadable = [], []
     for entry, text, spot in rated:
-        if (value := words.rating(text)) is None:
-            if not words.says_nothing(text) and text not in words.ERRORS and text != "=?":
+        if (value := value_of(text)) is None:
+            if not _is_blank(text) and words.tick(text) is not False:
                 unreadable.append(spot)
         elif value > 0 or (zero_counts and (high_first or value == 0)):
             kept.append((-value if high_first else value, entry, spot))
@@ -57,9 +151,34 @@ def ordered(owner: str, at: Spot, rated: Iterable[Rated], high_first: bool, zero
     return Listing(owner, at, cells, lambda index: spots[index] if index < len(spots) else at, unreadable)
 
 
-def zero_counts(lists: Iterable[Iterable[Rated]], high_first: bool, of_students: bool) -> bool:
+def _zero_counts(lists: Iterable[Iterable[Rated]], high_first: bool, of_students: bool) -> bool:
     """A course's score of 0 is only its lowest. A rank of 0 counts if the ranks start there in every list."""
     if high_first:
         return not of_students
     values = ([v for _, text, _ in rated if (v := words.rating(text)) is not None] for rated in lists)
     return all(own.count(0) == 1 for own in values if own)
+
+
+def _texts(view: View, columns: Sequence[int]) -> Counter[str]:
+    texts: Counter[str] = Counter()
+    for column in columns[:500]:
+        texts.update(dict(islice(view.counts[column].items(), 100)))
+    return texts
+
+
+def _is_blank(text: str) -> bool:
+    """An error cell is reported by itself."""
+    return words.says_nothing(text) or text in words.ERRORS or text == "=?"
+
+
+def _says_how_much(text: str) -> bool:
+    return words.tick(text) is False or (
+        words.rating(text) is not None and (_BEST(text) or _WORST(text) or ladders.is_understood(text))
+    )
+
+
+def _legend(text: str, highest: float) -> Iterator[bool]:
+    """Whether high is best, by each phrase such as "1 = favourite" or "5 (least wanted)"."""
+    for number, _, meaning in _LEGEND.findall(text[:500]):
+        if (int(number) <= 1 or int(number) >= highest) and (_WORST(meaning) or _BEST(meaning)):
+            yield (int(number) > 1) != _WORST(meaning)

@@ -1,30 +1,68 @@
-"""Which column ranks the students, and which end of it is best."""
+"""The columns that describe a student. Above all: which one ranks them, and which end of it is best."""
 
 from collections.abc import Sequence
 
-from ccq_desktop.files.layouts import words
+from ccq_desktop.files.layouts import declared, identity, one_cell, scale, words
+from ccq_desktop.files.layouts.reading import Question, Reading, Role, Use, Uses, as_use, reading_of
 from ccq_desktop.files.layouts.view import View
 from ccq_desktop.model.numbers import listed
+from ccq_desktop.model.tables.project import Table
 
 _MERIT_RANK = words.Words(r"rank|ranking|rang|position|classement|puesto|merit (no|number|order)")
 _OVERALL = words.Words(
     r"total|overall|aggregate|c?gpa|wam|average|obtained|final (score|mark|grade)|\w*schnitt|moyenne|media"
 )
 _NO_MARK = words.Words(r"max\w*|out of|possible|absences?|attendance|downloaded|credit\w*|ects")
+_RESULT = words.Words("results?")
 _GERMAN_GRADE = words.Words(r"\w*note|noten\w*|\w*schnitt")
 
 
-def score_column(view: View, free: Sequence[int], *, marks_list: bool) -> tuple[int | None, str]:
+def described(view: View, role: Role, taken: Uses, *, marks_list: bool = False) -> Reading:
+    """A sheet of students, with a use for each column that has none yet: time, name, score, or carried through."""
+    uses, doubt = dict(taken), None
+
+    def free() -> list[int]:
+        return [column for column in view.used if column not in uses and view.filled(column)]
+
+    if Use.TIME not in uses.values() and (time := identity.time_column(view, free())) is not None:
+        uses[time] = Use.TIME if role is Role.CHOICES else Use.KEEP
+    if Use.TIME in uses.values():  # a survey's other times, and its own count of responses
+        counts = [c for c in free() if words.ID.only(view.headers[c]) and view.is_counter(c)]
+        uses |= dict.fromkeys([*counts, *(c for c in free() if identity.is_time(view, c))], Use.SKIP)
+    if Use.NAME not in uses.values():
+        uses |= dict.fromkeys(identity.name_columns(view, free()), Use.NAME)
+    for use, found in declared.named_columns(view, Table.STUDENTS, free()).items():
+        uses |= {} if use in uses.values() or not view.is_numeric(found[0]) else {found[0]: use}
+    is_quiz = any(use is Use.CHOICE and one_cell.is_quiz(view, column) for column, use in uses.items())
+    if (
+        Use.SCORE not in uses.values() and not is_quiz
+    ):  # a quiz grades the ranking as if it had a right answer
+        score, doubt = score_column(view, free(), marks_list=marks_list)
+        uses |= {} if score is None else {score: Use.SCORE}
+    return reading_of(view, role, uses | dict.fromkeys(free(), Use.KEEP)).doubting(doubt)
+
+
+def score_column(view: View, free: Sequence[int], *, marks_list: bool) -> tuple[int | None, Question | None]:
     """The likeliest, and a question if another might be meant. Beside choices, only a header can tell."""
     headers = view.headers
-    numeric = [c for c in free if view.is_numeric(c) and not _NO_MARK(headers[c])]
+    numeric = [
+        c for c in free if view.is_numeric(c) and not _NO_MARK(headers[c]) and not words.CAPACITY(headers[c])
+    ]
     numeric = [c for c in numeric if not words.UNRELATED(headers[c]) or is_worded(headers[c])]
     worded = [c for c in numeric if is_worded(headers[c]) or (marks_list and _OVERALL(headers[c]))]
-    bare = [c for c in numeric if marks_list and not words.ID(headers[c]) and not view.is_counter(c)]
-    found = list(dict.fromkeys(worded + bare))
+    bare = [
+        c
+        for c in numeric
+        if marks_list
+        and not words.ID(headers[c])
+        and not words.GROUP(headers[c])
+        and not (words.ALLOCATED(headers[c]) and not _RESULT(headers[c]))
+    ]
+    found = list(dict.fromkeys(worded + [column for column in bare if not view.is_counter(column)]))
     found = [column for column in found if len(view.counts[column]) > 1] or found
-    if not found:  # letters, which are reported when they are read
-        return next((c for c in free if marks_list and words.SCORE(headers[c])), None), ""
+    if not found:  # letters, which are given an order, or are reported when they are read
+        lettered = (c for c in free if marks_list or scale.is_of_liking(view, [c]))
+        return next((c for c in lettered if words.SCORE(headers[c]) and not _NO_MARK(headers[c])), None), None
     found.sort(
         key=lambda c: (
             words.plain(headers[c]) != "score",
@@ -34,10 +72,24 @@ def score_column(view: View, free: Sequence[int], *, marks_list: bool) -> tuple[
     )
     best = found[0]
     rivals = [c for c in found[1:] if c in worded or not _OVERALL(headers[best])]
-    if not rivals or words.plain(headers[best]) == "score":
-        return best, ""
-    others = listed([f'"{view.label(column)}"' for column in rivals])
-    return best, f'Is "{view.label(best)}" the score to rank students by? It could also be {others}.'
+    answers = [as_use(f"Rank by {view.quoted(c)}", view, {c: Use.SCORE}) for c in (best, *rivals[:4])]
+    answers.append(as_use("No score: draw lots", view, dict.fromkeys(found, Use.KEEP)))
+    if rivals and words.plain(headers[best]) != "score":
+        others = listed([view.quoted(column) for column in rivals])
+        return best, Question(
+            f"Is {view.quoted(best)} the score to rank students by? It could also be {others}.", answers
+        )
+    if _may_be_school_year(view, best):
+        return best, Question(
+            f"Is {view.quoted(best)} a mark to rank students by, and not their year at school?", answers
+        )
+    return best, None
+
+
+def _may_be_school_year(view: View, column: int) -> bool:
+    values = {words.number(text) for text in view.counts[column]}
+    is_few = 1 < len(values) <= len(view.body) / 3 and values <= set(range(1, 14))
+    return is_few and words.GROUP(view.headers[column])
 
 
 def is_worded(header: str) -> bool:

@@ -2,7 +2,7 @@
 
 import re
 
-from ccq_desktop.files.layouts.reading import Reading, Role, Use
+from ccq_desktop.files.layouts.reading import Reading, Role, Use, declared_uses
 from ccq_desktop.files.layouts.view import View
 from ccq_desktop.files.sheet import Sheet
 from ccq_desktop.model.tables.names import name_key
@@ -26,12 +26,12 @@ def table_named(sheet: Sheet) -> Table | None:
 
 
 def standard_reading(sheet: Sheet) -> Reading | None:
-    """A sheet with a standard name and its required headers. A course list must use no others."""
+    """A sheet with a standard name and its required headers."""
     table = table_named(sheet)
     if table is None or table is Table.RANKINGS:
         return None
     role = _ROLES[table]
-    use_of = {squeezed(c.header): Use.ID if c.field == "student" else Use(c.field) for c in COLUMNS[table]}
+    use_of = {squeezed(c.header): use for c, use in zip(COLUMNS[table], declared_uses(table), strict=True)}
     key = squeezed(HEADERS[table][0])
     at = next((at for at, row in enumerate(sheet.rows[:_SEARCHED]) if key in map(squeezed, row)), None)
     if at is None:

@@ -7,67 +7,125 @@ from functools import lru_cache
 
 from ccq_desktop.model.numbers import NumberError, parse_number
 
+_HAN = "\u4e00-\u9fff"
+_HAN_DIGITS = str.maketrans({digit: f" {n} " for n, digit in enumerate("一二三四五六七八九", start=1)})
+_SEAM = re.compile(
+    rf"(?<=[a-z])(?=[A-Z])|(?<=[A-Z]{{2}})(?=[A-Z][a-z]{{2}})|(?<=[A-Za-z{_HAN}])(?=\d)|(?<=\d)(?=[{_HAN}])"
+    r"|(?<=st|nd|rd|th)(?=choice|pref)"
+)
+_READ = 200  # letters at each end of a long text
+
+
+def _unaccented(text: str) -> str:
+    return "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
+
 
 @lru_cache(maxsize=16384)
 def plain(text: str) -> str:
     """Lower-case words with no accents: "StudentID_2" is "student id 2"."""
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Za-z])(?=\d)", " ", text[:300]).replace("#", " no ")
-    bare = "".join(
-        c for c in unicodedata.normalize("NFKD", spaced.casefold()) if not unicodedata.combining(c)
-    )
-    return " ".join(re.findall(r"[^\W_]+", bare))
+    text = text if len(text) <= 2 * _READ else f"{text[:_READ]} {text[-_READ:]}"
+    spaced = _SEAM.sub(" ", text).replace("#", " no ").translate(_HAN_DIGITS)
+    return " ".join(re.findall(r"[^\W_]+", _unaccented(spaced.casefold())))
 
 
 class Words:
-    def __init__(self, alternatives: str) -> None:
-        self._pattern = re.compile(rf"\b(?:{alternatives})\b")
+    """`unspaced` holds the words of scripts that put no space between them."""
+
+    def __init__(self, alternatives: str, unspaced: str = "") -> None:
+        self._pattern = re.compile(_unaccented(rf"\b(?:{alternatives})\b" + f"|{unspaced}" * bool(unspaced)))
+        self._search = lru_cache(maxsize=2048)(self._pattern.search)
 
     def __call__(self, text: str) -> bool:
-        return self._pattern.search(plain(text)) is not None
+        return self._search(plain(text)) is not None
 
     def only(self, text: str) -> bool:
         return self._pattern.fullmatch(plain(text)) is not None
 
 
 STUDENT = Words(
-    r"student\w*|studierende\w*|candidat\w*|applicants?|residents?|pupils?|participants?|learners?|etudiant\w*|eleves?"
-    r"|estudiantes?|alumn[oa]s?|alun[oa]s?|schuler\w*|leerling\w*"
+    r"student\w*|stud|studierende\w*|candidat\w*|applicants?|residents?|pupils?|participants?|learners?|attendees?"
+    r"|campers?|etudiant\w*|eleves?|estudiantes?|alumn[oa]s?|alun[oa]s?|schue?ler\w*|leerling\w*|deelnemers?"
+    r"|teilnehme\w*|ogrenci\w*|uczen|elev|студент\w*",
+    "学生|生徒",
 )
 COURSE = Words(
-    r"courses?|modules?|modul|electives?|projects?|topics?|programs?|hospitals?|class|seminars?|subjects?|units?"
-    r"|kurs\w*|cours|cursos?|cors[oi]|cursus|vak|projekt\w*|projets?|thema|asignaturas?|disciplinas?|fach"
+    r"courses?|modules?|modul|electives?|proj(ects?)?|topics?|program(me)?s?|hospitals?|class|seminars?|subjects?"
+    r"|units?|workshops?|clubs?|activit(y|ies|es?)|placements?|thesis|theses|kurs\w*|cours|cursos?|cors[oi]|cursus"
+    r"|vak|projekt\w*|projets?|proyectos?|projetos?|progett[oi]|thema|themen|angebote?|sujets?|ateliers?"
+    r"|taller(es)?|asignaturas?|disciplinas?|fach|przedmiot\w*|ders|курс\w*",
+    "講座|科目|研究室|ゼミ|课程|課程",
 )
-ID = Words(r"id|\w*number|no|nr|n|num\w*|\w*nummer|code|codigo|codice|crn|identif\w*|studentid|courseid")
+STAFF = Words(
+    r"supervis\w*|tutors?|advis[eo]rs?|teachers?|lecturers?|instructors?|staff|faculty|professors?|prof|mentors?"
+    r"|conven[eo]rs?|betreuer\w*|lehrer\w*|lehrkraft|dozent\w*|encadrants?|enseignants?|responsables?|tuteurs?"
+    r"|profesor(es)?|docent\w*|orientador(es)?|relatore|begeleiders?|promotor\w*|handledare|руководител\w*",
+    "教員|导师|教师",
+)
+ID = Words(
+    r"id|\w*number|no|nr|nro|n|num\w*|\w*nummer|code|codigo|codice|kurzel|crn|identif\w*|studentid|courseid|номер",
+    "番号|编号",
+)
 STUDENT_ID = Words(
-    r"roll\w*|matri[ck]\w*|registration|reg no|enrol\w* (no|number)|student(en)?(id|nummer|nr)"
+    r"roll\w*|matri[ck]\w*|registration|reg no|enrol\w* (no|number)|student(en)?(id|nummer|nr)|usn|prn"
+    r"|leerlingnummer|legajo|nr albumu",
+    "学籍番号|学生番号|学号|學號",
 )
 LOGIN = Words(r"user ?name|user id|login|net ?id|benutzername|anmeldename")
 NAME = Words(
-    r"\w*name|naam|nom|prenom|nombre|nome|apellidos?|cognome|title|titel|titre|titulo|intitule|bezeichnung"
+    r"\w*name|\w*naam|nom|prenom|nombres?|nome|apellidos?|cognome|sobrenome|title|titel|titre|titulo|titolo"
+    r"|intitule\w*|bezeichnung|imie|nazwisko|nazwa|\w*namn|\w*navn|фио|имя|фамилия|название",
+    "名前|氏名|姓名|名称",
 )
-TIME = Words(r"time ?stamp|time|date|submitted|zeitstempel|datum|horodat\w*|marca temporal|fecha|tijdstempel")
+GROUP = Words(  # of a column that tells namesakes apart
+    r"class|form|year|grade|\w*group|section|homeroom|house|cohort|school|program(me)?|birth\w*|dob|\w*klasse"
+    r"|\w*gruppe|jahrgang\w*|\w*stufe|geburt\w*|classe|groupe|naissance|clase|grupo|grado|turma|klas|klasa|класс",
+    "クラス|学年|班级",
+)
+TIME = Words(
+    r"time ?stamp|time|date|submitted|zeitstempel|datum|horodat\w*|marca temporal|fecha|tijdstempel",
+    "タイムスタンプ|日時|时间",
+)
 CHOICE = Words(
-    r"choices?|pref\w*|options?|picks?|wish|priority|backup|reserve|alternative|\w*wahl|\w*wunsch|prafer\w*"
-    r"|choix|v(oe|œ)ux?|opcion|opcao|eleccion|scelta|keuze|voorkeur|wybor"
+    r"choices?|pref\w*|options?|picks?|wish(es)?|priority|prio|backup|reserve|alternative|selections?|\w*wahl"
+    r"|\w*wue?nsche?|prafer\w*|choix|v(oe|œ)ux?|opcion|opcao|eleccion|escolha|scelta|keuze|voorkeur|wybor"
+    r"|tercih\w*|onske\w*|выбор|приоритет",
+    "希望|志望|志愿|志願",
 )
 RANK = Words(
-    r"rank\w*|rang\w*|order|position|priorit\w*|reihenfolge|ordre|class(ement|ez)|orde[nm]|ordine|volgorde"
+    r"rank\w*|rang\w*|order|position|priorit\w*|reihenfolge|ordre|class(ement|ez)|orde[nm]|ordine|volgorde",
+    "順位|排名",
 )
 SCORE = Words(
-    r"scores?|marks?|grades?|[cs]?gpa|average|merit|points?|rat(e|ing)s?|percent\w*|note|noten\w*|punkt\w*|moyenne"
-    r"|nota|media|promedio|voto|cijfer|\w*schnitt|aggregate|wam"
+    r"scores?|marks?|grades?|[cs]?gpa|cpi|average|merit|points?|rat(e|ing)s?|percent\w*|note|noten\w*|punkt\w*"
+    r"|moyenne|nota|media|promedio|voto|cijfer|\w*schnitt|aggregate|wam|srednia|балл\w*",
+    "成績|成绩|绩点",
 )
 CAPACITY = Words(
-    r"capacit\w*|cap|max\w*|places|seats|spots|slots|quota|size|intake|vacancies|kapazitat|\w*platze|plazas|cupos?"
-    r"|vagas|posti|plaatsen|capacidade?|effectif|strength"
+    r"capacit\w*|cap|\w*max|max\w*|places|seats|spots|spaces|slots|quota|size|intake|vacanc(y|ies)|kapazitat"
+    r"|\w*platze|\w*starke|\w*begrenzung|plazas|cupos?|vacantes|vagas|posti|plaatsen|capacidade?|effectif"
+    r"|strength|miejsc\w*|kontenjan|platser|мест\w?",
+    "定員|容量|名额",
 )
 COST = Words(r"costs?|price|fee|kosten|preis|cout|prix|cost[eo]|custo|precio|prijs")
 LIMIT = Words(r"limit\w*|room (size|capacity|max\w*)|ceiling|obergrenze|limiet")
-LEAST = Words(r"min|minim\w*|mindest\w*|lower")
+LEAST = Words(r"min|minim\w*|mindest\w*|lower|\w*fmin|untergrenze|минимум", "最少|最小|最低")
+BLOCK = Words(
+    r"blo(ck|c|que|co|cco|k)|(time ?)?slot|period\w?|session|day|term|semest\w*|round|band|schiene|tag|runde"
+    r"|creneau|jour|dia|turno|franja|giorno|dag|ronde",
+    "曜日|時限|时段",
+)
+TIME_OF_WEEK = Words(
+    r"(mon|tues|wednes|thurs|fri|satur|sun)day|mon|tue|wed|thu|fri|morning|afternoon|evening|am|pm|autumn|fall"
+    r"|spring|summer|winter|montag|dienstag|mittwoch|donnerstag|freitag|vormittag|nachmittag|lundi|mardi|mercredi"
+    r"|jeudi|vendredi|matin|apres midi|lunes|martes|miercoles|jueves|viernes|manana|tarde|lunedi|martedi"
+    r"|mercoledi|giovedi|venerdi|(maan|dins|woens|donder|vrij)dag|ochtend|middag",
+    "曜|午前|午後",
+)
 UNRELATED = Words(r"credits?|ects|creditos?|year|\w*semester|term|level|hours|room|age|duration|progress")
 TOTAL = Words(r"(grand |sub ?)?totals?( .*)?|(no|number|count) of .*|count|sum|summe|gesamt|totale?|totaal")
 ALLOCATED = Words(
-    r"alloca\w*|allot\w*|assign\w*|placed|placement|result|match\w*|zuteilung|affectation|asignacion"
+    r"(pre ?)?(alloca|allot|assign)\w*|placed|placement|result|match\w*|pinned|fixed|zuteilung|zugeteilt|gesetzt"
+    r"|affect\w*|attribu(ee?|tion)|asigna(cion|d[oa])|assegnat[oa]|toegewezen"
 )
 NO_CHOICE = Words(  # of a column that names courses
     r"majors?|minors?|hauptfach|nebenfach|department|taken|took|completed|passed|previous\w*|current\w*"
@@ -75,39 +133,66 @@ NO_CHOICE = Words(  # of a column that names courses
 )
 NO_SCORE = Words(r"absent|abs|abwesend|ausente|withheld|pending|incomplete")
 NOTHING = Words(
-    r"none|n ?a|nil|null|nan|unrated|no (choice|preference|limit)|not (ranked|applicable)|unlimited"
+    r"none|n ?a|nil|null|nan|unrated|no (choice|preference|limit)|not (ranked|applicable)|unlimited|keine?"
+    r"|aucune?|ningun[oa]|geen"
 )
+YES = Words(r"x|y|yes|true|ja|j|oui|si|sim|wahr|vrai|verdadero|checked|selected|on|да")
+NO = Words(r"n|no|false|nein|nee|non|nao|falsch|faux|falso|unchecked|off|нет")
+_TICKS = frozenset("✓✔☑✅●○◯")
 
 _ORDINALS = (
-    "first premier premiere erste erster erstwahl erstwunsch primera primer primeira prima eerste",
-    "second deuxieme seconde zweite zweiter zweitwahl zweitwunsch segunda segundo seconda tweede",
-    "third troisieme dritte dritter drittwahl drittwunsch tercera tercer terceira terza derde",
-    "fourth quatrieme vierte vierter cuarta quarta vierde",
-    "fifth cinquieme funfte funfter quinta vijfde",
+    "first premier premiere erste erster erstwahl erstwunsch primera primer primeira prima eerste one",
+    "second deuxieme seconde zweite zweiter zweitwahl zweitwunsch segunda segundo seconda tweede two",
+    "third troisieme dritte dritter drittwahl drittwunsch tercera tercer terceira terza derde three",
+    "fourth quatrieme vierte vierter viertwahl viertwunsch cuarta quarta vierde four",
+    "fifth cinquieme funfte funfter funftwahl funftwunsch quinta vijfde five",
     *("sixth", "seventh", "eighth", "ninth", "tenth"),
 )
 _NUMBER_OF = {word: number for number, words in enumerate(_ORDINALS, start=1) for word in words.split()}
-_NUMBERED = re.compile(r"(\d{1,4})(st|nd|rd|th|er|ere|re|e|eme|de|a|o)?")
+_CARDINALS = ("one", "two", "three", "four", "five")  # a number only after a word such as "choice"
+_NUMBERED = re.compile(r"(\d{1,4})(st|nd|rd|th|er|ere|re|e|eme|de|ste|a|o)?")
 _LABELLED = re.compile(r"(\d{1,4})\s*[-–:(]?\s*[^\d]*")
 ERRORS = frozenset(
     "#N/A #REF! #VALUE! #DIV/0! #NAME? #NUM! #NULL! #SPILL! #CALC! #ERROR! #NV #BEZUG! #WERT! Err:502".split()  # noqa: SIM905
 )
 
 
+@lru_cache(maxsize=65536)
 def says_nothing(cell: str) -> bool:
     """A placeholder such as "-" or "none"."""
     return not cell.strip("-–—./ ") or (len(cell) < 20 and cell not in ERRORS and NOTHING.only(cell))
 
 
+def names_a_block(label: str) -> bool:
+    """Whether a label is a part of a timetable, such as "Monday" or "Block 2"."""
+    return BLOCK(label) or TIME_OF_WEEK(label)
+
+
+@lru_cache(maxsize=4096)
+def tick(cell: str) -> bool | None:
+    """Whether a cell says yes or no, if it says either."""
+    if cell in _TICKS or cell in ("1", "1.0") or YES.only(cell):
+        return True
+    return False if cell in ("0", "0.0") or NO.only(cell) else None
+
+
+@lru_cache(maxsize=16384)
 def numbered(header: str) -> tuple[str, int] | None:
-    """A header such as "2nd choice" as its stem and its number. The last number counts."""
-    words = plain(header).split()
-    for at in reversed(range(len(words))):
-        match = _NUMBERED.fullmatch(words[at])
-        if match or words[at] in _NUMBER_OF:
-            stem = "wahl" if CHOICE(words[at]) else " ".join(words[:at] + words[at + 1 :])
-            return stem, int(match[1]) if match else _NUMBER_OF[words[at]]
-    return None
+    """A header such as "2nd choice" as its stem and its number: the one by the word "choice", or the last."""
+    said, found = plain(header).split(), []
+    for at, word in enumerate(said):
+        match = _NUMBERED.fullmatch(word)
+        if match or word in _NUMBER_OF:
+            follows, leads = (
+                any(map(CHOICE, near)) for near in (said[max(0, at - 1) : at], said[at : at + 2])
+            )
+            if follows or word not in _CARDINALS:
+                place = int(match[1]) if match else _NUMBER_OF[word]
+                found.append((leads and not word.isdigit(), follows, leads, at, place))
+    if not found:
+        return None
+    *_, at, place = max(found)
+    return " ".join([*said[:at], *["wahl"] * CHOICE(said[at]), *said[at + 1 :]]), place
 
 
 @lru_cache(maxsize=4096)
@@ -120,6 +205,7 @@ def ordinal(cell: str) -> int | None:
     return place if not stem or CHOICE(stem) or RANK.only(stem) else None
 
 
+@lru_cache(maxsize=65536)
 def number(cell: str) -> Decimal | None:
     try:
         return parse_number(cell)

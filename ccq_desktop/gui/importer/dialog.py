@@ -1,9 +1,7 @@
-"""Importing in two steps: check what was recognised, and then read the account."""
+"""Importing: check what was recognised, or be guided if it was not, and then read the account."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import replace
+from collections.abc import Callable
 from functools import partial
-from typing import Any
 
 from PySide6.QtWidgets import (
     QApplication,
@@ -20,7 +18,8 @@ from PySide6.QtWidgets import (
 from ccq_desktop.files.formats.read import EXTENSIONS
 from ccq_desktop.files.formats.text import CODE_PAGES
 from ccq_desktop.files.importing.account import Account
-from ccq_desktop.files.layouts.reading import ROLE_LABELS, Correction, Role, Use
+from ccq_desktop.files.layouts.reading import ROLE_LABELS, Correction, Question, Role
+from ccq_desktop.files.sheet import Sheet
 from ccq_desktop.gui.common import dialogs
 from ccq_desktop.gui.common.tasks import wait_for
 from ccq_desktop.gui.common.widgets import (
@@ -34,7 +33,9 @@ from ccq_desktop.gui.common.widgets import (
     row,
     split,
 )
+from ccq_desktop.gui.importer.guide import Guide, Step
 from ccq_desktop.gui.importer.plan import Plan
+from ccq_desktop.gui.importer.question_bar import QuestionBar
 from ccq_desktop.gui.importer.sheet_panel import SheetPanel
 from ccq_desktop.gui.results.table_view import TableView
 from ccq_desktop.model.numbers import counted
@@ -43,7 +44,7 @@ from ccq_desktop.model.result import Report, Stop, StoppedError
 from ccq_desktop.reports.inputs import input_tables
 from ccq_desktop.reports.table import ReportTable
 
-_PREVIEWED = 200
+_CHECK, _ACCOUNT, _GUIDE = range(3)  # the pages
 _MOST_LISTED = 300
 
 
@@ -56,6 +57,12 @@ class ImportDialog(QDialog):
         self.pages = QStackedWidget()
         self.pages.addWidget(self._first_page())
         self.pages.addWidget(panel(label("This is what will be imported.", bold=True), self.account))
+        self.guide, self.question = Guide(plan), QuestionBar()
+        self.pages.addWidget(self.guide)
+        self.guide.said.connect(self._redo)
+        self.guide.wants_files.connect(self._add_files)
+        self.question.answered.connect(self._answer)
+        self.guide_me = button("", self._switch, "Four steps on your own sheet, or every setting at once.")
         self.merge = QRadioButton("&Merge with my data, by ID")
         self.replace = QRadioButton("Re&place my data")
         for choice in (self.merge, self.replace):
@@ -63,18 +70,28 @@ class ImportDialog(QDialog):
         self.merge.toggled.connect(lambda on: self._set(merge=on))
         self.status, self.back, self.next = (
             label(),
-            button("&Back", partial(self._turn, 0)),
+            button("&Back", self._go_back),
             button("", self._go_on),
         )
         self.next.setDefault(True)
-        foot = row(self.merge, self.replace, self.status, self.back, self.next, button("Cancel", self.reject))
-        foot.setStretch(2, 1)
-        column(self.pages, foot, on=self)
+        foot = row(
+            self.guide_me,
+            self.merge,
+            self.replace,
+            self.status,
+            self.back,
+            self.next,
+            button("Cancel", self.reject),
+        )
+        foot.setStretch(3, 1)
+        column(self.question, self.pages, foot, on=self)
         for choice in (self.merge, self.replace):
             choice.setVisible(plan.current is not None)
         fit_screen(self, 1200, 720)
+        self._before_account = _CHECK
         self._refresh()
-        self._turn(0)
+        if plan.is_unrecognised:
+            self._switch()
 
     def _first_page(self) -> QWidget:
         self.sheets, self.sheet = (
@@ -100,7 +117,6 @@ class ImportDialog(QDialog):
         left = panel(label("Files and sheets", bold=True), self.sheets, files, self.encoding, self.implied)
         self.sheets.currentRowChanged.connect(self._show_sheet)
         self.sheet.corrected.connect(self._correct)
-        self.sheet.columns_corrected.connect(self._correct_columns)
         self.encoding.activated.connect(self._read_again)
         self.implied.toggled.connect(lambda on: self._set(courses_from_choices=on))
         lower = panel(label("Preview of the result", bold=True), self.result_tabs)
@@ -109,16 +125,23 @@ class ImportDialog(QDialog):
     def _current(self) -> Account:
         return self._plan.imported.accounts[max(0, self.sheets.currentRow())]
 
-    def _correct(self, changes: Mapping[str, Any]) -> None:
-        self._plan.correct(self._current().reading.view.sheet, **changes)
+    def _correct(self, fix: Correction) -> None:
+        self._plan.correct(self._current().reading.view.sheet, fix)
         self._redo(self._plan.work_out)
 
-    def _correct_columns(self, uses: Mapping[str, Use]) -> None:
-        earlier = self._plan.corrections.get(self._current().reading.view.sheet, Correction()).columns
-        single = set(uses.values()) - {Use.CHOICE, Use.KEEP, Use.SKIP, Use.NAME}
-        self._correct(
-            {"columns": {**{name: use for name, use in earlier.items() if use not in single}, **uses}}
-        )
+    def _answer(self, fix: Correction) -> None:
+        sheet, _ = self._questions()[0]
+        self._plan.correct(sheet, self._plan.fix(sheet) | fix)
+        self.sheets.setCurrentRow(-1)  # on to the next that needs the user
+        self._redo(self._plan.work_out)
+
+    def _questions(self) -> list[tuple[Sheet, Question]]:
+        """Those to put now. The guide asks none before it has been told what they are about."""
+        page, asked = self.pages.currentIndex(), self._plan.questions()
+        if page != _GUIDE or self.guide.step is Step.COURSES:
+            return asked
+        is_due = self.guide.step is Step.CHOICES and self.guide.can_go_on
+        return [pair for pair in asked if is_due and self._plan.reading_of(pair[0]).role is Role.CHOICES]
 
     def _set(self, **options: bool) -> None:
         vars(self._plan).update(options)
@@ -170,8 +193,7 @@ class ImportDialog(QDialog):
         )
         problems = sorted(plan.problems, key=lambda problem: not problem.is_error)
         rows = [("Error" if p.is_error else "Note", p.where, f"{p.message} {p.remedy}") for p in problems]
-        sample = replace(project, students=project.students[:_PREVIEWED], rankings=())
-        tables = [*input_tables(sample)[:2], ReportTable("", ("Kind", "Where", "What"), rows)]
+        tables = [*input_tables(plan.sample())[:2], ReportTable("", ("Kind", "Where", "What"), rows)]
         titles = (
             counted(len(project.students), "student"),
             counted(len(project.courses), "course"),
@@ -180,15 +202,12 @@ class ImportDialog(QDialog):
         for n, (view, table) in enumerate(zip(self.previews, tables, strict=True)):
             view.set_table(table.without_empty("Name", "Score", "Limit"))
             self.result_tabs.setTabText(n, titles[n])
-        errors = sum(problem.is_error for problem in problems)
-        if not plan.can_import:
+        if len(plan.questions()) < sum(problem.is_error for problem in plan.imported.reading_problems()):
             self.result_tabs.setCurrentIndex(2)
-        self.status.setText(
-            "Answer the question, or mend the errors under Problems and notes."
-            if not plan.can_import
-            else f"You can mend {counted(errors, 'error')} after importing." * bool(errors)
-        )
-        self.next.setEnabled(plan.can_import)
+        elif self.result_tabs.currentIndex() == 2 and not any(problem.is_error for problem in problems):
+            self.result_tabs.setCurrentIndex(0)
+        self.guide.refresh()
+        self._turn(self.pages.currentIndex())
         blocks = ["\n    ".join(account.lines()) for account in accounts]
         notes = [f"{row[0]}. {problem}" for row, problem in zip(rows, problems[:_MOST_LISTED], strict=False)]
         notes += [f"And {len(rows) - _MOST_LISTED:,} more."] * (len(rows) > _MOST_LISTED)
@@ -200,12 +219,48 @@ class ImportDialog(QDialog):
         self.sheet.show_reading(self._current().reading)
 
     def _turn(self, page: int) -> None:
+        """Show a page, with the buttons and the question that go with it."""
+        plan, guide = self._plan, self.guide
         self.pages.setCurrentIndex(page)
-        self.back.setVisible(page == 1)
-        self.next.setText("&Import" if page else "&Next")
+        is_midway, asked = page == _GUIDE and guide.step is not Step.COURSES, self._questions()
+        self.question.ask(asked[0][1] if asked else None, len(asked) - 1)
+        self.back.setVisible(page == _ACCOUNT or (page == _GUIDE and guide.step is not Step.SHEET))
+        self.next.setText("&Import" if page == _ACCOUNT else "&Next")
+        self.next.setEnabled(guide.can_go_on if is_midway else plan.can_import)
+        self.guide_me.setText("Show all settin&gs" if page == _GUIDE else "&Guide me…")
+        self.guide_me.setVisible(page != _ACCOUNT)
+        self.status.setText("" if is_midway else self._what_is_left(page, bool(asked)))
+
+    def _what_is_left(self, page: int, is_asking: bool) -> str:
+        errors = [problem for problem in self._plan.problems if problem.is_error]
+        if self._plan.can_import:
+            return f"You can mend {counted(len(errors), 'error')} after importing." * bool(errors)
+        if is_asking:
+            return "Answer the question at the top."
+        return str(errors[0])[:300] if page == _GUIDE else "Mend the errors under Problems and notes."
+
+    def _switch(self) -> None:
+        """Into the guide, or out of it."""
+        is_guided = self.pages.currentIndex() == _GUIDE
+        if is_guided:
+            self.guide.end()
+        else:
+            self.guide.begin()
+        self._turn(_CHECK if is_guided else _GUIDE)
+
+    def _go_back(self) -> None:
+        page = self.pages.currentIndex()
+        if page == _GUIDE:
+            self.guide.turn(Step(self.guide.step - 1))
+        self._turn(self._before_account if page == _ACCOUNT else page)
 
     def _go_on(self) -> None:
-        if self.pages.currentIndex():
+        page = self.pages.currentIndex()
+        if page == _ACCOUNT:
             self.accept()
+        elif page == _GUIDE and self.guide.step is not Step.COURSES:
+            self.guide.turn(Step(self.guide.step + 1))
+            self._turn(page)
         else:
-            self._turn(1)
+            self._before_account = page
+            self._turn(_ACCOUNT)

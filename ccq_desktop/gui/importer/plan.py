@@ -3,20 +3,23 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 from ccq_desktop.files.formats.read import read_text
 from ccq_desktop.files.importing import memory
 from ccq_desktop.files.importing.account import Imported
-from ccq_desktop.files.importing.assemble import assemble
+from ccq_desktop.files.importing.assemble import NO_CHOICES, assemble
 from ccq_desktop.files.importing.recognise import recognise
-from ccq_desktop.files.layouts.reading import Correction, Reading, Role
+from ccq_desktop.files.importing.rivals import NOT_SURE
+from ccq_desktop.files.layouts.parts import parts_of
+from ccq_desktop.files.layouts.reading import Correction, Question, Reading, Role, Use
 from ccq_desktop.files.layouts.standard import table_named
 from ccq_desktop.files.loading import read_all
 from ccq_desktop.files.sheet import Sheet
 from ccq_desktop.model.problems import Problem, refusal
 from ccq_desktop.model.result import Progress, Report, Stop, StoppedError
 from ccq_desktop.model.tables.project import Project
+
+_PREVIEWED = 200
 
 
 class Plan:
@@ -32,6 +35,7 @@ class Plan:
         self.recalled: set[Sheet] = set()
         self.imported = Imported(Project(), [], [], {})
         self.problems: list[Problem] = []
+        self.was_unsure = False  # of the choices, when the guide began
         self._uncorrected: list[Reading] = []
 
     @property
@@ -50,10 +54,112 @@ class Plan:
         standard = all(table_named(r.view.sheet) for r in used) and any(r.standard for r in used)
         return standard and not self.imported.reading_problems() and not self.corrections
 
-    def correct(self, sheet: Sheet, **changes: Any) -> None:
-        self.corrections[sheet] = replace(
-            self.corrections.get(sheet, Correction()), **changes, confirmed=True
+    @property
+    def is_unrecognised(self) -> bool:
+        """Whether the choices were not found, or only guessed at."""
+        asked = (question.text for _, question in self.questions())
+        return any(p.message == NO_CHOICES for p in self.imported.general) or any(
+            t.startswith(NOT_SURE) for t in asked
         )
+
+    def questions(self) -> list[tuple[Sheet, Question]]:
+        return [
+            (one.reading.view.sheet, question) for one in self.imported.accounts for question in one.questions
+        ]
+
+    def tables(self) -> list[Sheet]:
+        """Each sheet, and each table of one that may hold several."""
+        return [table for sheet in self.sheets for table in (sheet, *parts_of(sheet))]
+
+    def reading_of(self, sheet: Sheet | None) -> Reading:
+        readings = [account.reading for account in self.imported.accounts]
+        return next((reading for reading in readings if reading.view.sheet is sheet), readings[0])
+
+    def likeliest_choices(self) -> Sheet:
+        def likelihood(reading: Reading) -> tuple[bool, bool, int]:
+            sheet = reading.view.sheet
+            return (
+                reading.role is Role.CHOICES,
+                reading.role is Role.IGNORE and not sheet.hidden,
+                len(sheet.rows),
+            )
+
+        return max((account.reading for account in self.imported.accounts), key=likelihood).view.sheet
+
+    def sample(self) -> Project:
+        """Enough of the project to preview."""
+        project = self.imported.project
+        return replace(project, students=project.students[:_PREVIEWED], rankings=(), pins=())
+
+    def fix(self, sheet: Sheet) -> Correction:
+        return self.corrections.get(sheet, Correction())
+
+    def correct(self, sheet: Sheet, fix: Correction) -> None:
+        """A sheet is read whole or as its tables, so a word on the one ends what was said of the other."""
+        whole = (
+            next((own for own in self.sheets if sheet in parts_of(own)), None)
+            if sheet not in self.sheets
+            else None
+        )
+        for other in [sheet, *([whole] if whole else parts_of(sheet))]:
+            self.corrections.pop(other, None)
+            self.recalled.discard(other)
+        self.corrections |= {sheet: fix} if fix != Correction() else {}
+
+    def take_as_choices(
+        self, sheet: Sheet, header_line: int | None, instead_of: Sheet | None, progress: Report, stop: Stop
+    ) -> None:
+        if instead_of is None:
+            self.was_unsure = self.is_unrecognised
+        elif instead_of is not sheet:
+            self.correct(instead_of, Correction())
+        self.correct(sheet, Correction(role=Role.CHOICES, header_line=header_line))
+        self.work_out(progress, stop)
+
+    def say_columns(
+        self,
+        sheet: Sheet,
+        who: Sequence[int],
+        choices: Sequence[int],
+        layout: str | None,
+        progress: Report,
+        stop: Stop,
+    ) -> None:
+        """These are all the choices, so any other column that would be read as one is only carried through."""
+        view = self.reading_of(sheet).view
+        uses = dict.fromkeys(who, Use.ID) | dict.fromkeys(choices, Use.CHOICE)
+        while True:
+            columns = {view.reference(column): use for column, use in uses.items()}
+            self.correct(
+                sheet, replace(self.fix(sheet), layout=layout, header_line=view.header_line, columns=columns)
+            )
+            self.work_out(progress, stop)
+            if not choices or not (others := set(self.reading_of(sheet).columns(Use.CHOICE)) - uses.keys()):
+                return
+            uses |= dict.fromkeys(others, Use.KEEP)
+
+    def say_courses(
+        self, sheet: Sheet | None, course: int | None, seats: int | None, progress: Report, stop: Stop
+    ) -> None:
+        """With no `course`, the columns are left to be recognised."""
+        for reading in [account.reading for account in self.imported.accounts]:
+            if reading.role is Role.COURSES and reading.view.sheet is not sheet:
+                self.correct(reading.view.sheet, Correction(role=Role.IGNORE))
+        self.courses_from_choices = sheet is None
+        if sheet is not None:
+            reading, uses = self.reading_of(sheet), {}
+            if course is not None:
+                unused = [
+                    *reading.columns(Use.CAPACITY),
+                    *filter(reading.view.is_numeric, reading.columns(Use.SKIP)),
+                ]
+                uses = dict.fromkeys(unused, Use.SKIP) if seats is None else {seats: Use.CAPACITY}
+                uses[course] = Use.ID
+            self.correct(
+                sheet,
+                Correction(Role.COURSES, columns={reading.view.reference(c): use for c, use in uses.items()}),
+            )
+        self.work_out(progress, stop)
 
     def add_files(self, paths: Sequence[Path], progress: Report, stop: Stop) -> None:
         """A file that is already there is read again, and keeps its corrections."""
@@ -62,7 +168,8 @@ class Plan:
         earlier = {sheet.title: fix for sheet, fix in self.corrections.items() if sheet.file in names}
         self.paths += [path for path in paths if path not in self.paths]
         self.sheets = [sheet for sheet in self.sheets if sheet.file not in names]
-        self.corrections |= {sheet: earlier[sheet.title] for sheet in read if sheet.title in earlier}
+        tables = [table for sheet in read for table in (sheet, *parts_of(sheet))] if earlier else []
+        self.corrections |= {table: earlier[table.title] for table in tables if table.title in earlier}
         self._add(read, progress, stop)
 
     def add_text(self, text: str, progress: Report, stop: Stop) -> None:
@@ -91,10 +198,11 @@ class Plan:
     def _add(self, sheets: list[Sheet], progress: Report, stop: Stop) -> None:
         self.sheets += [sheet for sheet in sheets if sheet.rows]
         self._uncorrected = recognise(self.sheets)
+        files = {sheet.file for sheet in sheets}
         recalled = {
             s: fix
             for s, fix in memory.recall(self._uncorrected).items()
-            if s in sheets and s not in self.corrections
+            if s.file in files and s not in self.corrections
         }
         self.corrections |= recalled
         self.recalled |= set(recalled)

@@ -34,7 +34,7 @@ def drop(user, *paths):
 def test_dropped_files_are_imported_with_a_question_that_is_remembered(user, tmp_path):
     def answer(dialog):
         assert not dialog.next.isEnabled()
-        user.click(dialog.sheet.high)
+        user.click(dialog.question.buttons[1])
         user.click_cell(dialog.sheet.table, 0, 1)
         user.bot.keyClicks(dialog.sheet.use, "I")
         go_on(dialog)

@@ -1,0 +1,107 @@
+"""A survey that asks for choices in each block of a timetable, as one list a student."""
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import cache, partial
+from itertools import zip_longest
+
+from ccq_desktop.files.importing.account import Account
+from ccq_desktop.files.importing.courses import in_block
+from ccq_desktop.files.importing.draft import Draft
+from ccq_desktop.files.layouts import words
+from ccq_desktop.files.layouts.known import Known
+from ccq_desktop.files.layouts.reading import Listing, Spot
+from ccq_desktop.model.numbers import counted, listed
+from ccq_desktop.model.tables.names import name_key
+from ccq_desktop.model.tables.project import Table
+
+InBlock = tuple[str, Listing]  # a student's choices in the block of this name
+
+
+def put_in_blocks(draft: Draft, account: Account, lists: Sequence[InBlock]) -> None:
+    """Give each course the block in which it was chosen. One that was chosen in several becomes a course in each."""
+    labels = list({name_key(label): label for label, _ in lists}.values())
+    courses, own = Known(draft.courses[:]), {name_key(label): _finder(draft, label) for label in labels}
+    chosen_in: defaultdict[int, dict[str, str]] = defaultdict(dict)
+    for label, name in dict.fromkeys(
+        (label, n) for label, one in lists for c in one.cells for n in courses.directory.parts(c)
+    ):
+        if (at := courses.find(own[name_key(label)](name))) is not None:
+            chosen_in[at].setdefault(name_key(label), label)
+    doubled = []
+    for at, blocks in sorted(chosen_in.items()):
+        course, (first, *more) = draft.courses[at], blocks.values()
+        if not more:
+            draft.courses[at] = course if _is_called(course.block, first) else course._replace(block=first)
+            continue
+        draft.courses[at] = in_block(course, first)
+        for label in more:
+            draft.courses.append(in_block(course, label))
+            if origin := draft.origins.get((Table.COURSES, at)):
+                draft.origins[Table.COURSES, len(draft.courses) - 1] = origin
+        draft.doubled(course, [in_block(course, label).id for label in blocks.values()])
+        doubled.append(course.name or course.id)
+    draft.rules = replace(draft.rules, one_per_block=True)
+    account.remark(
+        f"The choices are for {counted(len(labels), 'block')}: {listed(labels)}. Each student gets a course in each."
+    )
+    if doubled:
+        account.remark(
+            f"Offered in several blocks, and so a course in each, with the same name and seats: {listed(doubled)}. "
+            "A student may be given the same one twice, which Violations lists."
+        )
+
+
+def _finder(draft: Draft, label: str) -> Callable[[str], str]:
+    """Gives a cell with each course of this block as its ID. The survey knows none that doubling gave."""
+    own = [course for course in draft.courses if _is_called(course.block, label)]
+    known = Known([course._replace(id=course.id.removesuffix(f" ({course.block})")) for course in own])
+
+    def plainly(cell: str) -> str:
+        names = known.directory.parts(known.plainly(cell))
+        return " = ".join(name if (at := known.find(name)) is None else own[at].id for name in names)
+
+    return cache(plainly)
+
+
+def as_one_list(draft: Draft, lists: Sequence[InBlock]) -> list[Listing]:
+    """A listing for each row, or for each student's rows. The first choices of all blocks are tied, and so on."""
+    own = {label: _finder(draft, label) for label in {label for label, _ in lists}}
+    by_student: defaultdict[object, list[InBlock]] = defaultdict(list)
+    is_by_row = len({one.at for _, one in lists}) == len(lists)
+    for label, listing in lists:
+        by_student[(name_key(listing.owner) if is_by_row else "") or listing.at].append((label, listing))
+    found = []
+    for same in by_student.values():
+        named = [
+            [(own[label](cell), one.spot_of(n)) for n, cell in enumerate(one.cells)] for label, one in same
+        ]
+        places = zip_longest(*([pair for pair in pairs if pair[0]] for pairs in named))
+        tiers = [[pair for pair in place if pair] for place in places]
+        first, rows = same[0][1], {one.at[0] for _, one in same}
+        cells, spots = (
+            [" = ".join(name for name, _ in tier) for tier in tiers],
+            [tier[0][1] for tier in tiers],
+        )
+        found.append(
+            Listing(first.owner, first.at, cells, partial(_spot, spots or [first.at]), (), sorted(rows)[1:])
+        )
+    return found
+
+
+def _spot(spots: Sequence[Spot], index: int) -> Spot:
+    return spots[min(index, len(spots) - 1)]
+
+
+def _is_called(block: str, label: str) -> bool:
+    """ "Mon" is "Monday", and "2" is "Block 2"."""
+    own, its = (
+        [word for word in words.plain(text).split() if not words.BLOCK.only(word)] for text in (block, label)
+    )
+    pairs = list(zip(own, its, strict=False))
+    is_short = all(
+        a == b or (a.isalpha() and min(len(a), len(b)) > 2 and a[:3] == b[:3] and (a in b or b in a))
+        for a, b in pairs
+    )
+    return name_key(block) == name_key(label) != "" or (len(own) == len(its) > 0 and is_short)

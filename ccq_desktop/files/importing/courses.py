@@ -1,0 +1,169 @@
+"""Reading a course list, and a list of supervisors, into the project."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+from functools import partial
+from typing import NamedTuple, TypeVar
+
+from ccq_desktop.files.importing.account import Account
+from ccq_desktop.files.importing.cells import number_reader, row_reader
+from ccq_desktop.files.importing.draft import Draft
+from ccq_desktop.files.importing.guards import is_gone
+from ccq_desktop.files.importing.origins import place_in_row
+from ccq_desktop.files.layouts import declared, words
+from ccq_desktop.files.layouts.known import Known
+from ccq_desktop.files.layouts.reading import Question, Reading, Topic, Use, on_topic
+from ccq_desktop.model.numbers import counted, listed
+from ccq_desktop.model.tables.names import name_key
+from ccq_desktop.model.tables.project import COLUMNS, Course, Supervisor, Table
+
+_Row = TypeVar("_Row", Course, Supervisor)
+
+
+class _Entry(NamedTuple):
+    course: Course
+    reading: Reading  # of the group of columns that it stands in
+    row: int
+
+
+def add_courses(draft: Draft, account: Account) -> None:
+    earlier, entries = Known(draft.courses[:]), sorted(_entries(account), key=lambda entry: entry.row)
+    read = {entry.row for entry in entries}
+    account.skipped |= {row: "no course" for row in account.reading.view.body if row not in read}
+    _add_loads(draft, account, entries)
+    for course, reading, row in entries if account.reading.standard else _one_each(account, entries):
+        at = earlier.directory.find(course.id)
+        if at is not None:
+            course = _merged(account, row, Table.COURSES, course, draft.courses[at])
+        draft.put(Table.COURSES, draft.courses, at, course, partial(place_in_row, reading, row))
+    if closed := [entry.course.id for entry in entries if is_gone(entry.reading, entry.row)]:
+        said = account.reading.view.quoted(account.reading.columns(Use.STATUS)[0])
+        account.remark(f"By {said}, a limit of 0 closes {counted(len(closed), 'course')}: {listed(closed)}.")
+
+
+def add_supervisors(draft: Draft, account: Account) -> None:
+    reading, read = account.reading, row_reader(account, account.reading, Table.SUPERVISORS)
+    earlier = {name_key(row.id): at for at, row in enumerate(draft.supervisors)}
+    for row in reading.view.body:
+        entry = Supervisor(*read(row))
+        if entry.is_blank() or (row == reading.view.body[-1] and words.TOTAL.only(entry.id)):
+            account.skipped[row] = "no supervisor"
+            continue
+        if (at := earlier.get(name_key(entry.id))) is not None:
+            entry = _merged(account, row, Table.SUPERVISORS, entry, draft.supervisors[at])
+        draft.put(Table.SUPERVISORS, draft.supervisors, at, entry, partial(place_in_row, reading, row))
+
+
+def _entries(account: Account) -> Iterator[_Entry]:
+    for _, reading in account.reading.by_group():
+        view, read = reading.view, row_reader(account, reading, Table.COURSES)
+        sections = number_reader(account, reading, Use.SECTIONS)
+        for row in view.body:
+            course = Course(*read(row))
+            is_total = row == view.body[-1] and words.TOTAL.only(course.id or course.name or "x")
+            is_unused = account.reading.groups and words.says_nothing(course.id)
+            if course.is_blank() or is_total or is_unused:
+                continue
+            if (count := words.number(sections(row))) is not None:
+                course = course._replace(
+                    **{f: _times(getattr(course, f), count) for f in ("capacity", "limit")}
+                )
+            yield _Entry(course._replace(limit="0") if is_gone(reading, row) else course, reading, row)
+
+
+def _one_each(account: Account, entries: Sequence[_Entry]) -> list[_Entry]:
+    """Rows with one ID are the course in several blocks, or its sections. Otherwise the repeat is reported."""
+    by_id: defaultdict[str, list[_Entry]] = defaultdict(list)
+    for entry in entries:
+        by_id[name_key(entry.course.id) or f" {len(by_id)}"].append(entry)
+    found, sectioned = [], []
+    for same in by_id.values():
+        courses = [entry.course for entry in same]
+        if len(same) == 1 or len({name_key(course.name) for course in courses} - {""}) > 1:
+            found += same
+        elif len({name_key(course.block) for course in courses} - {""}) == len(same):
+            found += [e._replace(course=in_block(e.course, e.course.block)) for e in same]
+        else:
+            sectioned.append(courses[0].id)
+            seats = {field: _sum([getattr(c, field) for c in courses]) for field in ("capacity", "limit")}
+            found.append(same[0]._replace(course=courses[0]._replace(**seats)))
+    if sectioned:
+        _tell_of_sections(account, sectioned)
+    return sorted(found, key=lambda entry: entry.row)
+
+
+def in_block(course: Course, block: str) -> Course:
+    """One of the rows of a course that several blocks offer. They keep one name, by which they are known as one."""
+    return course._replace(id=f"{course.id} ({block})", name=course.name or course.id, block=block)
+
+
+def _tell_of_sections(account: Account, ids: Sequence[str]) -> None:
+    reading, said = account.reading, listed([f'"{own}"' for own in ids])
+    numbered = any(declared.SECTION(reading.view.headers[column]) for column in reading.columns(Use.SKIP))
+    if numbered or Topic.SECTIONS in reading.fix.answers:
+        account.remark(f"The rows of {said} are sections of one course each, and their seats are added up.")
+    else:
+        text = f"There are several rows for {said}. If that is a slip, mend the file. Are they sections of one course?"
+        account.ask(
+            Question(text, [on_topic("Yes, add up their seats", Topic.SECTIONS, "add")], is_guard=True)
+        )
+
+
+def _add_loads(draft: Draft, account: Account, entries: Sequence[_Entry]) -> None:
+    """A supervisor's limit that stands beside each of their courses is one limit over them all."""
+    if Use.SUPERVISOR_LIMIT not in account.reading.uses:
+        return
+    read, view = number_reader(account, account.reading, Use.SUPERVISOR_LIMIT), account.reading.view
+    rows, limits = {name_key(row.id): at for at, row in enumerate(draft.supervisors)}, dict[str, str]()
+    for course, reading, row in entries:
+        key, limit = name_key(course.supervisor), read(row)
+        place = view.sheet.place(row, reading.column(Use.SUPERVISOR_LIMIT))
+        if limit and not key:
+            account.error(
+                "This is a supervisor's limit, and the row names no supervisor.",
+                "Say which column names them.",
+                place,
+            )
+        elif limit and limits.setdefault(key, limit) != limit:
+            account.error(
+                f'"{course.supervisor}" has a limit of {limits[key]} in another row.',
+                "Make them agree.",
+                place,
+            )
+        elif key and (limit or key not in rows):
+            entry = draft.supervisors[rows[key]] if key in rows else Supervisor(course.supervisor)
+            rows[key] = draft.put(
+                Table.SUPERVISORS,
+                draft.supervisors,
+                rows.get(key),
+                entry._replace(limit=limit),
+                partial(_at, place),
+            )
+
+
+def _at(place: str, _: object) -> str:
+    return place
+
+
+def _sum(texts: Sequence[str]) -> str:
+    """Or the first that is no number, which is reported."""
+    odd = [text for text in texts if words.number(text) is None]
+    return max(odd) if odd else str(sum(words.number(text) or 0 for text in texts))
+
+
+def _times(text: str, count: Decimal) -> str:
+    return text if (seats := words.number(text)) is None else str(seats * count)
+
+
+def _merged(account: Account, row: int, table: Table, new: _Row, old: _Row) -> _Row:
+    """A blank keeps what the row had. Each value that is overwritten is told."""
+    cells = zip(COLUMNS[table][1:], new[1:], old[1:], strict=True)
+    changes = [
+        f"{column.called} from {was} to {now}" for column, now, was in cells if now and was and now != was
+    ]
+    if changes:
+        account.remark(
+            f'This changes "{old.id}": {", ".join(changes)}.', account.reading.view.sheet.place(row, 0)
+        )
+    return type(old)(old.id, *(now or was for now, was in zip(new[1:], old[1:], strict=True)))

@@ -1,0 +1,61 @@
+"""A project while it is being put together."""
+
+from collections.abc import Iterator
+from typing import TypeVar
+
+from ccq_desktop.files.importing.origins import Origin
+from ccq_desktop.files.layouts.known import NOBODY, Known
+from ccq_desktop.model.tables.project import Course, Project, Student, Table
+
+_Row = TypeVar("_Row")
+
+
+class Draft:
+    def __init__(self, base: Project) -> None:
+        self.base, self.rules, self.extra_columns = base, base.rules, list(base.extra_columns)
+        self.students, self.courses, self.absent = list(base.students), list(base.courses), list(base.absent)
+        self.rankings, self.pins, self.supervisors = (
+            list(base.rankings),
+            list(base.pins),
+            list(base.supervisors),
+        )
+        self.origins: dict[tuple[Table, int], Origin] = {}
+        self.left_out: list[Student] = []  # who have withdrawn, so that no other sheet brings them back
+        self._doubled, self._copies = NOBODY, list[list[str]]()
+
+    def put(self, table: Table, rows: list[_Row], at: int | None, row: _Row, origin: Origin) -> int:
+        at = len(rows) if at is None else at
+        rows[at : at + 1] = [row]
+        self.origins[table, at] = origin
+        return at
+
+    def doubled(self, course: Course, ids: list[str]) -> None:
+        """Note that a course has become one for each block."""
+        self._doubled = Known([*self._doubled.rows, course])
+        self._copies.append(ids)
+
+    def courses_named(self, text: str, courses: Known) -> Iterator[str]:
+        """The ID of the course, or of each that it has become."""
+        at = self._doubled.find(text)
+        yield from [courses.plainly(text)] if at is None else self._copies[at]
+
+    def known_courses(self) -> Known:
+        """With those that were doubled, under their own names."""
+        copies = {own for ids in self._copies for own in ids}
+        return Known(
+            [*self._doubled.rows, *(c._replace(name="") if c.id in copies else c for c in self.courses)]
+        )
+
+    def project(self) -> Project:
+        students = Known(self.students) if self.absent else NOBODY
+        return Project(
+            students=tuple(self.students),
+            courses=tuple(self.courses),
+            rankings=tuple(self.rankings),
+            pins=tuple(self.pins),
+            extra_columns=tuple(self.extra_columns),
+            rules=self.rules,
+            log=self.base.log,
+            supervisors=tuple(self.supervisors),
+            absent=tuple(student for student in self.absent if not students(student.id)),
+        )

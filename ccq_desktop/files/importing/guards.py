@@ -1,0 +1,238 @@
+"""What must be asked before a sheet is read, however its reading was come by."""
+
+from collections.abc import Iterator, Sequence
+
+from ccq_desktop.files.importing.account import Account
+from ccq_desktop.files.layouts import course_list, declared, ladders, scale, scores, words
+from ccq_desktop.files.layouts.catalogue import OWNERS_IN_HEADER
+from ccq_desktop.files.layouts.known import Known
+from ccq_desktop.files.layouts.reading import (
+    Answer,
+    Correction,
+    Question,
+    Reading,
+    Role,
+    Topic,
+    Use,
+    as_use,
+    on_topic,
+    use_label,
+)
+from ccq_desktop.model.numbers import counted, listed
+from ccq_desktop.model.tables.names import name_key
+from ccq_desktop.model.tables.project import Table
+
+_NEEDED = {
+    Role.CHOICES: (Use.CHOICE,),
+    Role.RANKINGS: (Use.ID, Use.CHOICE),
+    Role.COURSES: (Use.ID,),
+    Role.MARKS: (Use.ID,),
+    Role.PINS: (Use.ID, Use.COURSE),
+    Role.SUPERVISORS: (Use.ID,),
+    Role.ELIGIBILITY: (Use.ID, Use.CHOICE),
+}
+_GONE = words.Words(
+    r"withdr[ae]wn?|inactive|cancell?ed|closed|left|dropped( out)?|deferred|suspended|deleted|on leave|not running"
+    r"|not offered|survey preview|spam|abgemeldet|inaktiv|abgesagt|entfallt|exmatrikuliert"
+    r"|annulee?|desistee?|demission\w*|inactif|abandon|baja|retirad[oa]|cancelad[oa]"
+    r"|ina[ct]*tiv[oa]|ritirat[oa]|annullat[oa]|uitgeschreven|geannuleerd"
+)
+_ACTIVE = words.Words(
+    r"(is |still )?(active|aktiv|actif|activo|ativo|attivo|actief|enrolled|registered|attending)"
+)
+_SECTIONS = words.Words(r"((number|no|num|nb) (of )?)?(sections|groups|teams|groupes|grupos)|anzahl gruppen")
+
+
+def is_usable(account: Account) -> bool:
+    """Say what was judged and what must be asked. False if the sheet cannot be read as it is set."""
+    reading, view = account.reading, account.reading.view
+    for question in reading.doubts:
+        account.ask(question)
+    if reading.role is Role.IGNORE:
+        if not view.sheet.name and not reading.doubts:  # a whole file
+            account.remark(f"This file is not used. {reading.remark}")
+        return False
+    for remark in filter(None, [*view.sheet.remarks, reading.remark]):
+        account.remark(remark)
+    needed = [use for use in _NEEDED[reading.role] if (use, reading.layout) != (Use.ID, "people")]
+    for use in (missing := [use for use in needed if use not in reading.uses]):
+        account.error(f"No {'ID' if use is Use.ID else use} column was found.", "Say which column it is.")
+    if not missing and not reading.doubts:  # what a guard asks may only follow from a wrong guess
+        for guard in (
+            _direction,
+            _order_of_words,
+            _nobody_named,
+            _unlikely_numbers,
+            _status,
+            _rules_left_out,
+        ):
+            for question in guard(reading):
+                account.ask(question._replace(is_guard=True))
+    return not missing
+
+
+def ask_of_courses(account: Account, courses: Known) -> None:
+    """The guards on a sheet of choices that need the courses to be known."""
+    for guard in (_rows_above, _placed_in_advance):
+        for question in guard(account.reading, courses):
+            account.ask(question._replace(is_guard=True))
+
+
+def is_gone(reading: Reading, row: int) -> bool:
+    """Whether the column that says who is active rules this row out."""
+    column = reading.column(Use.STATUS)
+    return column is not None and _says_gone(reading.view.headers[column], reading.view.cell(row, column))
+
+
+def worded_columns(reading: Reading) -> Sequence[int]:
+    """Those whose scale is made of words: the choices', or else the score's."""
+    groups = (scale.columns_of(reading), [] if reading.standard else reading.columns(Use.SCORE))
+    return next((columns for columns in groups if scale.words_in(reading.view, columns)), [])
+
+
+def scale_order(reading: Reading) -> Sequence[str]:
+    """The order that the user gave, or the likely one if that does not cover the words."""
+    columns = worded_columns(reading)
+    found = scale.words_in(reading.view, columns)
+    if found and ladders.heights(reading.fix.scale).keys() >= set(map(name_key, found)):
+        return reading.fix.scale
+    return ladders.likely_order(found, may_refuse=columns != reading.columns(Use.SCORE))
+
+
+def _says_gone(header: str, cell: str) -> bool:
+    if (tick := words.tick(cell)) is not None:
+        return tick == _GONE.only(header)
+    return _GONE.only(cell)
+
+
+def _direction(reading: Reading) -> Iterator[Question]:
+    """Of the sheet's scale of choices, or else of its score."""
+    if reading.high_is_best is not None or reading.standard:
+        return
+    answers = [
+        Answer("1 is best", Correction(high_is_best=False)),
+        Answer("Highest is best", Correction(high_is_best=True)),
+    ]
+    score = reading.column(Use.SCORE)
+    if scale.needs_direction(reading):
+        yield Question("Nothing tells whether 1 is the best or the worst here.", answers)
+    elif score is not None and scores.high_is_best(reading.view, score) is None:
+        yield Question(
+            f"Nothing tells whether 1 is the best or the worst {reading.view.quoted(score)}.", answers
+        )
+
+
+def _order_of_words(reading: Reading) -> Iterator[Question]:
+    if worded_columns(reading) and (order := scale_order(reading)) is not reading.fix.scale:
+        text = f"The scale is made of words. Is this their order, best first? {ladders.as_text(order)}"
+        yield Question(text, [Answer("Yes", Correction(scale=tuple(order)))])
+
+
+def _nobody_named(reading: Reading) -> Iterator[Question]:
+    is_keyless = reading.role is Role.CHOICES and reading.layout != "people" and Use.ID not in reading.uses
+    if is_keyless and Topic.NO_ID not in reading.fix.answers:
+        answer = on_topic("Yes, number them by row", Topic.NO_ID, "rows")
+        yield Question("No column says who each student is. Shall the row numbers be their IDs?", [answer])
+
+
+def _unlikely_numbers(reading: Reading) -> Iterator[Question]:
+    view = reading.view
+    if reading.role not in (Role.COURSES, Role.SUPERVISORS) or Topic.NUMBERS in reading.fix.answers:
+        return
+    for column, use in enumerate(reading.uses):
+        if use not in (Use.CAPACITY, Use.LIMIT, "minimum"):
+            continue
+        row = next((row for row in view.body if course_list.is_too_many(view.cell(row, column))), None)
+        if row is not None:
+            text = (
+                f"{view.cell(row, column)} is too many seats. Does {view.quoted(column)} really count them?"
+            )
+            answers = [
+                as_use("No, do not use it", view, {column: Use.SKIP}),
+                on_topic("Yes", Topic.NUMBERS, "yes"),
+            ]
+            yield Question(text, answers, place=view.sheet.place(row, column))
+
+
+def _unread(reading: Reading) -> list[int]:
+    """The columns that do not change the result, and of which the user has said nothing."""
+    columns = (*reading.columns(Use.KEEP), *reading.columns(Use.SKIP))
+    return [column for column in columns if column not in reading.stated and reading.view.filled(column)]
+
+
+def _status(reading: Reading) -> Iterator[Question]:
+    view = reading.view
+    if reading.role not in (Role.CHOICES, Role.MARKS, Role.COURSES) or reading.layout in OWNERS_IN_HEADER:
+        return
+    of_courses = reading.role is Role.COURSES
+    for column in _unread(reading):
+        header, counts = view.headers[column], view.counts[column]
+        is_flag = _ACTIVE.only(header) or _GONE.only(header)
+        texts = (
+            [t for t in counts if (is_flag or words.tick(t) is None) and _says_gone(header, t)]
+            if len(counts) < 30
+            else []
+        )
+        if texts and Use.STATUS not in reading.uses:
+            rows = counted(sum(counts[text] for text in texts), "course" if of_courses else "student")
+            said = listed([f'"{text}"' for text in texts])
+            text = f"{view.quoted(column)} says {said} for {rows}."
+            yes = as_use(
+                "Yes, close them" if of_courses else "Yes, leave them out", view, {column: Use.STATUS}
+            )
+            no = as_use("No, keep them", view, {column: Use.SKIP if of_courses else Use.KEEP})
+            yield Question(f"{text} Are they {'closed' if of_courses else 'to be left out'}?", [yes, no])
+
+
+def _rules_left_out(reading: Reading) -> Iterator[Question]:
+    """Columns of a course list that look as if they should change the result."""
+    view = reading.view
+    if reading.role is not Role.COURSES:
+        return
+    for column, use in declared.misfits(view, Table.COURSES, _unread(reading)).items():
+        if use not in reading.uses:
+            text = f'{view.quoted(column)} cannot be read as the rule "{use_label(use)}". Leave it out?'
+            answers = {"Yes": Use.SKIP, "No, I will mend its cells": use}
+            yield Question(text, [as_use(label, view, {column: own}) for label, own in answers.items()])
+    capacity = reading.column(Use.CAPACITY)
+    for column in _unread(reading) if capacity is not None else ():
+        if (
+            capacity is not None
+            and _SECTIONS.only(view.headers[column])
+            and view.is_numeric(column)
+            and set(view.counts[column]) != {"1"}
+        ):
+            text = f"Is {view.quoted(capacity)} for each of the {view.quoted(column)}, so that the two are multiplied?"
+            answers = {"Yes, multiply": Use.SECTIONS, "No": Use.SKIP}
+            yield Question(text, [as_use(label, view, {column: own}) for label, own in answers.items()])
+
+
+def _rows_above(reading: Reading, courses: Known) -> Iterator[Question]:
+    """The header, and the titles above it, are nobody's. One that makes choices may be a student."""
+    view, columns = reading.view, reading.columns(Use.CHOICE)
+    if reading.layout != "columns" or reading.fix.header_line is not None:
+        return
+    above = range(view.header_row + (not view.is_numeric(columns[0])))
+    rows = [r for r in above if sum(courses(view.cell(r, c)) for c in columns) >= min(2, len(columns))]
+    if rows:
+        text = f"Row {view.header_line} is taken for the header, but this row makes choices. Leave it out?"
+        answers = [
+            Answer("Yes", Correction(header_line=view.header_line)),
+            Answer("No, there is no header", Correction(header_line=0)),
+        ]
+        yield Question(text, answers, place=view.sheet.place(rows[0]))
+
+
+def _placed_in_advance(reading: Reading, courses: Known) -> Iterator[Question]:
+    """A column that places a few. One that places most is an earlier allocation, and is only carried through."""
+    view = reading.view
+    for column in _unread(reading) if Use.PIN not in reading.uses else ():
+        placed = (
+            sum(count for text, count in view.counts[column].items() if courses(text))
+            if words.ALLOCATED(view.headers[column])
+            else 0
+        )
+        if 0 < placed <= len(view.body) / 2:
+            text = f"{view.quoted(column)} places {counted(placed, 'student')}. Was that settled in advance?"
+            answers = {"Yes, pin them there": Use.PIN, "No, only carry it through": Use.KEEP}
+            yield Question(text, [as_use(label, view, {column: own}) for label, own in answers.items()])

@@ -1,0 +1,176 @@
+"""The evidence that does not depend on the layout: what the lists are like once they are read, and the sheet's name."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+
+from ccq_desktop.files.layouts import identity, words
+from ccq_desktop.files.layouts.catalogue import LAYOUTS, NAMES_IN_HEADER, OWNERS_IN_HEADER
+from ccq_desktop.files.layouts.columns import in_others, is_no_choice
+from ccq_desktop.files.layouts.evidence import BY_CHANCE, Case, Evidence
+from ccq_desktop.files.layouts.header import is_mere_label
+from ccq_desktop.files.layouts.known import Known
+from ccq_desktop.files.layouts.parts import Part
+from ccq_desktop.files.layouts.reading import Listing, Reading, Role, Sides, Use
+from ccq_desktop.files.layouts.view import MOST, View
+from ccq_desktop.files.sheet import Sheet
+
+SPARE_COPY = words.Words(
+    r"old|backup|copy|archive|previous|examples?|beispiel\w*|kopie|alt|exemples?|copie|ejemplos?"
+)
+
+_LISTS = 40  # that are enough to judge by, where each is a column
+_OUTPUT = words.Words(r"results?|output|allocations?|assignments?|ergebnis\w*|resultats?")
+_RESPONSES = words.Words(r"respon\w+|survey|form|antworten|reponses|respuestas")
+_RANKINGS = words.Words("rankings?")
+_ELIGIBLE = words.Words(r"eligib\w*|allowed|permitted|qualified|zulassung|berechtig\w*|admissib\w*|elegib\w*")
+
+
+def judged(reading: Reading, sides: Sides) -> Reading:
+    """A reading of preferences, with its whole case."""
+    shape, listings = Counter[Evidence](), list[Listing]()
+    parts = [own for _, own in reading.by_group()]
+    for own in parts:
+        shape.update(LAYOUTS[own.layout].weigh(own, sides))
+        listings += LAYOUTS[own.layout].read(_sampled(own), sides)
+    lists = [_names(listing, sides.entries) for listing in listings]
+    return reading.weighed(
+        {
+            **{evidence: degree / len(parts) for evidence, degree in shape.items()},
+            **_of_entries(lists, sum(len(listing.unreadable) for listing in listings), sides.entries),
+            **_of_owners(reading, listings, lists, sides),
+            **_of_header(reading, lists, sides.entries),
+            Evidence.COUNTS_SEATS: sides.of_students
+            and any(_counts_seats(reading.view, c) for c in reading.view.used[:12]),
+            Evidence.LEFT_UNREAD: _left_unread(reading, sides.entries),
+        }
+    )
+
+
+def by_name(sheet: Sheet, role: Role) -> Case:
+    name = f"{sheet.name or sheet.file.rpartition('.')[0]} {sheet.heading if isinstance(sheet, Part) else ''}"
+    of_students, of_staff = words.STUDENT(name), words.STAFF(name)
+    of_courses = (words.COURSE(name) or of_staff or _RANKINGS(name)) and not of_students
+    of_choices, eligible = words.CHOICE(name) or _RESPONSES(name), _ELIGIBLE(name)
+    says_so, says_not = {
+        Role.CHOICES: (of_students or (of_choices and not of_courses), of_courses or eligible),
+        Role.RANKINGS: (of_courses, of_students or eligible),
+        Role.COURSES: (
+            (words.COURSE(name) or words.CAPACITY(name)) and not (of_students or of_choices),
+            of_students,
+        ),
+        Role.MARKS: (words.SCORE(name), False),
+        Role.SUPERVISORS: (of_staff, False),
+        Role.ELIGIBILITY: (eligible, False),
+    }.get(role, (False, False))
+    is_spare = SPARE_COPY(name) or (role is Role.CHOICES and _OUTPUT.only(name))
+    return {Evidence.NAMED_SO: says_so and not is_spare, Evidence.NAMED_OTHERWISE: says_not or is_spare}
+
+
+def _counts_seats(view: View, column: int) -> bool:
+    header = view.headers[column]
+    return words.CAPACITY(header) and is_mere_label(header) and header != "Max" and view.is_numeric(column)
+
+
+def _sampled(reading: Reading) -> Reading:
+    dropped = set(reading.columns(Use.CHOICE)[_LISTS:]) if reading.layout in OWNERS_IN_HEADER else set()
+    uses = tuple(Use.SKIP if column in dropped else use for column, use in enumerate(reading.uses))
+    return replace(reading, view=reading.view.sample, uses=uses)
+
+
+def _names(listing: Listing, known: Known) -> list[str]:
+    names = (name for cell in listing.cells if cell for name in known.directory.parts(known.plainly(cell)))
+    return [name for name in names if not words.says_nothing(name)]
+
+
+def _weight_of_match(names: Sequence[str]) -> float:
+    is_small = sum(name.isdigit() and len(name) < 4 for name in names) > len(names) / 2
+    return BY_CHANCE if is_small else 1
+
+
+def _of_entries(lists: Sequence[Sequence[str]], unreadable: int, known: Known) -> Case:
+    said, names = [own for own in lists if own], [name for own in lists for name in own]
+    case = {Evidence.UNREADABLE: unreadable / max(1, len(names) + unreadable)}
+    if not names:
+        return case
+    uses = Counter(name for own in said for name in set(own))
+    enough = min(1, len(said) / 8)  # a few lists may well have nothing in common
+    case |= {
+        Evidence.SEVERAL_EACH: sum(len(own) > 1 for own in said) / len(said),
+        Evidence.REPEATS_IN_LIST: 1 - uses.total() / len(names),
+        Evidence.ONE_ENTRY: enough * (len(uses) == 1 < len(known.rows) + 2 * (not known)),
+    }
+    if known:
+        share = sum(count for name, count in uses.items() if known(name)) / uses.total()
+        return case | {
+            Evidence.ENTRIES_KNOWN: share * _weight_of_match(names),
+            Evidence.ENTRIES_UNKNOWN: 1 - share,
+        }
+    shared = sum(count for count in uses.values() if count > 1) / uses.total()
+    return case | {
+        Evidence.SHARED_STOCK: shared * _weight_of_match(names),
+        Evidence.ONE_OFFS: (1 - shared) * enough,
+    }
+
+
+def _of_owners(
+    reading: Reading, listings: Sequence[Listing], lists: Sequence[Sequence[str]], sides: Sides
+) -> Case:
+    owners = [listing.owner for listing in listings if listing.owner]
+    view, key, in_header = reading.view, reading.columns(Use.ID), reading.layout in OWNERS_IN_HEADER
+    if not (key or in_header) or not owners:
+        return {Evidence.NO_OWNERS: 1, Evidence.OWNERS_UNKNOWN: not sides.of_students}
+    entries = {name for own in lists for name in own}
+    chosen = sum(not owner.isdigit() and (owner in entries or sides.entries(owner)) for owner in owners)
+    repeats = 1 - len(set(owners)) * max(1, len(reading.groups)) / len(owners)
+    case: dict[Evidence, float] = {
+        Evidence.OWNERS_ARE_ENTRIES: chosen / len(owners),
+        Evidence.OWNERS_REPEAT: 0
+        if Use.BLOCK in reading.uses
+        else max(0, repeats - identity.SECOND_RESPONSES),
+    }
+    if sides.of_students:
+        return case | {Evidence.OWNERS_NAMED: not in_header and identity.is_named(view, key)}
+    share = sum(map(sides.owners, owners)) / len(owners)
+    return case | {
+        Evidence.OWNERS_KNOWN: share * _weight_of_match(owners),
+        Evidence.OWNERS_UNKNOWN: 1 - share,
+    }
+
+
+def _of_header(reading: Reading, lists: Sequence[Sequence[str]], known: Known) -> Case:
+    """A student who is taken for the header would be lost, and a header that is taken for a student is a stranger."""
+    if reading.layout in NAMES_IN_HEADER or not lists:
+        return {}
+    view, chosen = reading.view, {name for own in lists[1:] for name in own}
+
+    def is_chosen(name: str) -> bool:
+        return name in chosen or known(name)
+
+    if view.header_row < 0:
+        return {
+            Evidence.DATA_IS_HEADER: len(lists) > 3 and bool(lists[0]) and not any(map(is_chosen, lists[0]))
+        }
+    headers = [view.headers[column] for column in reading.columns(Use.CHOICE) if view.headers[column]]
+    counts_up = headers[:2] in (["0", "1"], ["1", "2"])
+    return {Evidence.HEADER_IS_DATA: 0 if counts_up else sum(map(is_chosen, headers)) / max(1, len(headers))}
+
+
+def _left_unread(reading: Reading, known: Known) -> float:
+    view, own = reading.view, reading.columns(Use.CHOICE)
+
+    def names_entries(column: int) -> bool:
+        if (
+            view.is_numeric(column)
+            and not words.CHOICE(view.headers[column])
+            and (known or len(own) > 1 or reading.layout != "columns")
+        ):
+            return False
+        if not known:
+            return reading.layout not in NAMES_IN_HEADER and in_others(view, column, own) >= MOST
+        pairs = ((view.cell(row, column), view.joined(row, own)) for row in view.body[:20])
+        return view.mostly(column, known) and any(known.find(a) != known.find(b) for a, b in pairs)
+
+    free = [c for c in reading.columns(Use.SKIP)[:100] if view.filled(c) and c not in reading.stated]
+    others = [column for column in free if not is_no_choice(view.headers[column]) and names_entries(column)]
+    return len(others) / (len(others) + len(own))

@@ -1,0 +1,194 @@
+"""What a sheet may be, once the courses and the students are taken as known."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from ccq_desktop.files.importing import judge
+from ccq_desktop.files.importing.pile import Pile
+from ccq_desktop.files.importing.preferences import preferences
+from ccq_desktop.files.layouts import identity, lists, scale, words
+from ccq_desktop.files.layouts.catalogue import LAYOUTS, OWNERS_IN_HEADER
+from ccq_desktop.files.layouts.evidence import ENOUGH, Evidence
+from ccq_desktop.files.layouts.grid import header_names
+from ccq_desktop.files.layouts.known import NOBODY, Known
+from ccq_desktop.files.layouts.reading import (
+    Answer,
+    Correction,
+    Question,
+    Reading,
+    Role,
+    Sides,
+    Topic,
+    Use,
+    Uses,
+    on_topic,
+)
+from ccq_desktop.files.layouts.view import View
+from ccq_desktop.files.sheet import Sheet
+from ccq_desktop.model.tables.project import Course, Project, Student
+
+_YEAR = re.compile(r"(?<![\d-])20\d\d(?!\d|-\d\d-)")
+_LEAVE_OUT = Answer("No, leave it out", Correction(role=Role.IGNORE))
+
+
+@dataclass
+class Cohort:
+    """What a course list and the sheets of choices say, taken as true."""
+
+    base: Project
+    course_lists: Sequence[Reading]
+    choices: Sequence[Reading]
+    listed: Known
+
+    @cached_property
+    def students(self) -> Known:
+        own = {student.id: student for reading in self.choices for student in students_in(reading)}
+        return Known([*(student for student in self.base.students if student.id not in own), *own.values()])
+
+    @cached_property
+    def courses(self) -> Known:
+        """Those of the list, or else those that are chosen."""
+        if self.listed:
+            return self.listed
+        sides, usable = Sides(NOBODY, NOBODY, True), [one for one in self.choices if Use.CHOICE in one.uses]
+        cells = {cell for one in usable for own in LAYOUTS[one.layout].read(one, sides) for cell in own.cells}
+        return Known(
+            [Course(name) for name in sorted({n for cell in cells for n in NOBODY.directory.parts(cell)})]
+        )
+
+    @cached_property
+    def staff(self) -> Known:
+        names = {course.supervisor for course in self.base.courses}
+        names |= {
+            n for one in self.course_lists for c in one.columns(Use.SUPERVISOR) for n in one.view.counts[c]
+        }
+        return Known([Student(name) for name in sorted(names) if name])
+
+
+def later_readings(
+    pile: Pile, sheet: Sheet, cohort: Cohort, as_choices: Callable[[Sheet], list[Reading]]
+) -> list[Reading]:
+    """Best first. Unless its role was given, it may also be left unused."""
+    said, students = pile.role(sheet), cohort.students
+    proposers: dict[Role, Callable[[View, Uses], Iterable[Reading]]] = {
+        Role.PINS: lists.pins,
+        Role.MARKS: lambda view, stated: lists.marks(view, students, stated),
+        Role.SUPERVISORS: lambda view, stated: lists.supervisors(view, cohort.staff, stated),
+        Role.ELIGIBILITY: lambda view, stated: lists.eligibility(
+            view, Sides(students, cohort.courses, True), stated
+        ),
+    }
+    found = [
+        reading.weighed(judge.by_name(sheet, role))
+        for role, propose in proposers.items()
+        if said in (None, role)
+        for reading in pile.readings(sheet, role, propose)
+    ]
+    if said in (None, Role.RANKINGS):
+        found += preferences(pile, sheet, Sides(cohort.courses, students, of_students=False))
+    if said is not None:
+        return sorted(found, key=lambda one: -one.score)
+    choices = [one for one in as_choices(sheet)[:1] if _holds_lists(one)]
+    found = list(_beside_choices(found, choices[0] if choices else None, cohort))
+    unused = pile.unused(sheet, "Nothing in it was recognised.")
+    if choices and cohort.choices:
+        more = _more_choices(choices[0], cohort)
+        found += [more] if more else []
+        unused = replace(
+            unused, remark="It has choices of the same students as another sheet of this workbook."
+        )
+    return [*sorted((one for one in found if one.score >= ENOUGH), key=lambda one: -one.score), unused]
+
+
+def students_in(reading: Reading) -> list[Student]:
+    view, key, names = reading.view, reading.key(), reading.columns(Use.NAME)
+    if reading.layout in OWNERS_IN_HEADER:
+        return [Student(name) for name in header_names(view, reading.columns(Use.CHOICE), NOBODY)]
+    emails = [column for column in reading.columns(Use.KEEP) if view.is_email(column)]
+    rows = {key(row): row for row in view.body}
+    return [
+        Student(who, view.joined(row, names), extras=tuple(view.cell(row, column) for column in emails))
+        for who, row in rows.items()
+        if who
+    ]
+
+
+def _holds_lists(choices: Reading) -> bool:
+    """One column of courses beside other things is no sheet of choices."""
+    view, case = choices.view, choices.case
+    is_filled = any(map(view.filled, choices.columns(Use.CHOICE)))
+    is_shaped = case.get(Evidence.CHOICE_HEADERS, 0) + case.get(Evidence.SEVERAL_EACH, 0) > 0.5
+    return is_filled and is_shaped and choices.score >= ENOUGH and case.get(Evidence.ENTRIES_UNKNOWN, 0) < 0.5
+
+
+def _beside_choices(found: Iterable[Reading], choices: Reading | None, cohort: Cohort) -> Iterator[Reading]:
+    """A grid of students and courses may be several things, which only its name, or the user, can tell apart."""
+    is_grid = choices is not None and bool(scale.columns_of(choices))
+    for one in found:
+        is_named = one.case.get(Evidence.NAMED_SO)
+        if one.role is Role.MARKS:
+            yield one.weighed(
+                {Evidence.HOLDS_CHOICES: choices is not None and not (is_grid and Use.SCORE in choices.uses)}
+            )
+        elif one.role is Role.ELIGIBILITY and not is_named:
+            answers = [Answer("Yes, bar the others", Correction(role=Role.ELIGIBILITY)), _LEAVE_OUT]
+            yield one.doubting(Question("Does this say who may take which course?", answers))
+        elif one.role is not Role.RANKINGS:
+            yield one
+        elif not one.case.get(Evidence.ENTRIES_KNOWN) or scale.is_ticks(one.view, scale.columns_of(one)):
+            continue
+        elif choices is None or is_named:
+            yield one
+        elif Use.TIME not in choices.uses and _are_the_same(choices, cohort):
+            answers = [
+                Answer("Yes, these are the courses' rankings", Correction(role=Role.RANKINGS)),
+                Answer("No, these are the students' choices", Correction(role=Role.CHOICES)),
+                _LEAVE_OUT,
+            ]
+            yield one.doubting(
+                Question("Is this how courses rank students, and not students' choices?", answers)
+            )
+
+
+def _are_the_same(choices: Reading, cohort: Cohort) -> bool:
+    names = students_in(choices)
+    return 2 * sum(cohort.students(student.id) for student in names) > max(
+        len(names), len(cohort.students.rows)
+    )
+
+
+def _more_choices(choices: Reading, cohort: Cohort) -> Reading | None:
+    """Sheets of sections and late responses are joined without a word. One that is unlike the first is asked about."""
+    first, sheet = cohort.choices[0], choices.view.sheet
+    yes = on_topic("Yes, read both", Topic.JOIN, "yes")
+    doubt = None
+    if _are_the_same(choices, cohort):
+        if any(other.view.sheet.file == sheet.file for other in cohort.choices):
+            return None
+        doubt = Question(
+            "Should these choices replace those of the same students in another file?", [yes, _LEAVE_OUT]
+        )
+    elif not _are_alike(choices, first):
+        doubt = Question(
+            f'Are these students to be placed with those of "{first.view.sheet.title}"?', [yes, _LEAVE_OUT]
+        )
+    return replace(choices, case={Evidence.MORE_STUDENTS: 1}).doubting(
+        None if Topic.JOIN in choices.fix.answers else doubt
+    )
+
+
+def _are_alike(one: Reading, other: Reading) -> bool:
+    """Whether two sheets are of one year and one kind of people, who are known in one way."""
+    names = [reading.view.sheet.name or reading.view.sheet.file for reading in (one, other)]
+    years = [set(_YEAR.findall(reading.view.sheet.title)) for reading in (one, other)]
+    if (all(years) and years[0] != years[1]) or any(
+        kind(names[0]) != kind(names[1]) for kind in (judge.SPARE_COPY, words.STAFF)
+    ):
+        return False
+    if one.layout in OWNERS_IN_HEADER or other.layout in OWNERS_IN_HEADER:
+        return one.layout == other.layout
+    firsts = [words.plain(reading.view.headers[reading.column(Use.CHOICE) or 0]) for reading in (one, other)]
+    is_worded = one.case.get(Evidence.CHOICE_HEADERS, 0) > 0.5 or one.layout == other.layout == "grid"
+    return (is_worded or firsts[0] == firsts[1]) and identity.is_real_key(one) == identity.is_real_key(other)

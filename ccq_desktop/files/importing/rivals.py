@@ -1,0 +1,158 @@
+"""What the best whole reading leaves to ask: it is weak, another is nearly as good, or a list is left over."""
+
+from collections.abc import Iterable, Sequence
+
+from ccq_desktop.files.importing.pile import Pile
+from ccq_desktop.files.layouts import course_list, words
+from ccq_desktop.files.layouts.evidence import CLOSE, ENOUGH, Evidence, score
+from ccq_desktop.files.layouts.reading import (
+    ROLE_LABELS,
+    USES,
+    Answer,
+    Correction,
+    Question,
+    Reading,
+    Role,
+    Use,
+)
+from ccq_desktop.model.numbers import counted, listed
+from ccq_desktop.model.tables.project import Project
+
+NOT_SURE = "The layout of this sheet was not recognised for sure."
+
+_HOLDING = {
+    "columns": "{columns}: each cell names a {entry}",
+    "grid": "{columns}: each column is a {entry}, and its cells rank, score or tick it",
+    "grid-across": "{columns}: each column is a {owner}, and its cells rank, score or tick",
+    "one-cell": "{columns}: each cell lists {entry}s, best first",
+    "ticks": "{columns}: each cell lists {entry}s that are equally wanted",
+    "rows": "{columns}: each row is one {entry} of a {owner}'s list",
+    "people": "{columns}: each column is a {owner}, with the list below",
+}
+_MOST_ANSWERS = 3
+
+
+def total(readings: Iterable[Reading]) -> float:
+    return sum(reading.score for reading in readings)
+
+
+def with_questions(wholes: Sequence[Sequence[Reading]], pile: Pile, base: Project) -> list[Reading]:
+    """The first of the wholes, with a doubt on each sheet that has one."""
+    best = list(wholes[0])
+    near = [whole for whole in wholes[1:] if total(whole) > total(best) - CLOSE]
+    near = [whole for whole in near if base.students or any(one.role is Role.CHOICES for one in whole)]
+    others: dict[int, dict[object, Reading]] = {}
+    for whole in near:
+        differing = [at for at, one in enumerate(whole) if _gist(one) != _gist(best[at])]
+        if differing and not any(best[at].doubts for at in differing):
+            at = max(differing, key=lambda at: best[at].role is Role.CHOICES)
+            others.setdefault(at, {}).setdefault(_gist(whole[at]), whole[at])
+    has_courses = base.courses or any(one.role is Role.COURSES for one in best)
+    for at, reading in enumerate(best):
+        rivals = list(others.get(at, {}).values())[: _MOST_ANSWERS - 1]
+        if rivals and (reading.role is not Role.CHOICES or not _is_weak(reading)):
+            best[at] = reading.doubting(_which(reading, rivals))
+        elif reading.role is Role.CHOICES and _is_weak(reading):
+            text = f"{NOT_SURE} Is this right? {in_words(reading)}."
+            best[at] = reading.doubting(Question(text, [Answer("Yes", Correction(role=Role.CHOICES))]))
+        elif reading.role is Role.IGNORE and not has_courses and pile.role(reading.view.sheet) is None:
+            best[at] = reading.doubting(_left_over(reading))
+    return best
+
+
+def in_words(reading: Reading) -> str:
+    view, label = reading.view, ROLE_LABELS[reading.role]
+    if reading.role is Role.IGNORE:
+        return "Do not use this sheet"
+    if not reading.layout:
+        key, seats = reading.columns(Use.ID), reading.columns(Use.CAPACITY) + reading.columns(Use.SCORE)
+        return f"{label}, by {listed([view.quoted(column) for column in (*key, *seats)])}"
+    own = reading.columns(Use.CHOICE)
+    columns = listed([view.quoted(column) for column in own])
+    if len(own) > 3:
+        columns = f"{view.quoted(own[0])} to {view.quoted(own[-1])} ({counted(len(own), 'column')})"
+    owner, entry = ("course", "student") if reading.role is Role.RANKINGS else ("student", "course")
+    return f"{label} in {_HOLDING[reading.layout].format(columns=columns, owner=owner, entry=entry)}"
+
+
+def _is_weak(reading: Reading) -> bool:
+    """Courses that are unknown do not count, as each is reported by itself."""
+    fix = reading.fix
+    is_said = fix.role or fix.layout or Use.CHOICE in fix.columns.values()
+    own = {**reading.case, Evidence.ENTRIES_UNKNOWN: 0}
+    return bool(reading.case) and not (reading.standard or is_said) and score(own) < ENOUGH
+
+
+def _gist(reading: Reading) -> object:
+    """What of a reading bears on the cohort. Two that agree in it are not worth a question."""
+    view = reading.view
+    if reading.role is Role.COURSES:
+        return reading.role, len(course_list.courses_in(reading)), reading.column(Use.CAPACITY)
+    chosen = tuple(column for column in reading.columns(Use.CHOICE) if view.filled(column))
+    lists = (reading.layout, chosen, reading.column(Use.RANK), view.header_row)
+    return reading.role, lists if reading.layout else reading.column(Use.SCORE)
+
+
+def _which(best: Reading, rivals: Sequence[Reading]) -> Question:
+    readings = [best, *rivals]
+    answers = []
+    for reading in readings:
+        label = in_words(reading)
+        if len({one.view.header_line for one in readings if one.role is not Role.IGNORE}) > 1:
+            label += (
+                f", under a header in row {reading.view.header_line}"
+                if reading.view.header_line
+                else ", with no header"
+            )
+        answers.append(Answer(label, _pinned(reading, [one for one in readings if one is not reading])))
+    same = [one for one in rivals if (one.role, one.layout) == (best.role, best.layout)]
+    odd = sorted({c for one in same for c in set(one.columns(Use.CHOICE)) ^ set(best.columns(Use.CHOICE))})
+    if len(same) == len(rivals) and 0 < len(odd) < 3:
+        return Question(
+            f"Does {listed([best.view.quoted(column) for column in odd])} hold choices too, or not?", answers
+        )
+    return Question("This sheet can be read in more than one way. Which is right?", answers)
+
+
+def _pinned(reading: Reading, others: Sequence[Reading]) -> Correction:
+    """The least that rules the others out."""
+    view, columns = reading.view, dict[int, Use]()
+    if reading.role is Role.IGNORE:
+        return Correction(role=Role.IGNORE)
+    spare = Use.KEEP if Use.KEEP in USES[reading.role] else Use.SKIP
+    telling = (Use.CHOICE, Use.RANK) if reading.layout else (Use.ID, Use.CAPACITY, Use.SCORE)
+    for other in others:
+        if (other.role, other.layout, other.view.header_row) == (
+            reading.role,
+            reading.layout,
+            view.header_row,
+        ):
+            for column, (own, its) in enumerate(zip(reading.uses, other.uses, strict=True)):
+                if own is not its and {own, its} & set(telling):
+                    columns[column] = own if own is not Use.SKIP else spare
+    alike = [other for other in others if other.role is reading.role]
+    return Correction(
+        role=reading.role if len(alike) < len(others) else None,
+        layout=reading.layout if any(other.layout != reading.layout for other in alike) else None,
+        header_line=view.header_line
+        if any(other.view.header_row != view.header_row for other in alike)
+        else None,
+        columns={view.reference(column): use for column, use in columns.items()},
+    )
+
+
+def _left_over(unused: Reading) -> Question | None:
+    """Capacities that the user gave must not be dropped only because the choices spell the courses otherwise."""
+    view = unused.view
+    seats = [c for c in view.used if words.CAPACITY(view.headers[c]) and view.is_numeric(c)]
+    is_of_others = (
+        any(kind(view.headers[view.used[0]]) for kind in (words.STAFF, words.STUDENT)) if seats else True
+    )
+    if is_of_others or view.sheet.hidden:
+        return None
+    text = f"This has {view.quoted(seats[0])}, but few of the choices name its rows. Is it the course list?"
+    answers = [
+        Answer("Yes", Correction(role=Role.COURSES)),
+        Answer("No, leave it out", Correction(role=Role.IGNORE)),
+    ]
+    return Question(text, answers)

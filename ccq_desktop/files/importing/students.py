@@ -1,0 +1,233 @@
+"""Reading the sheets of choices, and the marks lists, into the project's students."""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import cache, partial
+
+from ccq_desktop.files.importing import guards
+from ccq_desktop.files.importing.account import Account
+from ccq_desktop.files.importing.cells import id_cleaner, number_reader
+from ccq_desktop.files.importing.draft import Draft
+from ccq_desktop.files.importing.origins import either, place_in_listing, place_in_row
+from ccq_desktop.files.importing.persons import Persons
+from ccq_desktop.files.importing.responses import EARLIER, EMPTY, Times, is_earlier, times_of
+from ccq_desktop.files.layouts import ladders, scale, scores, words
+from ccq_desktop.files.layouts.catalogue import OWNERS_IN_HEADER
+from ccq_desktop.files.layouts.known import Known
+from ccq_desktop.files.layouts.reading import Listing, Reading, Spot, Use, declared_uses
+from ccq_desktop.model.numbers import counted, listed
+from ccq_desktop.model.tables.names import name_key, number_key
+from ccq_desktop.model.tables.project import COLUMNS, Pin, Student, Table, trimmed
+from ccq_desktop.model.tables.student_columns import carried_name
+
+NEVER_ANSWERED = "no student with this ID has made choices"
+
+_WITHDRAWN = "not active"
+
+
+class StudentReader:
+    def __init__(self, draft: Draft) -> None:
+        self.draft = draft
+        self._responses: dict[int, tuple[Callable[[], Times], Spot]] = {}  # by student
+
+    def note_withdrawals(self, marks: Account) -> None:
+        """Before the choices are read, since a marks list may be where it says who has left."""
+        reading, key = marks.reading, marks.reading.key()
+        for row in reading.view.body if Use.STATUS in reading.uses else ():
+            if guards.is_gone(reading, row):
+                marks.skipped[row] = _WITHDRAWN
+                self.draft.left_out.append(Student(key(row)))
+
+    def add_choices(self, account: Account, listings: Sequence[Listing], persons: Persons) -> None:
+        draft, reading = self.draft, account.reading
+        earlier, courses, gone = Known(draft.students[:]), Known(draft.courses), Known(draft.left_out[:])
+        absent = Known(draft.absent)
+        clean, describe = id_cleaner([listing.owner for listing in listings]), self._describer(account)
+        plainly, times = cache(courses.plainly), cache(partial(times_of, account, listings))
+        before, replaced, by_row = len(draft.students), 0, reading.layout not in OWNERS_IN_HEADER
+        for listing in listings:
+            at = persons.match(listing, earlier, draft.extra_columns) if earlier else None
+            if at is not None and (why := self._superseded(reading, listing, times, at)):
+                account.skip(listing, why)
+                continue
+            if at is not None:
+                student = draft.students[at]
+            elif absent and (late := absent.find(listing.owner)) is not None:
+                student = draft.absent[late]
+            else:
+                own = (
+                    persons.new_id(listing, clean(listing.owner), earlier)
+                    if earlier
+                    else clean(listing.owner)
+                )
+                student = Student(own, persons.names.get(own, ""))
+            student = student._replace(choices=trimmed(map(plainly, listing.cells)))
+            student = describe(student, listing.at[0]) if by_row else student
+            if why := self._no_student(reading, listing, student, gone):
+                if at is not None:
+                    account.remark(
+                        f'"{student.id}" is {why} here, and stays in the project until you delete the row.'
+                    )
+                account.skip(listing, why)
+                continue
+            replaced += at is not None
+            at = draft.put(
+                Table.STUDENTS, draft.students, at, student, partial(place_in_listing, reading, listing)
+            )
+            self._responses[at] = times, listing.at
+            self._pin(reading, listing.at[0], student, courses)
+        if earlier:
+            added = counted(len(draft.students) - before, "student")
+            account.remark(f"{added} added; choices replaced for {replaced:,}.")
+
+    def add_marks(self, account: Account) -> None:
+        draft, reading, view = self.draft, account.reading, account.reading.view
+        students, gone, key = Known(draft.students[:]), Known(draft.left_out), reading.key()
+        describe, score = self._describer(account), reading.column(Use.SCORE)
+        seen: dict[int, int] = {}
+        absent: dict[str, Student] = {}
+        for row in [row for row in view.body if row not in account.skipped]:
+            text = key(row)
+            marked = (
+                f"{text} ({view.cell(row, column)})" for column in reading.columns(Use.KEEP)
+            )  # a namesake
+            at = next((at for at in map(students.find, (text, *marked)) if at is not None), None)
+            if at is None:
+                why = account.skipped[row] = _WITHDRAWN if gone(text) else _why_no_one(reading, row, text)
+                absent |= {name_key(text): describe(Student(text), row)} if why == NEVER_ANSWERED else {}
+            elif _mark(view.cell(seen.setdefault(at, row), score)) != _mark(view.cell(row, score)):
+                message = f'"{text}" has another mark in row {view.sheet.lines[seen[at]]}.'
+                account.error(message, "Delete one of the two rows.", view.sheet.place(row, score))
+            else:
+                student = describe(draft.students[at], row)
+                has_more_zeros = text.isdigit() and student.id.isdigit() and len(text) > len(student.id)
+                if has_more_zeros and number_key(text) == number_key(student.id):
+                    student = student._replace(id=text)  # those that the other file lost
+                draft.students[at] = student
+                own, marks = draft.origins.get((Table.STUDENTS, at)), partial(place_in_row, reading, row)
+                draft.origins[Table.STUDENTS, at] = partial(either, own, marks)
+        if draft.students and not seen:
+            account.error(
+                "None of these students is among those who made choices.", "Check which column holds the ID."
+            )
+            return
+        draft.absent = [*(one for one in draft.absent if name_key(one.id) not in absent), *absent.values()]
+        if absent:
+            names = [f"{one.name} ({one.id})" if one.name else one.id for one in absent.values()]
+            account.remark(
+                f"{counted(len(names), 'person', 'people')} on this list never answered: {listed(names, 50)}."
+            )
+        unmarked = [student.id for student in draft.students if not student.score and not student.is_blank()]
+        if unmarked and score is not None:
+            account.remark(
+                f"There is no mark for {counted(len(unmarked), 'student')}, who will rank last: {listed(unmarked)}."
+            )
+
+    def _no_student(self, reading: Reading, listing: Listing, student: Student, gone: Known) -> str:
+        """Why a row gives no student, if it does not."""
+        row = listing.at[0]
+        if student.is_blank() or not (student.id or student.name or student.choices or reading.standard):
+            return "no ID, name or choices"
+        is_gone = gone and any(
+            map(gone, filter(None, (student.id, student.name, *(t for t in student.extras if "@" in t))))
+        )
+        if is_gone or guards.is_gone(reading, row):
+            why = _WITHDRAWN
+        elif words.number(student.needed) == 0 and not reading.standard:
+            why = "in need of no course"
+        else:
+            return ""
+        self.draft.left_out.append(student)
+        return why
+
+    def _superseded(self, reading: Reading, listing: Listing, times: Callable[[], Times], at: int) -> str:
+        """Why a response gives way to the one that a student has from another sheet, if it does."""
+        if reading.standard or reading.layout in OWNERS_IN_HEADER or not any(self.draft.students[at].choices):
+            return ""
+        if not any(listing.cells):
+            return EMPTY
+        other = self._responses.get(at)
+        return EARLIER if other and is_earlier(times(), listing.at, other[0](), other[1]) else ""
+
+    def _pin(self, reading: Reading, row: int, student: Student, courses: Known) -> None:
+        column = reading.column(Use.PIN)
+        if column is not None and (course := courses.plainly(reading.view.cell(row, column))):
+            pin = Pin(student.id, course, "pin", f"Placed in advance ({reading.view.label(column)})")
+            if pin not in self.draft.base.pins:
+                self.draft.put(
+                    Table.PINS, self.draft.pins, None, pin, lambda _: reading.view.sheet.place(row, column)
+                )
+
+    def _describer(self, account: Account) -> Callable[[Student, int], Student]:
+        """Gives a student the name, score and other columns of a row, where that has them."""
+        draft, reading, view = self.draft, account.reading, account.reading.view
+        readers: dict[str, Callable[[int], str]] = {
+            "name": partial(_joined, reading, reading.columns(Use.NAME))
+        }
+        carried = reading.columns(Use.KEEP)
+        for declared, use in zip(COLUMNS[Table.STUDENTS], declared_uses(Table.STUDENTS), strict=True):
+            columns = reading.columns(use)
+            if declared.feature and columns and view.label(columns[0]) in draft.base.extra_columns:
+                carried += columns  # a project that only carries it goes on doing so
+                account.remark(
+                    f"This project only carries {view.quoted(columns[0])} through, so it changes nothing."
+                )
+            elif use not in (Use.ID, Use.NAME) and columns:
+                is_number = declared.kind.is_number
+                readers[declared.field] = (
+                    number_reader(account, reading, use) if is_number else partial(_joined, reading, columns)
+                )
+        if Use.SCORE in reading.uses and guards.worded_columns(reading) == reading.columns(Use.SCORE):
+            heights = ladders.heights(guards.scale_order(reading))
+            readers["score"] = partial(_height, reading, heights)
+            carried += reading.columns(Use.SCORE)
+        self._say_which_score_is_best(account)
+        labels: Counter[str] = Counter()
+        extras: dict[int, int] = {}
+        for column in carried:
+            labels[label := carried_name(view.label(column))] += 1
+            label += f" ({labels[label]})" * (labels[label] > 1) + " (as given)" * (
+                reading.uses[column] is Use.SCORE
+            )
+            draft.extra_columns += [label] * (label not in draft.extra_columns)
+            extras[draft.extra_columns.index(label)] = column
+
+        def describe(student: Student, row: int) -> Student:
+            own: dict[str, object] = {field: text for field, read in readers.items() if (text := read(row))}
+            if extras:
+                old = [*student.extras, *[""] * (len(draft.extra_columns) - len(student.extras))]
+                own["extras"] = trimmed(view.cell(row, extras.get(at)) or text for at, text in enumerate(old))
+            return student._replace(**own)  # type: ignore[arg-type]
+
+        return describe
+
+    def _say_which_score_is_best(self, account: Account) -> None:
+        draft, reading, column = self.draft, account.reading, account.reading.column(Use.SCORE)
+        if column is not None and not reading.standard:
+            told = None if scale.needs_direction(reading) else reading.high_is_best
+            lower = (scores.high_is_best(reading.view, column) if told is None else told) is False
+            if lower or told or not draft.base.students:
+                draft.rules = replace(draft.rules, lower_score_first=lower)
+            first = "lowest" if draft.rules.lower_score_first else "highest"
+            account.remark(f"Courses take students by {reading.view.quoted(column)}, {first} first.")
+
+
+def _joined(reading: Reading, columns: Sequence[int], row: int) -> str:
+    return reading.view.joined(row, columns)
+
+
+def _height(reading: Reading, heights: dict[str, float], row: int) -> str:
+    text = reading.view.cell(row, reading.column(Use.SCORE))
+    return "" if words.says_nothing(text) else str(heights.get(name_key(text), text))
+
+
+def _mark(text: str) -> object:
+    return name_key(text) if (value := words.number(text)) is None else value
+
+
+def _why_no_one(reading: Reading, row: int, text: str) -> str:
+    cells = [cell for cell in reading.view.sheet.rows[row] if cell]
+    is_note = len(cells) == 1 and len(cells[0].split()) > 4
+    is_sum = words.TOTAL.only(cells[0]) or words.SCORE.only(cells[0])
+    return "a note or a total" if is_note or is_sum else NEVER_ANSWERED if text else "no ID"

@@ -1,0 +1,244 @@
+"""The ways in which a sheet may be a list of courses, with their seats and their rules."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+from ccq_desktop.files.layouts import declared, identity, words
+from ccq_desktop.files.layouts.evidence import BY_CHANCE, Case, Evidence
+from ccq_desktop.files.layouts.reading import (
+    Question,
+    Reading,
+    Role,
+    Use,
+    Uses,
+    as_use,
+    reading_of,
+    use_label,
+)
+from ccq_desktop.files.layouts.view import View
+from ccq_desktop.model.tables.project import Course, Table
+
+MOST_SEATS = 10_000  # a larger number is more likely a staff number or a telephone's
+
+_PER_SEAT = words.Words(r"(per|pro|par|por|each|extra|a) (seat|student|place|head|platz|plaza|extra)\w*")
+_MOST = words.Words(r"max\w*")
+_OF_PEOPLE = words.Words(
+    r"(max\w* ?|hard |absolute |room |number |of |no )*(seats|places|size|capacity|students|people|enrol\w*)?( max\w*)?"
+)
+_MAY_BE_MISTAKEN = (Use.CAPACITY, Use.COST, Use.LIMIT, Use("minimum"))
+
+
+def propose(view: View, mentioned: Callable[[str], bool], stated: Uses) -> Iterator[Reading]:
+    """`mentioned` tells whether another sheet names a course."""
+    free = [column for column in view.used if column not in stated]
+    for keys, groups in _keys(view, free, mentioned, stated):
+        uses, doubts = stated | dict.fromkeys(keys, Use.ID), list[Question]()
+        grouped = {column for own in groups.values() for column in own}
+        for own in [*groups.values(), [c for c in free if c not in grouped]]:
+            taken = {uses[column] for column in uses if column in own or column not in grouped}
+            found, asked = _columns(
+                view,
+                [c for c in own if c not in uses],
+                taken,
+                mentioned,
+                guess=own[:1] == keys[:1] or not groups,
+            )
+            uses, doubts = uses | found, doubts + asked
+        reading = reading_of(view, Role.COURSES, uses)
+        reading = replace(reading, groups=groups, remark=_guessed(reading, stated)).doubting(*doubts)
+        yield reading.weighed(_case(reading, mentioned))
+
+
+def completed(standard: Reading, table: Table, stated: Uses) -> Reading:
+    """A standard sheet may still call its capacity "Seats"."""
+    view = standard.view
+    free = [c for c in standard.columns(Use.SKIP) if c not in stated and view.headers[c]]
+    taken = {*standard.uses, *stated.values()}
+    found, doubts = by_name(view, table, free, taken)
+    if table is Table.COURSES and Use.NAME not in taken:
+        found |= dict.fromkeys(
+            [c for c in free if c not in found and words.NAME.only(view.headers[c])][:1], Use.NAME
+        )
+    return replace(standard, uses=tuple(found.get(c, use) for c, use in enumerate(standard.uses))).doubting(
+        *doubts
+    )
+
+
+def courses_in(reading: Reading) -> list[Course]:
+    """Their IDs and names, which are enough to know them by."""
+    found: dict[str, str] = {}
+    for _, own in reading.by_group():
+        key, name = own.key(), own.column(Use.NAME)
+        found |= {key(row): own.view.cell(row, name) for row in own.view.body}
+    return [Course(*pair) for pair in found.items() if pair[0]]
+
+
+def is_too_many(text: str) -> bool:
+    """Of seats. 99999 and 100000 are ways to say that there is no end."""
+    value = words.number(text)
+    return value is not None and value >= MOST_SEATS and len(set(str(int(value))[1:])) > 1
+
+
+def by_name(view: View, table: Table, free: Sequence[int], taken: set[Use]) -> tuple[Uses, list[Question]]:
+    """The columns that their headers explain, and a question wherever two might be the same thing."""
+    uses, doubts, headers = Uses(), list[Question](), view.headers
+    named = declared.named_columns(view, table, free)
+    for use, found in named.items():
+        if use is Use.COST:
+            found = [column for column in found if _PER_SEAT(headers[column])] or found
+        found.sort(key=lambda c: (not view.filled(c), _MOST(headers[c]), words.TOTAL(headers[c])))
+        if use is Use.CAPACITY and Use.LIMIT not in {*named, *taken}:  # "Capacity" and then "Maximum"
+            plain = use in taken or not _MOST(headers[found[0]])
+            most = [c for c in found if plain and _MOST(headers[c]) and _OF_PEOPLE.only(headers[c])]
+            uses |= dict.fromkeys(most[:1], Use.LIMIT)
+        if use in taken:
+            continue
+        best, *rivals = [column for column in found if column not in uses]
+        uses[best] = use
+        rivals, noun = [column for column in rivals if view.filled(column)], use_label(use).lower()
+        if rivals and use in _MAY_BE_MISTAKEN:
+            text = f"Is {view.quoted(best)} the {noun}, and not {view.quoted(rivals[0])}?"
+            doubts.append(
+                Question(
+                    text, [as_use(f"It is {view.quoted(c)}", view, {c: use}) for c in (best, *rivals[:3])]
+                )
+            )
+        elif use is Use.COST and "total" in headers[best].casefold():
+            doubts.append(
+                _yes_or_no(f"Is {view.quoted(best)} the cost of one seat?", view, best, use, Use.SKIP)
+            )
+    return uses, doubts
+
+
+def _keys(
+    view: View, free: list[int], mentioned: Callable[[str], bool], stated: Uses
+) -> Iterator[tuple[list[int], dict[str, list[int]]]]:
+    """The columns that may name the courses, and the groups of columns where a row holds several courses."""
+    said = [column for column, use in stated.items() if use is Use.ID]
+    for starts in _repeated(view):
+        if not said or set(said) <= set(starts):
+            spans = pairwise([*starts, min(view.width, 2 * starts[-1] - starts[-2])])
+            yield starts, {str(n): list(range(*span)) for n, span in enumerate(spans, start=1)}
+    if said:
+        yield said, {}
+        return
+    named = {c for own in declared.named_columns(view, Table.COURSES, free).values() for c in own}
+    filled = [
+        c
+        for c in free[:40]
+        if view.filled(c) and (c not in named or (view.share(c, mentioned) > 0.5 and not view.is_numeric(c)))
+    ]
+    least = 0.2 if any(words.CAPACITY(header) for header in view.headers) else 0.6
+    yield from (([c], {}) for c in filled if len(view.counts[c]) >= least * _rows(view, c))
+    texts = [c for c in filled if not view.is_numeric(c) and view.filled(c) == len(view.body)][:2]
+    if len(texts) == 2 and max(map(view.variety, texts)) < 1 and view.distinct(texts) == len(view.body):
+        yield texts, {}
+
+
+def _repeated(view: View) -> list[list[int]]:
+    """Columns such as "Project 1" and "Project 2", with as many others after each."""
+    stems: dict[str, list[int]] = {}
+    for column, header in enumerate(view.headers):
+        stem = (words.numbered(header) or [words.plain(header)])[0]
+        if (words.COURSE(stem) or words.NAME(stem)) and not words.CHOICE(stem) and not words.CAPACITY(stem):
+            stems.setdefault(stem, []).append(column)
+    return [own for own in stems.values() if len({b - a for a, b in pairwise(own)} - {1}) == 1][:2]
+
+
+def _rows(view: View, column: int) -> int:
+    """The rows of the table, without notes that stand under it in another column."""
+    last = max((n for n, row in enumerate(view.body[:5000], start=1) if view.cell(row, column)), default=1)
+    return (
+        last
+        if sum(len(own) - own.count("") > 1 for own in (view.sheet.rows[r] for r in view.body[last:])) == 0
+        else len(view.body)
+    )
+
+
+def _columns(
+    view: View, free: list[int], taken: set[Use], mentioned: Callable[[str], bool], guess: bool
+) -> tuple[Uses, list[Question]]:
+    uses, doubts = by_name(view, Table.COURSES, free, taken)
+    left = [column for column in free if column not in uses and view.filled(column)]
+
+    def as_name(column: int) -> tuple[bool, int]:
+        header = view.headers[column]
+        return view.share(column, mentioned) > 0.3, words.NAME(header) + words.COURSE(header)
+
+    texts = [
+        c for c in left if not view.is_numeric(c) and not words.STAFF(view.headers[c]) and any(as_name(c))
+    ]
+    texts = [
+        c
+        for c in texts
+        if len(view.counts[c]) >= (0.2 if words.NAME(view.headers[c]) else 0.6) * view.filled(c)
+    ]
+    texts = [
+        column
+        for column in texts
+        if not words.numbered(view.headers[column]) or words.NAME(view.headers[column])
+    ]
+    if texts and Use.NAME not in taken:
+        uses[max(texts, key=as_name)] = Use.NAME
+    if Use.CAPACITY in {*taken, *uses.values()} or not guess:
+        return uses, doubts
+    numbers = [column for column in left if _may_be_seats(view, column)]
+    if len(numbers) > 1:
+        guessed = dict(zip(numbers, [Use.CAPACITY, *{Use.COST} - taken - set(uses.values())], strict=False))
+        text = ", and ".join(f"{view.quoted(column)} the {use}" for column, use in guessed.items())
+        answers = [as_use("Yes", view, guessed)] * (len(guessed) > 1)
+        answers += [
+            as_use(f"Only {view.quoted(c)} counts, as the capacity", view, {c: Use.CAPACITY})
+            for c in numbers[:4]
+        ]
+        return uses | guessed, [*doubts, Question(f"Is {text}?", answers)]
+    limit = next((column for column, use in uses.items() if use is Use.LIMIT), None)
+    if not numbers and limit is not None and words.plain(view.headers[limit]) != "limit":
+        text = f"Is {view.quoted(limit)} the capacity, which extra seats may pass, and not a hard limit?"
+        return uses | {limit: Use.CAPACITY}, [*doubts, _yes_or_no(text, view, limit, Use.CAPACITY, Use.LIMIT)]
+    return uses | dict.fromkeys(numbers, Use.CAPACITY), doubts
+
+
+def _may_be_seats(view: View, column: int) -> bool:
+    header = view.headers[column]
+    is_other = words.UNRELATED(header) or words.ID(header) or words.LEAST(header) or words.GROUP(header)
+    is_id = view.is_counter(column) or view.mostly(column, is_too_many)
+    return view.is_numeric(column) and not is_id and (not is_other or words.STUDENT(header))
+
+
+def _guessed(reading: Reading, stated: Uses) -> str:
+    view, column = reading.view, reading.column(Use.CAPACITY)
+    if column is None or column in stated or words.CAPACITY(view.headers[column]):
+        return ""
+    return f"{view.quoted(column)} is taken as the capacity."
+
+
+def _yes_or_no(text: str, view: View, column: int, yes: Use, no: Use) -> Question:
+    return Question(text, [as_use("Yes", view, {column: yes}), as_use("No", view, {column: no})])
+
+
+def _case(reading: Reading, mentioned: Callable[[str], bool]) -> Case:
+    view, keys = reading.view, reading.columns(Use.ID)
+    header, capacity = view.headers[keys[0]], reading.column(Use.CAPACITY)
+    chosen = [
+        view.share(column, mentioned) * (BY_CHANCE if view.is_numeric(column) else 1)
+        for column in (*keys, *reading.columns(Use.NAME))
+    ]
+    of_people = identity.is_students_header(header) or words.STAFF(header) or view.is_email(keys[0])
+    has_choices = any(words.CHOICE(own) and not words.CAPACITY(own) for own in view.headers)
+    says_seats = capacity is not None and words.CAPACITY(view.headers[capacity])
+    is_one = len(keys) == 1
+    has_choices |= is_one and words.numbered(header) is not None
+    return {
+        Evidence.COURSE_HEADER: words.COURSE(header) or Use.NAME in reading.uses,
+        Evidence.CODE_HEADER: words.ID(header) and not (view.is_counter(keys[0]) and chosen[0] == 0),
+        Evidence.MENTIONED: (chosen[0] + max(chosen)) / 2,
+        Evidence.SEATS_HEADER: says_seats,
+        Evidence.NO_SEATS: 0
+        if capacity is None or not is_one or not view.filled(capacity)
+        else max(0, 1 - view.filled(capacity) / max(1, view.filled(keys[0]))),
+        Evidence.ABOUT_PEOPLE: of_people or (has_choices and not says_seats),
+        Evidence.COURSES_REPEAT: is_one and len(view.counts[keys[0]]) < view.filled(keys[0]),
+        Evidence.KEY_BLANK: 1 - view.filled(keys[0]) / _rows(view, keys[0]) if is_one else 0,
+    }

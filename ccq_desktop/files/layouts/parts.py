@@ -1,0 +1,110 @@
+"""The tables of a sheet that may hold several: one under another, or side by side."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+from weakref import WeakKeyDictionary
+
+from ccq_desktop.files.layouts import header, words
+from ccq_desktop.files.sheet import Sheet, column_letter
+
+_MOST_TABLES = 6
+_parts: WeakKeyDictionary[Sheet, list["Part"]] = WeakKeyDictionary()  # corrections are keyed by them
+
+
+@dataclass(eq=False)
+class Part(Sheet):
+    """Its columns count from its own left edge, and its cells keep the addresses that they have in the sheet."""
+
+    left: int = 0
+    whole: str = ""  # how an address in the whole sheet begins
+    heading: str = ""  # the title above it, if it has one
+
+    def place(self, row: int, column: int | None = None) -> str:
+        if column is None:
+            return super().place(row)
+        return f"{self.whole}{column_letter(self.left + column)}{self.lines[row]}"
+
+
+def parts_of(sheet: Sheet) -> list[Part]:
+    """Two or more, or none. Whether they are tables in their own right is for the evidence to say."""
+    if sheet not in _parts:
+        blocks = [(rows, span) for span in _spans(sheet) for rows in _stacked(sheet, span)]
+        fits = sheet.has_columns and 1 < len(blocks) <= _MOST_TABLES
+        _parts[sheet] = [_part(sheet, n, *block) for n, block in enumerate(blocks, start=1)] if fits else []
+    return _parts[sheet]
+
+
+def _spans(sheet: Sheet) -> list[range]:
+    """Columns between wholly empty ones. A table beside another ends in another row."""
+    last = {column: at for at, row in enumerate(sheet.rows[:5000]) for column, cell in enumerate(row) if cell}
+    spans: list[range] = []
+    ends: list[int] = []
+    for column in sorted(last):
+        if spans and spans[-1].stop == column:
+            spans[-1], ends[-1] = range(spans[-1].start, column + 1), max(ends[-1], last[column])
+        else:
+            spans.append(range(column, column + 1))
+            ends.append(last[column])
+    whole = [range(max(map(len, sheet.rows), default=0))]
+    apart = len(set(ends)) > 1 or all(len(span) > 1 for span in spans)
+    return spans if len(spans) > 1 and apart and len(spans) <= _MOST_TABLES else whole
+
+
+def _stacked(sheet: Sheet, span: range) -> list[list[int]]:
+    """A new table begins after an empty row, with a header unlike the one before."""
+    cut = slice(span.start, span.stop)
+    rows = [at for at, row in enumerate(sheet.rows) if any(row[cut])]
+    gaps = [n for n in range(1, len(rows)) if sheet.lines[rows[n]] - sheet.lines[rows[n - 1]] > 1]
+    if len(gaps) > 10 * _MOST_TABLES:
+        return [rows]
+    tables: list[list[int]] = []
+    waiting: list[int] = []  # titles
+    headers: list[list[str]] = []
+    for start, end in pairwise([0, *gaps, len(rows)]):
+        block = rows[start:end]
+        cells = [sheet.rows[at][cut] for at in block[: 3 * header.SEARCHED]]
+        wide = next((n for n, row in enumerate(cells[:3]) if len(row) - row.count("") > 1), 0)
+        said = [words.plain(cell) for cell in cells[wide] if cell] if cells else []
+        if (
+            said not in headers
+            and header.heads_a_table(cells[wide:])
+            and not _goes_on(sheet, cut, tables, cells[wide])
+        ):
+            tables.append([*waiting, *block])
+            headers.append(said)
+            waiting = []
+        elif len(block) == 1 and len(said) == 1 and end < len(rows):
+            waiting += block
+        elif tables:
+            tables[-1] += [*waiting, *block]
+            waiting = []
+        else:
+            waiting += block
+    return tables if len(tables) > 1 and not waiting else [rows]
+
+
+def _goes_on(sheet: Sheet, cut: slice, tables: list[list[int]], row: list[str]) -> bool:
+    """Whether a row says what the same columns of the table above it do, and so is more of that table."""
+    above = [sheet.rows[at][cut] for at in tables[-1][-200:]][1:] if tables else []
+    said = [(column, cell) for column, cell in enumerate(row) if cell and not words.number(cell)]
+    return any(other[column : column + 1] == [cell] for column, cell in said for other in above)
+
+
+def _part(sheet: Sheet, number: int, rows: list[int], span: range) -> Part:
+    name = f"{sheet.name} table {number}".strip()
+    whole = f"{sheet.title}{'!' if sheet.name else ', cell '}"
+    part = Part(
+        sheet.file, name, left=span.start, whole=whole, may_group_with_points=sheet.may_group_with_points
+    )
+    for at in rows:
+        part.add(sheet.lines[at], sheet.rows[at][span.start : span.stop])
+    index = {at: n for n, at in enumerate(rows)}
+    part.faults = {
+        (index[row], column - span.start): fault
+        for (row, column), fault in sheet.faults.items()
+        if row in index and column in span
+    }
+    part.remarks = sheet.remarks * (number == 1)
+    said = [cell for cell in part.rows[0] if cell]
+    part.heading = said[0] if len(said) == 1 else ""
+    return part

@@ -1,0 +1,35 @@
+"""A row a list, whose one cell holds the boxes that were ticked. They are equally wanted."""
+
+from collections import Counter
+from collections.abc import Iterator
+from itertools import combinations, islice
+
+from ccq_desktop.files.layouts import one_cell, words
+from ccq_desktop.files.layouts.evidence import Case, Evidence
+from ccq_desktop.files.layouts.one_cell import propose as propose
+from ccq_desktop.files.layouts.reading import Listing, Reading, Sides, Use
+
+LABEL = "Ticked boxes in one cell, all equally wanted"
+
+_TICK = words.Words(
+    r"tick\w*|check|boxes|(select|choose) (all|any)|that apply|\w*kreuze\w*|coche[rz]|marque|vink\w*"
+)
+_CONVINCING = 12  # times that a pair of courses comes again in the same order
+
+
+def weigh(reading: Reading, sides: Sides) -> Case:
+    view, column = reading.view, reading.columns(Use.CHOICE)[0]
+    header, split = view.headers[column], one_cell.splitter(view, column, sides.entries)
+    pairs = Counter(p for cell in islice(view.counts[column], 200) for p in combinations(split(cell)[:20], 2))
+    agreed = 0 if any(pair[::-1] in pairs for pair in pairs) else pairs.total() - len(pairs)
+    return {
+        **one_cell.weigh(reading, sides),
+        Evidence.ORDER_UNUSED: 1,
+        Evidence.TICK_HEADER: _TICK(header),
+        Evidence.ONE_ORDER: min(1, agreed / _CONVINCING),
+        Evidence.NO_CHOICE_HEADER: words.RANK(header),
+    }
+
+
+def read(reading: Reading, sides: Sides) -> Iterator[Listing]:
+    return one_cell.listings(reading, sides, lambda names: [" = ".join(names)] * bool(names))

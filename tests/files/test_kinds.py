@@ -1,0 +1,314 @@
+"""Each kind of layout and of trap that real files have, on a small file, and the flags that its question prints."""
+
+import re
+import shlex
+from functools import partial
+
+import pytest
+
+from ccq_desktop.cli.arguments import parser
+from ccq_desktop.cli.corrections import corrections, with_flags
+from ccq_desktop.files.importing import memory
+from ccq_desktop.files.importing.recognise import recognise
+from ccq_desktop.files.layouts.reading import Correction
+from ccq_desktop.files.loading import load, read_all
+
+SEATS = "Course|Capacity\nOak|2\nElm|3\nYew|1"
+LISTS = {"a1": ["Oak", "Elm"], "b2": ["Yew", "Oak"], "c3": ["Elm", "Yew"], "d4": ["Oak", "Yew"]}
+PLAIN = "Student ID|Choice 1|Choice 2\na1|Oak|Elm\nb2|Yew|Oak\nc3|Elm|Yew\nd4|Oak|Yew"
+
+
+class Import:
+    """Files whose cells are parted by "|", read as the command line reads them."""
+
+    def __init__(self, folder, *flags, **files):
+        self.folder, self.flags, self.files = folder, flags, files
+        for name, text in files.items():
+            (folder / f"{name}.csv").write_text(text.replace("|", "\t"), encoding="utf-8")
+        options = parser().parse_args(["solve", *(str(folder / f"{name}.csv") for name in files), *flags])
+        imported = load(options.files, partial(corrections, options))[1]
+        self.project, problems = imported.project, with_flags(imported)
+        self.errors = [str(problem) for problem in problems if problem.is_error]
+        self.account = "\n".join(
+            [*(line for one in imported.accounts for line in one.lines()), *map(str, problems)]
+        )
+
+    @property
+    def lists(self):
+        assert self.errors == []
+        return {student.id: [cell for cell in student.choices if cell] for student in self.project.students}
+
+    def of_courses(self, *fields):
+        assert self.errors == []
+        return {
+            course.id: "/".join(getattr(course, field) for field in fields) for course in self.project.courses
+        }
+
+    def answered(self, question, answer):
+        """With the flags that are printed for an answer."""
+        assert question in self.errors[0]
+        printed = re.search(rf"^  .*{re.escape(answer)}.*?: add (.*)", self.errors[0], re.MULTILINE)[1]
+        return Import(self.folder, *self.flags, *shlex.split(printed), **self.files)
+
+
+@pytest.fixture
+def read(tmp_path):
+    return partial(Import, tmp_path)
+
+
+def with_column(text, header, *cells, at=None):
+    rows = [row.split("|") for row in text.split("\n")]
+    for row, cell in zip(rows, (header, *cells), strict=True):
+        row.insert(len(row) if at is None else at, str(cell))
+    return "\n".join(map("|".join, rows))
+
+
+@pytest.mark.parametrize("seats", [{}, {"seats": SEATS}])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "ID number|Grade/10.00|Response 1\n"
+        + "\n".join(f"{s}|{s[1]}.5|{{{a}}} {{}} {{{b}}}" for s, (a, b) in LISTS.items()),
+        "Finished|Progress|Q1|pick_0_GROUP|pick_1_GROUP|pick_0_1_RANK|pick_1_1_RANK\n"
+        "Finished|Progress|Student ID|Drag - Groups - 1st choice|Drag - Groups - 2nd choice"
+        "|Drag - Ranks - 1st choice - Oak - Rank|Drag - Ranks - 2nd choice - Oak - Rank\n"
+        + "\n".join(f"1|100|{s}|{a}|{b}|{'1' * (a == 'Oak')}|{'1' * (b == 'Oak')}" for s, (a, b) in LISTS.items()),
+        "Tunnus|Eka|Toka\n"
+        + "\n".join(f"{s}|0{ord(a[0]) % 7}:{a}|0{ord(b[0]) % 7}:{b}" for s, (a, b) in LISTS.items()),
+        with_column(PLAIN, "Duration (in seconds)", 61, 75, 61, 90, at=0).replace("Student ID", "ResponseId"),
+        PLAIN.replace("Student ID", "Login")
+        .replace("Choice 1", "Enter the code of your 1st preferred course (or none)")
+        .replace("Choice 2", "Enter the code of your 2nd preferred course (or none, if you have no other)"),
+        "Student ID|Tutor group|Oak|Elm|Yew\na1|2|1|2|\nb2|1|2||1\nc3|3||1|2\nd4|2|1||2",
+    ],
+    ids=["braces", "pick-group-rank", "numbered labels", "duration", "long questions", "stray in a grid"],
+)  # fmt: skip
+def test_layouts_that_give_the_plain_cohort(read, text, seats):
+    found = read("--best", "low", form=text, **seats)
+    assert found.lists == LISTS
+    assert len(found.project.courses) == 3
+    assert not any(student.score for student in found.project.students)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Name|Oak|Elm|Yew\nAl Roe|x|x|\nBea Poe||✓|\nCy Loe|x||x",
+        "Name|Oak|Elm|Yew\nAl Roe|1|1|0\nBea Poe|0|1|0\nCy Loe|1|0|1",
+        "Name|Tick two at most\nAl Roe|Oak, Elm\nBea Poe|Elm\nCy Loe|Oak, Yew",
+        "Name|Choice 1\nAl Roe|Oak = Elm\nBea Poe|Elm\nCy Loe|Oak,Yew",
+    ],
+)
+def test_ticks_are_ties(read, text):
+    assert read(form=text, seats=SEATS).lists == {
+        "Al Roe": ["Oak = Elm"],
+        "Bea Poe": ["Elm"],
+        "Cy Loe": ["Oak = Yew"],
+    }
+
+
+def test_lists_that_all_keep_the_forms_order_may_be_ticks(read):
+    lists = ["A, B, C", "A, B, D", "A, C, D", "B, C, D", "A, B, C, D", "A, D"]
+    found = read(form="Student ID|Workshops\n" + "\n".join(f"s{n}|{own}" for n, own in enumerate(lists)))
+    assert found.answered("more than one way", "equally wanted").lists["s0"] == ["A = B = C"]
+    assert found.answered("more than one way", "best first").lists["s0"] == ["A", "B", "C"]
+
+
+def test_a_scale_of_words_gets_an_order_that_is_confirmed(read):
+    form = "Student ID|Oak|Elm|Yew\na1|Not keen|Very keen|Keen\nb2|Keen|No|keen"
+    asked = read(form=form, seats=SEATS)
+    assert asked.answered("Very keen > Keen > Not keen | No", "Yes").lists == {
+        "a1": ["Elm", "Yew", "Oak"],
+        "b2": ["Oak = Yew"],
+    }
+    assert read("--scale", "Very keen>Keen|Not keen>No", form=form, seats=SEATS).lists["a1"] == ["Elm", "Yew"]
+    assert "made of words" in read("--scale", "Very keen>Keen", form=form, seats=SEATS).errors[0]
+
+
+def test_letter_grades_become_scores(read):
+    asked = read(form=PLAIN, marks="Student ID|Grade\na1|B\nb2|A-\nc3|F\nd4|A")
+    students = asked.answered("A > A- > B > F", "Yes").project.students
+    assert [(s.score, *s.extras) for s in students] == [("2", "B"), ("3", "A-"), ("1", "F"), ("4", "A")]
+
+
+@pytest.mark.parametrize("how", ["under", "over", "beside"])
+def test_two_tables_in_one_sheet(read, how):
+    beside = "\n".join(f"{a}||{b}" for a, b in zip(PLAIN.split("\n"), [*SEATS.split("\n"), ""], strict=True))
+    text = {"under": f"{PLAIN}\n\nOn offer\n{SEATS}", "over": f"{SEATS}\n\n{PLAIN}", "beside": beside}[how]
+    found = read(both=text)
+    assert (found.lists, found.of_courses("capacity")) == (LISTS, {"Oak": "2", "Elm": "3", "Yew": "1"})
+    cell = {"under": "B11", "over": "B4", "beside": "F4"}[how]
+    assert f"cell {cell}" in read(both=text.replace("Yew|1", "Yew|1.5")).errors[0]
+
+
+def test_an_empty_row_or_column_does_not_part_one_table(read):
+    assert read(
+        form=with_column(PLAIN, "", *[""] * 4, at=1).replace("\nc3", "\n\nc3") + "\ne5"
+    ).lists == LISTS | {"e5": []}
+
+
+def test_a_grids_row_of_capacities_is_no_student(read):
+    found = read("--best", "low", form="Name|Oak|Elm\nCapacity|4|9\nAl Roe|1|2\nMax|2|1")
+    assert (list(found.lists), found.of_courses("capacity")) == (["Al Roe", "Max"], {"Oak": "4", "Elm": "9"})
+
+
+NAMES = "Class|Surname|First name|Choice 1|Choice 2\n7a|Roe|Al|Oak|Elm\n7a|Roe|Bea|Elm|Oak\n7b|Poe|Al|Oak|Yew"
+
+
+@pytest.mark.parametrize(
+    "flags", [(), ("--column", "Surname=id", "--column", "First name=id"), ("--column", "B-C=name")]
+)
+def test_a_key_may_be_several_columns(read, flags):
+    assert list(read(*flags, form=NAMES).lists) == ["Roe Al", "Roe Bea", "Poe Al"]
+
+
+def test_namesakes_are_both_kept_if_something_tells_them_apart_and_else_asked_about(read):
+    assert list(read(form=NAMES + "\n7b|Roe|Al|Yew|Elm").lists) == [
+        "Roe Al (7a)",
+        "Roe Bea",
+        "Poe Al",
+        "Roe Al (7b)",
+    ]
+    asked = read("--role", "form=choices", form=NAMES + "\n7a|Roe|Al|Yew|Elm")
+    assert asked.answered('"Roe Al" is in rows 2 and 5', "same person").lists["Roe Al"] == ["Yew", "Elm"]
+    assert len(asked.answered("rows 2 and 5", "Different people").lists) == 4
+
+
+def test_namesakes_in_two_files_or_in_rows_of_choices_are_not_merged(read):
+    late = (
+        NAMES.partition("\n")[0]
+        + "\n7b|Roe|Al|Yew|Elm\n7a|Roe|Bea|Yew|Oak\n8a|Loe|Cy|Oak|Elm\n8a|Doe|Di|Oak|Elm"
+    )
+    found = read(form=NAMES, late=late).answered('"Roe Bea" is already a student', "same person")
+    assert (found.lists["Roe Al"], found.lists["Roe Al (7b)"], found.lists["Roe Bea"][0]) == (
+        ["Oak", "Elm"],
+        ["Yew", "Elm"],
+        "Yew",
+    )
+    rows = "Name|Course|Rank\nAl Roe|Oak|1\nAl Roe|Elm|2\nAl Roe|Yew|1\nAl Roe|Oak|2\nBea Poe|Elm|1\nBea Poe|Oak|2"
+    assert len(read(form=rows).answered("rows 2 and 4", "Different people").lists) == 3
+
+
+def test_one_id_with_two_names_stops_but_a_name_written_otherwise_does_not(read):
+    def form(name):
+        return with_column(PLAIN + "\na1|Yew|Elm", "Name", "Al Roe", "Bea Poe", "Cy Loe", "Di Doe", name)
+
+    assert read(form=form("roe, A.")).lists["a1"] == ["Yew", "Elm"]
+    asked = read("--role", "form=choices", form=form("Bo Roe"))
+    assert len(asked.answered('"Al Roe" in row 2 and "Bo Roe" in row 6', "Different people").lists) == 5
+
+
+def test_a_key_that_repeats_a_lot_is_asked_about_whoever_chose_it(read):
+    form = "Set|Choice 1|Choice 2\n" + "\n".join(f"8{'ab'[n % 2]}|Oak|Elm" for n in range(10))
+    asked = read("--role", "form=choices", "--column", "Set=id", form=form)
+    assert len(asked.answered("8 rows would be dropped", "different student").lists) == 10
+
+
+def test_an_answer_about_this_terms_rows_is_not_remembered(read, tmp_path):
+    read(form=NAMES)
+    readings = recognise(read_all([tmp_path / "form.csv"]))
+    said = Correction(answers={"namesakes": "same", "sections": "add"}, scale=("A", "B"))
+    memory.remember(readings, {readings[0].view.sheet: said})
+    assert list(memory.recall(readings).values()) == [
+        Correction(answers={"sections": "add"}, scale=("A", "B"))
+    ]
+
+
+def test_a_correction_frees_the_rest_to_be_worked_out_again(read):
+    form = "Q1|Q7|Q9|Q3\nOak|Elm|Al Roe|a1\nYew|Oak|Bea Poe|b2\nElm|Yew|Cy Loe|c3\nOak|Yew|Di Doe|d4"
+    assert read("--column", "Q3=id", "--layout", "columns", form=form).lists == LISTS
+    assert read("--column", "Q1=keep", "--column", "Q3=id", form=form, seats=SEATS).lists["a1"] == ["Elm"]
+
+
+def test_the_first_student_of_a_file_with_no_header_is_kept(read):
+    form = "Public Choice|Oak|Elm\nb2|Yew|Oak\nc3|Elm|Yew\nd4|Oak|Yew"
+    assert len(read(form=form, seats=SEATS).lists) == 4
+
+
+def test_with_no_id_at_all_the_rows_are_numbered_after_asking(read):
+    asked = read(form="Choice 1|Choice 2\nOak|Elm\nElm|Oak")
+    assert asked.answered("who each student is", "Yes").lists == {
+        "Row 2": ["Oak", "Elm"],
+        "Row 3": ["Elm", "Oak"],
+    }
+
+
+def test_what_is_not_recognised_gets_the_flags_that_say_it_all(read):
+    form = "Kuka|Mikä\nAl|Oak\nBea|Elm\nCy|Yew"
+    assert 'A "Kuka", B "Mikä"' in read(form=form).errors[0]
+    assert read("--column", "form:A=id", "--column", "form:B=choice", form=form).lists["Cy"] == ["Yew"]
+
+
+@pytest.mark.parametrize(
+    ("seats", "question"),
+    [
+        ("ID|Team|Max\nOak|a|1\nElm|a|3\nYew|a|1\nOak|b|1", None),
+        ("Course|Capacity\nOak|1\nElm|3\nYew|1\nOak|1", "sections of one course"),
+        ("Lecturer|Project 1|Places|Project 2|Places\nDr Ash|Oak|2|Elm|3\nDr Fir|Yew|1||", None),
+        (
+            "Kurzel|Starke\nOak|2\nElm|3\nYew|1\n||||Only the yellow cells\n||||Thank you\n||||The office",
+            None,
+        ),
+        ("Course|Sections|Max seats\nOak|2|1\nElm|1|3\nYew|1|1", "multiplied"),
+    ],
+)
+def test_course_lists_that_give_the_plain_seats(read, seats, question):
+    found = read(form=PLAIN, seats=seats)
+    found = found.answered(question, "Yes") if question else found
+    assert (found.lists, found.of_courses("capacity")) == (LISTS, {"Oak": "2", "Elm": "3", "Yew": "1"})
+
+
+def test_a_number_that_cannot_be_seats_is_not_guessed_and_is_asked_about_if_said(read):
+    seats = "Seminar|PNR\nOak|100234\nElm|551314\nYew|621425"
+    assert set(read(form=PLAIN, seats=seats).of_courses("capacity").values()) == {""}
+    asked = read("--role", "seats=courses", "--column", "seats:PNR=capacity", form=PLAIN, seats=seats)
+    assert asked.answered("100234 is too many", "Yes").of_courses("capacity")["Oak"] == "100234"
+    assert asked.answered("100234 is too many", "No").of_courses("capacity")["Oak"] == ""
+
+
+def test_a_second_maximum_is_the_limit_only_if_it_counts_students(read):
+    assert read(form=PLAIN, seats=with_column(SEATS, "Maximum", 5, 5, 5)).of_courses("limit")["Oak"] == "5"
+    asked = read(
+        form=PLAIN, seats=with_column(SEATS.replace("Capacity", "Max people"), "Max rounds", 1, 1, 2)
+    )
+    assert asked.answered("the capacity", "Max people").of_courses("capacity", "limit")["Oak"] == "2/"
+
+
+def test_a_list_whose_courses_are_spelt_otherwise_is_not_dropped_quietly(read):
+    asked = read(form=PLAIN, seats="Course|Capacity\nT-1|2\nT-2|3\nT-3|1")
+    assert 'no course "Oak"' in asked.answered("the course list?", "Yes").errors[0]
+
+
+def test_sheets_of_staff_and_an_unfilled_grid_are_not_students(read):
+    staff = "name|field 1|field 2|load\nDr Ash|Oak|Elm|2\nDr Fir|Elm|Yew|1\nDr Box|Yew|Oak|1"
+    found = read(students=PLAIN, supervisors=staff, view="|Oak|Elm|Yew\na1\nb2\nc3\nd4")
+    assert (found.answered("to be placed with", "No") if found.errors else found).lists == LISTS
+
+
+def test_rankings_are_found_where_every_id_is_a_small_number(read):
+    form = "Student ID|Choice 1|Choice 2\n" + "\n".join(f"{n}|{n % 2 + 1}|{2 - n % 2}" for n in range(1, 8))
+    found = read(form=form, seats="Course ID|Capacity\n1|4\n2|4", rankings="1|2\n6|2\n1|7\n3|5\n7|1\n2|4")
+    assert found.errors == []
+    assert found.project.rankings == (("1", ("6", "1", "3", "7", "2")), ("2", ("2", "7", "5", "1", "4")))
+
+
+def test_a_status_is_asked_about_and_a_course_that_is_not_active_is_closed(read):
+    form = with_column(PLAIN, "Status", "Enrolled", "Withdrawn", "Enrolled", "Enrolled")
+    asked = read(
+        form=form,
+        seats=with_column(SEATS, "active", 0, 1, 1),
+        marks="Student ID|Mark\na1|50\nb2|60\nc3|70\nd4|80",
+    )
+    found = asked.answered('"Withdrawn" for 1 student', "Yes")
+    assert (list(found.lists), found.project.absent) == (["a1", "c3", "d4"], ())
+    assert found.of_courses("limit") == {"Oak": "0", "Elm": "", "Yew": ""}
+    assert "Skipped 1 row (3): not active" in found.account
+    assert asked.answered("Withdrawn", "No").lists == LISTS
+
+
+def test_the_account_names_unused_columns_and_those_who_never_answered(read):
+    marks = "Student ID|Name|Mark\na1|Al|50\nb2|Bea|60\nc3|Cy|70\nd4|Di|80\ne5|Ed|90\nAverage||70"
+    found = read(form=PLAIN, seats=with_column(SEATS, "Room", "R1", "R2", "R3"), marks=marks)
+    assert [student[:3] for student in found.project.absent] == [("e5", "Ed", "90")]
+    assert "Not used: Room" in found.account
+    assert "1 person on this list never answered: Ed (e5)" in found.account
