@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import chain, islice
+from itertools import chain, count, islice
 
 from ccq_desktop.model.indexed.build import build_instance
 from ccq_desktop.model.problems import InputError
@@ -17,10 +17,22 @@ from ccq_desktop.solvers.methods import METHODS
 from ccq_desktop.solvers.search import better_choices
 from ccq_desktop.solvers.shared.clock import Clock
 
-_BUDGET_EIGHTHS = (0, 4, 2, 6, 1, 3, 5, 7)  # coarse to fine, so that the curve takes shape early
+_BUDGET_POINTS = 9
 _RANK_POINTS = 8
 _NOT_THE_REST = "A point of the trade-off does not place those left out afterwards. Allocate does."
 _SHARE_OF_TIME = 6  # each point gets the time limit divided by this
+
+
+def round_budgets(least: int, most: int) -> list[int]:
+    """`least`, and amounts below `most` that a person would choose. Coarse to fine, so the curve takes shape early."""
+    if least >= most:
+        return []
+    steps = (
+        digits * 10**power // 10 for power in count() for digits in (10, 20, 25, 50) if power or digits != 25
+    )
+    step = next(step for step in steps if (most - 1) // step - least // step < _BUDGET_POINTS)
+    multiples = range(least // step + 1, (most - 1) // step + 1)
+    return [least, *(step * n for n in sorted(multiples, key=lambda n: -(n & -n)))]
 
 
 def trade_off(project: Project, settings: Settings, progress: Report, stop: Stop) -> Iterator[Run]:
@@ -29,7 +41,7 @@ def trade_off(project: Project, settings: Settings, progress: Report, stop: Stop
         pricing=settings.pricing, costs=settings.costs, time_limit=settings.time_limit / _SHARE_OF_TIME
     )
     instance = build_instance(project, base.pricing, base.costs)
-    total = len(_BUDGET_EIGHTHS) + _RANK_POINTS
+    total = _BUDGET_POINTS + _RANK_POINTS
 
     def report(done: int) -> None:
         progress(Progress(f"Working out point {done + 1} of at most {total}", done / total))
@@ -56,19 +68,17 @@ def trade_off(project: Project, settings: Settings, progress: Report, stop: Stop
         sum(instance.costs_of([pinned[c] for c in range(len(instance.courses))])),
         cheapest.check.total_cost,
     )
-    amounts = dict.fromkeys(least + (most - least) * eighths // 8 for eighths in _BUDGET_EIGHTHS)
-    for done, amount in enumerate(amounts, start=1):
+    for done, amount in enumerate(round_budgets(least, most), start=1):
         if stop():
             return
         report(done)
-        if amount < most:
-            asked = replace(base, method="budget", budget=f"{instance.amount(amount):f}")
-            try:
-                result = METHODS["budget"].load(instance)(instance, asked, ignore, stop)
-            except (InputError, StoppedError):  # too little for the courses that must run
-                continue
-            yield point(asked, result)
-    for done, run in enumerate(islice(frontier, _RANK_POINTS - 1), start=len(_BUDGET_EIGHTHS) + 1):
+        asked = replace(base, method="budget", budget=f"{instance.amount(amount):f}")
+        try:
+            result = METHODS["budget"].load(instance)(instance, asked, ignore, stop)
+        except (InputError, StoppedError):  # too little for the courses that must run
+            continue
+        yield point(asked, result)
+    for done, run in enumerate(islice(frontier, _RANK_POINTS - 1), start=_BUDGET_POINTS + 1):
         if stop():
             return
         yield run
