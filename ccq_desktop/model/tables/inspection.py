@@ -9,7 +9,7 @@ from ccq_desktop.model.problems import Cell, Problem
 from ccq_desktop.model.tables.checks import RowChecks, seats_in
 from ccq_desktop.model.tables.names import Directory
 from ccq_desktop.model.tables.project import Project, Table
-from ccq_desktop.model.tables.rule_checks import rule_problems, short_lists
+from ccq_desktop.model.tables.rule_checks import rule_problems, short_lists, unreachable_minimums
 
 _MOST_CHANGED = 0.3  # of a long table; beyond that it is as quick to start again
 
@@ -109,7 +109,11 @@ class Inspection:
         self._found[Table.PINS] = {}
         for problem in checks.pins(project):
             self._found[Table.PINS].setdefault(problem.cell.row if problem.cell else 0, []).append(problem)
-        self._of_rules = [*rule_problems(project), *short_lists(project, self.choices)]
+        self._of_rules = [
+            *rule_problems(project),
+            *short_lists(project, self.choices),
+            *unreachable_minimums(project, self.applicants),
+        ]
         self._of_rules_at: dict[Cell | None, list[Problem]] = {}
         for problem in self._of_rules:
             self._of_rules_at.setdefault(problem.cell, []).append(problem)

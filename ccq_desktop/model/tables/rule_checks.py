@@ -1,6 +1,6 @@
 """What can be wrong with the rules, and with what refers from one table to another. Unused, they cost nothing."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sized
 from contextlib import suppress
 from functools import cache
 
@@ -50,6 +50,23 @@ def short_lists(project: Project, choices: Mapping[int, Mapping[int, int]]) -> I
         Cell(Table.STUDENTS, rows[0], "choices", len(project.students[rows[0]].choices) - 1),
         is_error=False,
     )
+
+
+def unreachable_minimums(project: Project, applicants: Mapping[int, Sized]) -> Iterator[Problem]:
+    """`applicants` is by row of Courses. A course that nobody chose needs no warning."""
+    few = {
+        row: f"{course.name or course.id} ({len(applicants[row]):,} for a minimum of {minimum:,})"
+        for row, course in enumerate(project.courses)
+        if course.minimum and (minimum := seats_in(course.minimum)) and 0 < len(applicants[row]) < minimum
+    }
+    if few and not project.rules.unchosen:
+        yield Problem(
+            f"{counted(len(few), 'course has', 'courses have')} too few applicants to run: "
+            f"{listed(list(few.values()), 3)}.",
+            "Lower the minimum, unless that is meant.",
+            Cell(Table.COURSES, min(few), "minimum"),
+            is_error=False,
+        )
 
 
 def _settings(project: Project) -> Iterator[Problem]:

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pytest
 
 from ccq_desktop.model.tables.inspection import find_problems
@@ -67,3 +69,10 @@ def test_a_list_far_shorter_than_the_rest_is_noted():
 
     assert noted("A")[0].startswith("1 student lists far fewer courses than the usual 3: z.")
     assert noted("A B") == noted("A", unchosen=True) == []
+
+
+def test_a_minimum_above_the_applicants_is_noted():
+    project = cohort({"x": "A B", "y": "A B"}, dict.fromkeys("ABC", 1))
+    courses = (course._replace(minimum=least) for course, least in zip(project.courses, "239", strict=True))
+    (problem,) = find_problems(replace(project, courses=tuple(courses)))
+    assert problem.message == "1 course has too few applicants to run: B (2 for a minimum of 3)."
