@@ -84,18 +84,19 @@ def left_out(run: Run) -> str:
     if not has_new_rules(run):
         return f"The limits leave no fair place for {names}. To place them, {remedies[0]}."
     is_proven = run.result.proven or (places_the_most(run) and not short)
+    more = "fills more seats" if short else "places more"
     sure = (
-        "no fair allocation within the rules does better"
+        f"No fair allocation within the rules {more}"
         if is_proven
-        else "the search found no better allocation"
+        else f"The search found no allocation that {more}"
     )
     limits = ["limits"] * any(limit is not None for limit in instance.limits)
     binding = [*limits, *(rule for rule in instance.office_rules if rule in _BINDING)]
     remedy = ", or ".join(remedies) or (
         f"ease the rules for {listed(binding)}" if binding else "allow more time"
     )
-    lack = counted(len(students), "student lacks", "students lack")
-    return f"{lack} a seat that their choices allow, and {sure}: {names}. To make room, {remedy}."
+    who = f"{counted(len(students), 'student lacks', 'students lack')} a seat that their choices allow"
+    return f"{who if short else 'Left out'}: {names}. {sure}. To make room, {remedy}."
 
 
 def short_lists(run: Run) -> str:

@@ -4,9 +4,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
+from itertools import pairwise
 from typing import NamedTuple
 
 from ccq_desktop.analysis.metrics import MEASURES
+from ccq_desktop.model.numbers import counted, listed
 from ccq_desktop.model.tables.project import COLUMNS, Row, Table
 from ccq_desktop.reports.claims import proof
 from ccq_desktop.reports.table import Percent, ReportTable, Value, shown
@@ -72,7 +74,7 @@ def comparison_table(runs: Sequence[Run]) -> ReportTable:
         (run.title, "Used" if run.instance.uses_ties else "Lots drawn", *_reach(run),
          run.instance.amount(run.check.total_cost), run.instance.amount(run.check.max_cost), cost,
          proof(run) or None, sum(run.check.over_limit), len(run.check.breaches),
-         *(run.metrics[m.key] for m in MEASURES), run.result.guarantee, run.result.seconds or None, time)
+         *(_measured(run, m.key) for m in MEASURES), run.result.guarantee, run.result.seconds or None, time)
         for run, cost, time in zip(runs, cost_ratios(runs), time_ratios(runs), strict=True)
     ]  # fmt: skip
     best = set()
@@ -89,6 +91,11 @@ def comparison_table(runs: Sequence[Run]) -> ReportTable:
     table = ReportTable("Comparison", headers, rows, (), _TIPS, frozenset(best))
     table = table.without(*unused).without_empty("Over limit", "Rules broken")
     return replace(table, tips={h: tip for h, tip in _TIPS.items() if h in (*table.headers, "Over limit")})
+
+
+def _measured(run: Run, key: str) -> Value:
+    value = run.metrics[key]
+    return Percent(value) if value is not None and key.endswith("_pct") else value
 
 
 def _gives_several(runs: Sequence[Run]) -> bool:
@@ -114,6 +121,26 @@ def trade_off_table(points: Sequence[Run]) -> ReportTable:
         "Proof",
     )
     return ReportTable("Trade-off", headers, rows).without(*["Seats"] * (not _gives_several(points)))
+
+
+def before_the_change(run: Run, runs: Sequence[Run]) -> Run | None:
+    """The run before this one, if it had the same goal and other data."""
+    earlier = next((one for one, other in pairwise(runs) if other is run), None)
+    is_alike = earlier is not None and earlier.settings.method == run.settings.method
+    return earlier if earlier and is_alike and not earlier.project.same_data(run.project) else None
+
+
+def what_changed(earlier: Run, run: Run) -> str:
+    before, after = earlier.courses, run.courses
+    moved = sum(set(before[who]) != set(own) for who, own in after.items() if who in before)
+    old, new = (one.instance.money(one.check.total_cost) for one in (earlier, run))
+    parts = [f"the cost is still {new}" if old == new else f"the cost went from {old} to {new}"]
+    if more := run.check.placed - earlier.check.placed:
+        parts.append(
+            f"{abs(more):,} {'more' if more > 0 else 'fewer'} {'is' if abs(more) == 1 else 'are'} placed"
+        )
+    parts.append(f"{counted(moved, 'student')} moved" if moved else "nobody moved")
+    return f"Since the run before your changes, {listed(parts)}."
 
 
 def moves_table(one: Run, other: Run) -> ReportTable:

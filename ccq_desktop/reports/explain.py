@@ -1,5 +1,6 @@
 """The answers to "why?" for a student. Each sentence states a fact of the result."""
 
+from operator import countOf
 from typing import NamedTuple
 
 from ccq_desktop.analysis.several import list_allows
@@ -62,8 +63,7 @@ def _seat(run: Run, student: int) -> str:
     if seat is None:
         is_blank = not instance.stated[student] and not instance.has_options(student)
         return "You were not placed, as you made no choices." if is_blank else "You were not placed."
-    rank = instance.stated[student].get(seat)
-    which = f"your {nth(rank)} choice" if rank else "which was not one of your choices"
+    which = _which_choice(run, student, seat) or "which was not one of your choices"
     return f"You are placed in {instance.course_label(seat)}, {which}. {_excuse(run, student, seat)}".strip()
 
 
@@ -108,9 +108,15 @@ def _own_course(run: Run, student: int, course: int, clashes: list[int]) -> str:
     return " ".join(sentences)
 
 
-def _head(run: Run, student: int, course: int, *, joint: bool = False) -> str:
-    rank = run.instance.stated[student].get(course)
-    which = f"your {'joint ' * joint}{nth(rank)} choice" if rank else "which you did not choose"
+def _which_choice(run: Run, student: int, course: int) -> str:
+    stated = run.instance.stated[student]
+    if (rank := stated.get(course)) is None:
+        return ""
+    return f"your {'joint ' * (countOf(stated.values(), rank) > 1)}{nth(rank)} choice"
+
+
+def _head(run: Run, student: int, course: int) -> str:
+    which = _which_choice(run, student, course) or "which you did not choose"
     return f"{run.instance.course_label(course)}, {which}:"
 
 
@@ -127,10 +133,7 @@ def _ranks(run: Run, course: int, place: int) -> str:
 
 def _refusal(run: Run, student: int, refusal: Refusal) -> str:
     instance, course = run.instance, refusal.course
-    stated, leaving = instance.stated[student], given_up(run, student, course)
-    head = _head(
-        run, student, course, joint=leaving is not None and stated.get(course) == stated.get(leaving)
-    )
+    head, leaving = _head(run, student, course), given_up(run, student, course)
     match refusal.cause:
         case Cause.BARRED:
             return f"{head} the office ruled it out for you."

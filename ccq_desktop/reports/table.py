@@ -19,6 +19,8 @@ class ReportTable:
 
     def without(self, *headers: str) -> "ReportTable":
         kept = [column for column, header in enumerate(self.headers) if header not in headers]
+        if len(kept) == len(self.headers):
+            return self
         rows = [[row[column] for column in kept] for row in self.rows]
         best = frozenset((row, kept.index(column)) for row, column in self.best if column in kept)
         return ReportTable(self.title, [self.headers[c] for c in kept], rows, self.students, self.tips, best)

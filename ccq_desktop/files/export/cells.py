@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from openpyxl.styles import Alignment
 
 from ccq_desktop.model.problems import InputError, refusal
-from ccq_desktop.reports.table import DASH, Value, decimal_places, shown
+from ccq_desktop.reports.table import DASH, Percent, Value, decimal_places, shown
 
 LONGEST_CELL = 32_767
 RIGHT = Alignment(horizontal="right", indent=2)  # clear of a filter's button, and of the next column
@@ -45,7 +45,7 @@ def stored(value: Value) -> tuple[str | int | float | Decimal, Look]:
     if value is None:
         return DASH, _ON_THE_RIGHT
     if isinstance(value, float):
-        is_exact, places = isfinite(value), 3
+        is_exact, places = isfinite(value), 1 if isinstance(value, Percent) else 3
     else:
         is_exact = len(Decimal(value).as_tuple().digits) <= _EXACT_DIGITS
         places = decimal_places(value) if isinstance(value, Decimal) else 0

@@ -7,8 +7,10 @@ from PySide6.QtWidgets import QInputDialog, QListWidget, QMenu, QPushButton, QSi
 
 from ccq_desktop.gui.common.widgets import button, column, configured, label, row, tip
 from ccq_desktop.gui.work.undoable_work import UndoableWork
+from ccq_desktop.reports.claims import drew_lots, proof
 from ccq_desktop.reports.record import when
 from ccq_desktop.runs.run import Run
+from ccq_desktop.solvers.methods import draws_lots
 
 
 class RunsList(QWidget):
@@ -19,7 +21,9 @@ class RunsList(QWidget):
     def __init__(self, session: UndoableWork) -> None:
         super().__init__()
         self._session = session
-        self.list = configured(QListWidget(), accessibleName="Runs", spacing=2, minimumHeight=50)
+        self.list = configured(
+            QListWidget(), accessibleName="Runs", spacing=2, wordWrap=True, minimumHeight=50
+        )
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.list.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
         self._none = label("Each result of Allocate is kept here.")
@@ -76,7 +80,12 @@ class RunsList(QWidget):
             not self._session.is_current(run)
         )
         facts = f"{run.check.placed:,} placed, cost {run.instance.money(run.check.total_cost)}"
-        return f"{run.title}\n{', '.join([facts, *marks])}"
+        unproven = proof(run) not in ("", "Proven")
+        how = ["lots drawn"] * (drew_lots(run) and not draws_lots(run.settings.method)) + [
+            "not proven"
+        ] * unproven
+        title = f"{run.title} ({', '.join(how)})" if how else run.title
+        return f"{title}\n{', '.join([facts, *marks])}"
 
     def _on_row(self, at: int) -> None:
         if at >= 0:

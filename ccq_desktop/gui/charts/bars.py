@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QApplication, QScrollBar
 from ccq_desktop.gui.charts.chart import BLUE, GREY, MARGINS, ORANGE, Chart
 from ccq_desktop.gui.common.widgets import configured
 from ccq_desktop.model.numbers import counted
+from ccq_desktop.reports.office import cancelled
 from ccq_desktop.reports.outcomes import choices_table, has_capacities
 from ccq_desktop.reports.table import ReportTable
 from ccq_desktop.runs.run import Run
@@ -104,7 +105,13 @@ class BarChart(Chart):
             for c in courses
         ]
         if named:
-            figures = [f"{loads[c]:,}" + f" (+{over[c]:,})" * bool(over[c]) for c in courses]
+            gone = set(cancelled(run))
+            figures = [
+                ("Cancelled" if c in gone else f"{loads[c]:,}")
+                + f" (+{over[c]:,})" * bool(over[c])
+                + f", limit {limits.get(at, 0):,}" * (limits.get(at, 0) > loads[c])
+                for at, c in enumerate(courses)
+            ]
             ends = [max(end, limits.get(at, 0)) for at, end in enumerate(ends)]
             self._name_bars([instance.course_label(c) for c in courses], figures, ends)
         else:

@@ -81,7 +81,8 @@ class NotedDelegate(CellDelegate):
         whole: Any = option
         text: Any = QStyleOptionViewItem(option)
         aside: Any = QStyleOptionViewItem(option)
-        width = min(whole.fontMetrics.horizontalAdvance(f" {note}   "), whole.rect.width() // 2)
+        advance, room = whole.fontMetrics.horizontalAdvance, whole.rect.width()
+        width = min(advance(f" {note}   "), max(room // 2, room - advance(f" {index.data()}  ")))
         text.rect = whole.rect.adjusted(0, 0, -width, 0)
         super().paint(painter, text, index)
         font = whole.font

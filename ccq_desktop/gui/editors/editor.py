@@ -51,12 +51,14 @@ class Editor(QWidget):
     def current_column(self) -> Column | None:
         return self.rows.declared(self.grid.currentIndex().column()) if self.rows else None
 
-    def show_feature(self, feature: Feature) -> bool:
-        """Go to its first column, if this table has one, with the others in view."""
-        columns = [at for at, declared in enumerate(self._declared) if declared.feature is feature]
-        for at in columns[::-1]:
+    def columns_of(self, feature: Feature) -> list[int]:
+        return [at for at, declared in enumerate(self._declared) if declared.feature is feature]
+
+    def show_feature(self, feature: Feature) -> None:
+        """Go to its first column, with the others in view."""
+        for at in self.columns_of(feature)[::-1]:
             self.grid.go_to(0, at)
-        return bool(columns)
+        self.setFocus()
 
     def explains_columns(self) -> bool:
         """The plain tables need no line of help below them."""

@@ -154,7 +154,7 @@ class SupervisorsEditor(Editor):
     def _offer_names(self) -> None:
         used = Feature.SUPERVISORS in self.session.features
         count = len(edits.unlisted_supervisors(self.session.project)) if used else 0
-        self.add_named.setText(f"A&dd the {counted(count, 'name')} from Courses")
+        self.add_named.setText(f"A&dd the {counted(count, 'name').removeprefix('1 ')} from Courses")
         self.add_named.setVisible(count > 0)
 
     def _add_named(self) -> None:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QScrollArea, QSizePolicy
 
@@ -13,6 +13,7 @@ from ccq_desktop.gui.results.view import RunView
 from ccq_desktop.gui.work.undoable_work import UndoableWork
 from ccq_desktop.reports.advice import far_over_capacity
 from ccq_desktop.reports.claims import other_way
+from ccq_desktop.reports.compare import before_the_change, what_changed
 from ccq_desktop.reports.outcomes import choices_table, luck_table
 from ccq_desktop.reports.table import ReportTable
 from ccq_desktop.reports.verdict import verdict
@@ -20,11 +21,21 @@ from ccq_desktop.runs.run import Run
 
 
 class Overview(RunView):
+    """Signal: `compare_asked(two runs)`."""
+
+    compare_asked = Signal(object)
+
     def __init__(self, session: UndoableWork, commands: Mapping[str, QAction]) -> None:
         super().__init__(session)
         self._sentences: Sequence[str] = ()
         self.details = label()
         self.details.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self._pair: tuple[Run, Run] | None = None
+        self.since = label()
+        self.who_moved = button("See who moved", lambda: self.compare_asked.emit(self._pair))
+        changes = row(self.since, self.who_moved)
+        changes.setStretch(0, 1)
+        self._changes = configured(panel(changes), visible=False)
         self.set_limits = button("Set limits…", commands["set_limits"].trigger)
         self.crowded = Banner(self.set_limits)
         self.courses, self.choices = BarChart("Students against capacity"), BarChart("Who got which choice")
@@ -42,7 +53,7 @@ class Overview(RunView):
             chart.plot.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
         scrolled = configured(QScrollArea(), widgetResizable=True, frameShape=QScrollArea.Shape.NoFrame)
         scrolled.setWidget(
-            panel(self.details, self.crowded, charts)
+            panel(self._changes, self.details, self.crowded, charts)
         )  # much to say must not squeeze the charts
         scrolled.setAccessibleName("Overview")
         column(scrolled, on=self)
@@ -50,7 +61,9 @@ class Overview(RunView):
     def catch_up(self) -> None:
         super().catch_up()
         if self.run is not None:  # another run may have come or gone
-            sentences = [other_way(self.run, self.session.work.runs), *self._sentences]
+            other = other_way(self.run, runs := self.session.work.runs)
+            self._show_changes(None if other else before_the_change(self.run, runs), self.run)
+            sentences = [other, *self._sentences]
             self.details.setText("\n".join(filter(None, sentences)))
             self.details.setVisible(bool(self.details.text()))
 
@@ -62,6 +75,12 @@ class Overview(RunView):
         self.choices.show_choices(run)
         self.luck.setVisible(run.instance.gives_several)
         self.luck.show_counts(luck_table(run))
+
+    def _show_changes(self, earlier: Run | None, run: Run) -> None:
+        if earlier and not (self._pair and self._pair[0] is earlier and self._pair[1] is run):
+            self.since.setText(what_changed(earlier, run))
+        self._pair = (earlier, run) if earlier else None
+        self._changes.setVisible(earlier is not None)
 
     def _lead(self, make: Callable[[Run], ReportTable], what: str, at: int) -> None:
         if self.run is not None:

@@ -98,7 +98,10 @@ class ResultsPage(QWidget):
 
         session = self._session
         simple: Sequence[Callable[[UndoableWork], RunView]] = (CoursesView, ViolationsView, CostView)
-        made = [Overview(session, self._commands), self._allocation, *(make(session) for make in simple),
+        overview = Overview(session, self._commands)
+        overview.compare_asked.connect(lambda: self.show_view("Compare"))
+        overview.compare_asked.connect(self._compare)
+        made = [overview, self._allocation, *(make(session) for make in simple),
                 self._compare_view, TradeOffView(session, self._commands)]  # fmt: skip
         for view in made:
             self._stack.addWidget(view)

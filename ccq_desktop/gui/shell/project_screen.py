@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QApplication, QMenu, QTabWidget, QWidget
+from PySide6.QtWidgets import QApplication, QMenu, QPushButton, QTabWidget, QWidget
 
 from ccq_desktop.gui.allocating.runner import Runner
 from ccq_desktop.gui.allocating.solver_panel import SolverPanel
@@ -75,6 +75,7 @@ class ProjectScreen(QWidget):
         )
         for signal in (session.project_changed, self.tabs.currentChanged, self.rankings.tabs.currentChanged):
             signal.connect(self._on_change)
+        self.tabs.currentChanged.connect(self._focus_page)
         self._on_change()
 
     @property
@@ -140,8 +141,9 @@ class ProjectScreen(QWidget):
                 f"turning off {listed(gone)}" if gone else "rules", dialog.outcome()[0], dialog.shown()
             )
         for feature in [feature for feature in Feature if feature in session.features - before][:1]:
-            self.go_to(Table.COURSES if self.courses.show_feature(feature) else Table.STUDENTS)
-            self.students.show_feature(feature)
+            editor = self.courses if self.courses.columns_of(feature) else self.students
+            self.tabs.setCurrentWidget(editor)  # first, since a hidden table does not know its width
+            editor.show_feature(feature)
 
     def _show_results(self) -> None:
         if not (
@@ -162,6 +164,12 @@ class ProjectScreen(QWidget):
         panes, focused = [pane for pane in panes if pane[0].isVisible()], QApplication.focusWidget()
         at = next((at for at, (pane, _) in enumerate(panes) if focused and pane.isAncestorOf(focused)), -1)
         panes[(at + 1) % len(panes)][1].setFocus()
+
+    def _focus_page(self) -> None:
+        """Qt gives the keyboard to a page's first button, where typing would be lost."""
+        page, focused = self.tabs.currentWidget(), QApplication.focusWidget()
+        if isinstance(focused, QPushButton) and page.isAncestorOf(focused):
+            page.setFocus()
 
     def _on_change(self) -> None:
         at, shown = self.tabs.indexOf(self.supervisors), Feature.SUPERVISORS in self._session.features

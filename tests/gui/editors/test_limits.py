@@ -14,7 +14,7 @@ def limits(user):
 
 def test_limits_are_previewed_set_and_undone_in_one_step(user):
     def accept(dialog):
-        assert dialog.preview.report.table.rows[0][1:] == [9, 15, None, 10, "5 students too many now"]
+        assert dialog.preview.report.table.rows[0][1:] == (9, 15, None, 10, "5 students too many now")
         assert user.session.project == PROJECT
         user.bot.keyClicks(dialog.percent, "50\r")
 

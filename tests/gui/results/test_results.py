@@ -3,6 +3,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
 from ccq_desktop.model.generators.example import example_project
+from ccq_desktop.model.problems import Cell
+from ccq_desktop.model.tables.rows import Table
 from tests.support.window import ON_THE_DOT
 
 
@@ -95,3 +97,15 @@ def test_run_all_and_export_the_difference_of_two(user, solved, tmp_path):
         == 2 + view.moves.model().rowCount()
         > 30
     )
+
+
+def test_the_overview_says_what_an_edit_changed_and_leads_to_who_moved(user, solved):
+    assert not user.view("Overview").since.isVisible()
+    user.session.set_cells("typing", {Cell(Table.COURSES, 1, "limit"): "40"})
+    run, view = user.allocate(), user.view("Overview")
+    moved = sum(old != new for old, new in zip(solved.seats, run.seats, strict=True))
+    assert f"from {solved.check.total_cost:,} to {run.check.total_cost:,}" in view.since.text()
+    assert view.since.text().endswith(f" {moved} students moved.")
+    user.click(view.who_moved)
+    assert user.space.results.views["Compare"].isVisible()
+    assert user.space.results.compared() == [solved, run]
