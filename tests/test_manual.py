@@ -5,12 +5,14 @@ import json
 import re
 from argparse import _SubParsersAction
 from dataclasses import fields
+from itertools import chain
 
 import pytest
 
 import ccq_desktop
 from ccq_desktop.cli import main
 from ccq_desktop.cli.arguments import parser
+from ccq_desktop.files.layouts.reading import ANSWERS, USES
 from ccq_desktop.model.tables.rows import COLUMNS
 from ccq_desktop.model.tables.rules import RULES
 from ccq_desktop.solvers.methods import METHODS
@@ -29,6 +31,13 @@ def test_every_command_and_flag():
     (commands,) = (action.choices for action in parser()._actions if isinstance(action, _SubParsersAction))
     flags = {flag for own in commands.values() for action in own._actions for flag in action.option_strings}
     assert unlisted([*commands, *flags - {"-h", "--help"}], "command-line.md") == []
+
+
+def test_every_value_that_corrects_an_import():
+    assert (
+        unlisted([*USES, *chain(*USES.values()), *ANSWERS, *chain(*ANSWERS.values())], "command-line.md")
+        == []
+    )
 
 
 def test_every_json_key(tmp_path, capsys):

@@ -223,6 +223,17 @@ def test_placing_the_rest_is_an_exception_and_claims_no_proof(ccq, tmp_path):
     assert "it placed 3 students at a cost of 0, proven" in ccq(*asked)
 
 
+@pytest.mark.parametrize(("flag", "late"), [("", None), ("--seat-choiceless", ["B"]), ("--unchosen", ["B"])])
+def test_someone_who_never_answered_joins_only_if_asked(ccq, tmp_path, flag, late):
+    tables = {
+        "survey": "Student ID|Choice 1 / s1|A / s2|A",
+        "courses": "Course ID|Capacity / A|2 / B|1",
+        "marks": "Student ID|Mark / s1|70 / s2|60 / s3|50",
+    }
+    files = [write_csv(tmp_path / f"{name}.csv", rows(text)) for name, text in tables.items()]
+    assert ccq("solve", *files, *flag.split(), "--format", "json")["courses"].get("s3") == late
+
+
 @pytest.mark.parametrize(
     ("name", "given", "said"),
     [

@@ -7,15 +7,17 @@ from itertools import permutations
 
 import pytest
 from hypothesis import given, settings
+from hypothesis import strategies as st
 
+from ccq_desktop.analysis.checker import Breach
 from ccq_desktop.model.problems import InputError
-from ccq_desktop.model.settings import Settings
+from ccq_desktop.model.settings import KEEP, NO_WORSE, Settings
 from ccq_desktop.model.tables.project import Supervisor
 from ccq_desktop.runs.allocate import allocate
 from ccq_desktop.solvers.flow import pairs
 from tests.support.cohorts import cohort, pricings, random_cohort, seeds
 from tests.support.mixes import with_columns
-from tests.support.office import Office
+from tests.support.office import MIXES, Office
 
 fewer = settings(max_examples=settings().max_examples // 4)
 GOALS = [
@@ -180,6 +182,36 @@ def test_rules_that_conflict_are_named_and_no_others(method, columns, lee, named
     assert [words for words in named if words not in str(caught.value)] == []
     assert "Drums" not in str(caught.value)
     assert "limit of 9" not in str(caught.value)
+
+
+@pytest.mark.parametrize("kind", [KEEP, NO_WORSE])
+@pytest.mark.parametrize("method", ["minsum", "minmax", "ilp"])
+def test_a_second_round_holds_no_published_seat_against_a_rule_that_came_later(method, kind):
+    """X is now over its limit, Y under its minimum, and Lee over theirs."""
+    choices = {"a": "X", "b": "X", "c": "Y", "d": "W", "e": "W", "late": "X W Z"}
+    project = cohort(choices, {"X": (1, 0, 1), "Y": (1, 1), "W": (1, 0), "Z": (0, 5)}, ties="best")
+    project = with_columns(project, minimum="|3||", supervisor="||Lee|")
+    published = {"a": "X", "b": "X", "c": "Y", "d": "W", "e": "W"}
+    run = allocate(
+        replace(project, supervisors=(Supervisor("Lee", limit="1"),)),
+        Settings(method=method, round_two=kind, first_round=published),
+    )
+    assert run.assignment == published | {"late": "Z"}
+    assert run.check.over_limit == (1, 0, 0, 0)
+    assert run.check.breaches == ((Breach.UNDER_MINIMUM, 1), (Breach.SUPERVISOR_LIMIT, 0))
+
+
+@fewer
+@given(seeds, st.sampled_from(("minsum", "minmax")), st.sampled_from((KEEP, NO_WORSE)))
+def test_a_second_round_goes_on_from_a_first_that_breaks_any_rule(seed, method, kind):
+    office, draw = Office(seed, set(MIXES) - {"pins", "unchosen"}, students=9), random.Random(seed)
+    project = replace(office.project, courses=tuple(c._replace(must_run="") for c in office.project.courses))
+    held = [draw.choice(office.bundles(s)) for s in range(len(office.students))]
+    first = {f"S{s}": [f"C{c}" for c in own] for s, own in enumerate(held)}
+    seats = allocate(project, Settings(method=method, round_two=kind, first_round=first)).seats
+    for s, own in enumerate(held):
+        for c in (c for c in own if office.courses[c].limit != 0):
+            assert c in seats[s] if kind == KEEP else not office.wants(s, c, seats[s])
 
 
 def test_a_short_list_is_rewarded_until_its_course_has_a_limit():

@@ -1,9 +1,8 @@
 """Limits that follow from the capacities: "at most 20% over"."""
 
-from contextlib import suppress
 from typing import NamedTuple
 
-from ccq_desktop.model.numbers import NumberError, parse_seats
+from ccq_desktop.model.tables.checks import seats_in
 from ccq_desktop.model.tables.project import Project
 
 
@@ -21,7 +20,7 @@ def limits_from_capacities(project: Project, percent: int, *, keep_lower: bool) 
     for row, course in enumerate(project.courses):
         if course.is_blank():
             continue
-        capacity, before = _seats(course.capacity), _seats(course.limit)
+        capacity, before = seats_in(course.capacity), seats_in(course.limit)
         wanted = (capacity or 0) * (100 + percent) // 100
         if before == 0:
             kept = "Stays closed"
@@ -31,9 +30,3 @@ def limits_from_capacities(project: Project, percent: int, *, keep_lower: bool) 
             kept = "Keeps its lower limit" * (keep_lower and before is not None and before < wanted)
         rooms.append(Room(row, capacity, before, before if kept else wanted, kept))
     return rooms
-
-
-def _seats(text: str) -> int | None:
-    with suppress(NumberError):
-        return parse_seats(text)
-    return None
