@@ -15,6 +15,7 @@ from ccq_desktop.files.saving import RUN_SUFFIXES, refuse_target, save_run
 from ccq_desktop.model.generators.example import example_project
 from ccq_desktop.model.generators.synthetic import synthetic_project
 from ccq_desktop.model.indexed.build import build_instance
+from ccq_desktop.model.numbers import counted, listed
 from ccq_desktop.model.problems import InputError, refusal
 from ccq_desktop.model.result import ignore
 from ccq_desktop.model.settings import KEEP, Settings
@@ -27,6 +28,7 @@ from ccq_desktop.runs.run import Run
 from ccq_desktop.runs.work import Work
 from ccq_desktop.solvers.bounds import named_bounds
 from ccq_desktop.solvers.shared.clock import Clock
+from ccq_desktop.solvers.shared.rounds import lapsed
 
 
 def solve(options: Namespace) -> None:
@@ -39,6 +41,7 @@ def solve(options: Namespace) -> None:
         settings = replace(settings, round_two=options.round_rule or KEEP, first_round=first_round)
     with console.interruptible() as stop:
         run = allocate(work.project, settings, console.ProgressLines(), stop)
+    _tell_lapsed(run)
     _deliver(run, options)
 
 
@@ -149,6 +152,17 @@ def _published(path: Path, work: Work, encoding: str | None) -> Mapping[str, str
     )
     console.tell_problems(gone_since(seats, work.project))
     return seats
+
+
+def _tell_lapsed(run: Run) -> None:
+    instance = run.instance
+    if pairs := lapsed(instance, run.settings):
+        seats = listed([f"{instance.students[s].id} in {instance.courses[c].id}" for s, c in pairs])
+        console.tell(
+            f"note: {counted(len(pairs), 'published seat has', 'published seats have')} lapsed: {seats}. "
+            "Such a course is now closed or barred, clashes, or is more than the student needs. "
+            "If the first round had --courses-each or --one-per-block, give that again."
+        )
 
 
 def _deliver(run: Run, options: Namespace) -> None:

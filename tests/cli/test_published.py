@@ -67,3 +67,16 @@ def test_a_course_that_went_is_named(second_round, published):
 def test_a_slip_in_a_typed_table_is_still_an_error(second_round, tmp_path, row, message):
     table = write_csv(tmp_path / "told.csv", [["Student", "Allocation"], ["001", "BIO"], ["002", "BIO"], row])
     assert message in second_round(table, STUDENTS, status=2)[1]
+
+
+def test_seats_that_lapse_are_named(second_round, ccq, tmp_path):
+    book = write_book(tmp_path / "then.xlsx", Students=[HEADERS, *STUDENTS], Courses=COURSES)
+    ccq("solve", book, "--courses-each", 2, "--out", tmp_path / "two.xlsx")
+    assert (
+        "2 published seats have lapsed: 001 in ART and 002 in ART."
+        in second_round(tmp_path / "two.xlsx", STUDENTS)[1]
+    )
+    ccq("solve", book, "--out", tmp_path / "one.xlsx")
+    assert "lapsed" not in second_round(tmp_path / "one.xlsx", STUDENTS)[1]
+    closed = [COURSES[0], ["BIO", 2, 0], COURSES[2]]
+    assert "lapsed: 001 in BIO and 002 in BIO." in second_round(tmp_path / "one.xlsx", STUDENTS, closed)[1]

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ccq_desktop.model.indexed.instance import Instance
-from ccq_desktop.model.result import Seats, as_seats
+from ccq_desktop.model.result import Pairs, Seats, as_seats
 from ccq_desktop.model.settings import KEEP, Settings
 from ccq_desktop.solvers.shared.baselines import baselines
 from ccq_desktop.solvers.shared.deferred import within_limits
@@ -32,16 +32,29 @@ def first_round(instance: Instance, settings: Settings) -> Seats | None:
     if settings.first_round is None:
         return as_seats(baselines(instance)[0])
     return tuple(
-        _standing(instance, student, settings.first_round.get(entry.id) or ())
+        _standing(instance, student, _courses(instance, settings.first_round.get(entry.id)))
         for student, entry in enumerate(instance.students)
     )
 
 
-def _standing(instance: Instance, student: int, ids: str | Sequence[str]) -> tuple[int, ...]:
-    courses = (instance.course_index.get(name) for name in ([ids] if isinstance(ids, str) else ids))
-    kept = [
-        c for c in courses if c is not None and instance.limits[c] != 0 and (student, c) not in instance.bars
-    ]
+def lapsed(instance: Instance, settings: Settings) -> Pairs:
+    """The published seats that no longer stand, though their student and their course are still in the data."""
+    published, standing = settings.first_round or {}, first_round(instance, settings)
+    return tuple(
+        (student, course)
+        for student, own in enumerate(standing or ())
+        for course in _courses(instance, published.get(instance.students[student].id))
+        if course not in own
+    )
+
+
+def _courses(instance: Instance, ids: str | Sequence[str] | None) -> list[int]:
+    names = [ids] if isinstance(ids, str) else ids or ()
+    return [instance.course_index[name] for name in names if name in instance.course_index]
+
+
+def _standing(instance: Instance, student: int, courses: Sequence[int]) -> tuple[int, ...]:
+    kept = [c for c in courses if instance.limits[c] != 0 and (student, c) not in instance.bars]
     by_block: dict[int, int] = {}
     for course in instance.best_first(student, kept):
         by_block.setdefault(instance.blocks[course], course)
