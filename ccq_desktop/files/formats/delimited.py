@@ -15,6 +15,7 @@ from ccq_desktop.model.result import Stop, StoppedError, never
 
 _SEPARATORS = "\t;|,"  # on a tie, the one least likely to be part of a cell
 _DECLARED = re.compile(r'"?sep=(.)"?[\t;|,]*(?=\r|\n)', re.IGNORECASE)
+_PADDING = re.compile(r";+(?=[\r\n]|$)")
 _LINE = re.compile(r"[^\r\n]*(?:\r\n?|\n)|[^\r\n]+")
 _AS_TEXT = re.compile(r'="([^"]*)"|\'([=+\-@].*|\d+)', re.DOTALL)  # the ways to keep Excel off a cell
 
@@ -26,6 +27,8 @@ def read_delimited(text: str, file: str, stop: Stop = never) -> Sheet:
     separator = (
         declared[1] if declared and declared[1] != '"' else max(_SEPARATORS, key=lambda s: _fit(text, s))
     )
+    if separator == "," and not declared and _is_padded(text):
+        text = _PADDING.sub("", text)
     text = text[declared.end() :] if declared else text
     sheet = Sheet(file, may_group_with_points=separator == ";")
     guarded = "'" in text or '="' in text
@@ -67,11 +70,24 @@ def _rows(text: str, separator: str, strict: bool = False) -> Iterator[list[str]
 
 
 def _fit(text: str, separator: str) -> tuple[int, int]:
-    """How many rows the separator splits, and how many of those into the same number of cells."""
+    """How many rows the separator splits, and how many of those into the same number of cells.
+
+    A semicolon that only ends a row splits nothing. Excel adds those to a file that it opened with the wrong separator.
+    """
     widths: Counter[int] = Counter()
     with suppress(csv.Error):
-        widths.update(len(row) for row in islice(_rows(text[:500_000], separator), 500) if len(row) > 1)
+        widths.update(
+            len(row)
+            for row in islice(_rows(text[:500_000], separator), 500)
+            if row[1:] and (separator != ";" or any(row[1:]))
+        )
     return widths.total(), max(widths.values(), default=0)
+
+
+def _is_padded(text: str) -> bool:
+    """Whether the lines end in semicolons, and have no others."""
+    lines = [match[0].rstrip() for match in islice(_LINE.finditer(text), 50) if match[0].strip()]
+    return all(line.endswith(";") and ";" not in line.rstrip(";") for line in lines)
 
 
 def _swallowed_rows(cell: str, separator: str) -> bool:

@@ -69,7 +69,7 @@ class Account:
         for use in dict.fromkeys(USES[self.reading.role]) if sheet.has_columns else ():
             columns = [c for c in self.reading.columns(use) if use is not Use.SKIP or view.filled(c)]
             labels = [view.quoted(column)[1:-1] for column in columns]
-            if use is Use.CHOICE and len(labels) > 4:
+            if use in (Use.CHOICE, Use.RANKING) and len(labels) > 4:
                 labels = [labels[0], "…", f"{labels[-1]} ({len(labels)} columns)"]
             lines += [f"{use_label(use)}: {', '.join(labels)}"] * bool(labels)
         reasons = Counter({"above the header": max(0, view.header_row)})

@@ -2,28 +2,25 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import replace
-from functools import cache, partial
 
 from ccq_desktop.files.importing import blocks, guards
 from ccq_desktop.files.importing.account import Account, Imported
-from ccq_desktop.files.importing.cells import report_faults
+from ccq_desktop.files.importing.cells import listings_of, report_faults
 from ccq_desktop.files.importing.courses import add_courses, add_supervisors
 from ccq_desktop.files.importing.draft import Draft
 from ccq_desktop.files.importing.implied import implied_courses
-from ccq_desktop.files.importing.origins import place_in_listing, place_in_row
+from ccq_desktop.files.importing.pairs import add_bars, add_pins, add_rankings
 from ccq_desktop.files.importing.persons import Persons
 from ccq_desktop.files.importing.strays import row_of_seats, without_strays
 from ccq_desktop.files.importing.students import StudentReader
-from ccq_desktop.files.layouts import scores, words
-from ccq_desktop.files.layouts.catalogue import LAYOUTS, OWNERS_IN_HEADER
+from ccq_desktop.files.layouts import scores
+from ccq_desktop.files.layouts.catalogue import OWNERS_IN_HEADER
 from ccq_desktop.files.layouts.grid import header_names
 from ccq_desktop.files.layouts.known import NOBODY, Known
-from ccq_desktop.files.layouts.reading import Listing, Reading, Role, Sides, Spot, Use
+from ccq_desktop.files.layouts.reading import Listing, Reading, Role, Sides, Use
 from ccq_desktop.model.limits import refuse_too_large
-from ccq_desktop.model.numbers import counted, listed
 from ccq_desktop.model.problems import Problem
-from ccq_desktop.model.tables.project import Pin, Project, Ranking, Table, trimmed
+from ccq_desktop.model.tables.project import Project
 
 NO_CHOICES = "No sheet of students' choices was found."
 NO_COURSES = "There is no Courses sheet."
@@ -43,8 +40,13 @@ def assemble(
     for account in usable[Role.SUPERVISORS]:
         add_supervisors(draft, account)
     _add_students(draft, usable[Role.CHOICES], usable[Role.MARKS], imply=not usable[Role.COURSES])
-    for role, add in ((Role.RANKINGS, _add_rankings), (Role.PINS, _add_pins), (Role.ELIGIBILITY, _add_bars)):
-        for account in usable[role]:
+    ranking = [account for account in usable[Role.COURSES] if Use.RANKING in account.reading.uses]
+    for own, add in (
+        ([*ranking, *usable[Role.RANKINGS]], add_rankings),
+        (usable[Role.PINS], add_pins),
+        (usable[Role.ELIGIBILITY], add_bars),
+    ):
+        for account in own:
             add(draft, account, Sides(draft.known_courses(), Known(draft.students), of_students=False))
     if not draft.rankings and not any(student.score for student in draft.students):
         for account in usable[Role.CHOICES]:
@@ -97,7 +99,7 @@ def _add_students(draft: Draft, choices: Sequence[Account], marks: Sequence[Acco
 def _lists(account: Account, sides: Sides, persons: Persons) -> list[blocks.InBlock]:
     """Each person's choices, by block if there are blocks."""
     reading, block = account.reading, account.reading.column(Use.BLOCK)
-    groups = {label: _listings(account, own, sides) for label, own in reading.by_group()}
+    groups = {label: listings_of(account, own, sides) for label, own in reading.by_group()}
     rows = (
         [
             same[0]._replace(cells=[c for one in same for c in one.cells])
@@ -117,18 +119,6 @@ def _lists(account: Account, sides: Sides, persons: Persons) -> list[blocks.InBl
         for one in own
         if one.at in owners
     ]
-
-
-def _listings(account: Account, reading: Reading, sides: Sides) -> list[Listing]:
-    view, listings = reading.view, list(LAYOUTS[reading.layout].read(reading, sides))
-    by_text: defaultdict[str, list[Spot]] = defaultdict(list)
-    for spot in (spot for listing in listings for spot in listing.unreadable):
-        by_text[view.cell(*spot)].append(spot)
-    for text, spots in by_text.items() if not account.questions else ():
-        message = f'"{text}" is not a rank or a score.' if text else "The rank is missing."
-        message += f" The same goes for {counted(len(spots) - 1, 'more cell')}." * (len(spots) > 1)
-        account.error(message, "Use a number, such as 1 for a first choice.", view.sheet.place(*spots[0]))
-    return listings
 
 
 def _account_for_every_row(account: Account, listings: Sequence[Listing]) -> None:
@@ -166,62 +156,6 @@ def _take_seats_from_grids(draft: Draft, accounts: Sequence[Account]) -> None:
             if (at := courses.find(name)) is not None and not draft.courses[at].capacity:
                 draft.courses[at] = draft.courses[at]._replace(capacity=view.cell(row, column))
         account.remark("This row gives the capacities of the courses that have none.", view.sheet.place(row))
-
-
-def _add_rankings(draft: Draft, account: Account, sides: Sides) -> None:
-    reading, plainly, gone = account.reading, cache(sides.entries.plainly), Known(draft.left_out)
-    earlier = {sides.owners.plainly(ranking.course): at for at, ranking in enumerate(draft.rankings)}
-    for listing in _listings(account, reading, sides):
-        cells = trimmed(listing.cells)
-        if gone:
-            cells = tuple(" = ".join(n for n in gone.directory.parts(cell) if not gone(n)) for cell in cells)
-        students = tuple(map(plainly, cells))
-        for course in draft.courses_named(listing.owner, sides.owners) if any(students) else ():
-            origin = partial(place_in_listing, reading, listing)
-            draft.put(Table.RANKINGS, draft.rankings, earlier.get(course), Ranking(course, students), origin)
-    if reading.view.sheet.closed_lists:
-        draft.rules = replace(draft.rules, unlisted_ineligible=True)
-
-
-def _add_pins(draft: Draft, account: Account, sides: Sides) -> None:
-    reading, key = account.reading, account.reading.key()
-    columns = [reading.column(use) for use in (Use.COURSE, Use.RULE, Use.REASON)]
-    for row in reading.view.body:
-        course, rule, reason = (reading.view.cell(row, column) for column in columns)
-        pin = Pin(sides.entries.plainly(key(row)), sides.owners.plainly(course), rule, reason)
-        for own in draft.courses_named(course, sides.owners) if pin.kind == "bar" else [pin.course]:
-            if (pin := pin._replace(course=own)) not in draft.base.pins:
-                draft.put(Table.PINS, draft.pins, None, pin, partial(place_in_row, reading, row))
-
-
-def _add_bars(draft: Draft, account: Account, sides: Sides) -> None:
-    """Where a grid only ticks, a blank bars. Where it says no as well as yes, a blank does not."""
-    reading, view, key = account.reading, account.reading.view, account.reading.key()
-    columns, had, before = reading.columns(Use.CHOICE), {pin[:3] for pin in draft.pins}, len(draft.pins)
-    says_no = any(words.tick(text) is False for column in columns for text in view.counts[column])
-    names, missing = header_names(view, columns, sides.owners), dict(enumerate(draft.students))
-    for row in view.body:
-        if (at := sides.entries.find(key(row))) is None:
-            account.skipped[row] = "no student with this ID has made choices"
-            continue
-        missing.pop(at, None)
-        for column, name in zip(columns, names, strict=True):
-            text = view.cell(row, column)
-            is_barred = not says_no if words.says_nothing(text) else words.tick(text) is False
-            for course in draft.courses_named(name, sides.owners) if is_barred else ():
-                if (pin := Pin(draft.students[at].id, course, "bar", "Not eligible"))[:3] not in had:
-                    draft.put(Table.PINS, draft.pins, None, pin, partial(_cell, reading, row, column))
-    account.remark(
-        f"{counted(len(draft.pins) - before, 'bar')} keep students out of courses that they may not take."
-    )
-    if missing:
-        account.remark(
-            f"These have no row here, and may take anything: {listed([s.id for s in missing.values()])}."
-        )
-
-
-def _cell(reading: Reading, row: int, column: int, _: object) -> str:
-    return reading.view.sheet.place(row, column)
 
 
 def _remark_on_unused_numbers(account: Account) -> None:

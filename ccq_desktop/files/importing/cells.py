@@ -1,14 +1,15 @@
 """What spreadsheets do to cells: undone where that is certain, and reported where it is not."""
 
 import re
+from collections import defaultdict
 from collections.abc import Callable, Collection
 
 from ccq_desktop.files.importing.account import Account
 from ccq_desktop.files.layouts import words
-from ccq_desktop.files.layouts.catalogue import OWNERS_IN_HEADER
-from ccq_desktop.files.layouts.reading import Reading, Use, declared_uses, use_label
+from ccq_desktop.files.layouts.catalogue import LAYOUTS, OWNERS_IN_HEADER
+from ccq_desktop.files.layouts.reading import Listing, Reading, Sides, Spot, Use, declared_uses, use_label
 from ccq_desktop.files.sheet import Fault
-from ccq_desktop.model.numbers import EITHER_MARK, settled
+from ccq_desktop.model.numbers import EITHER_MARK, counted, settled
 from ccq_desktop.model.tables.columns import COUNT, SIZE, Column
 from ccq_desktop.model.tables.project import COLUMNS, Table
 
@@ -27,7 +28,7 @@ _FULL_DATE = re.compile(r"\d\d?([/.])\d\d?\1\d{4}|\d{4}-\d\d-\d\d")
 _SCIENTIFIC = re.compile(r"\d([.,]\d+)?E\+\d\d")
 _WHOLE = re.compile(r"\d+(\.0+)?")
 _DECIMAL_MARK = re.compile(r"([.,])(\d{1,2}|\d{4,})[^\d.,]*$|^0([.,])")
-_NAMING = (Use.ID, Use.CHOICE, Use.COURSE)
+_NAMING = (Use.ID, Use.CHOICE, Use.COURSE, Use.RANKING)
 _UNUSED = (Use.SKIP, Use.KEEP, Use.TIME)
 _MAY_BE_A_DATE = (Use.NAME, Use.REASON, Use.BLOCK, Use.STATUS)
 
@@ -57,6 +58,19 @@ def report_faults(account: Account) -> None:
         harmless = {Fault.DATE: use in _MAY_BE_A_DATE, Fault.LONG_NUMBER: use not in _NAMING}
         if use not in _UNUSED and not harmless.get(fault):
             account.error(message.format(view.cell(row, column)), remedy, sheet.place(row, column))
+
+
+def listings_of(account: Account, reading: Reading, sides: Sides) -> list[Listing]:
+    """Those of a reading, with an error for each kind of cell that should have held a rank."""
+    view, listings = reading.view, list(LAYOUTS[reading.layout].read(reading, sides))
+    by_text: defaultdict[str, list[Spot]] = defaultdict(list)
+    for spot in (spot for listing in listings for spot in listing.unreadable):
+        by_text[view.cell(*spot)].append(spot)
+    for text, spots in by_text.items() if not account.questions else ():
+        message = f'"{text}" is not a rank or a score.' if text else "The rank is missing."
+        message += f" The same goes for {counted(len(spots) - 1, 'more cell')}." * (len(spots) > 1)
+        account.error(message, "Use a number, such as 1 for a first choice.", view.sheet.place(*spots[0]))
+    return listings
 
 
 def id_cleaner(ids: Collection[str]) -> Callable[[str], str]:

@@ -1,5 +1,6 @@
 """The courses that the choices imply, where there is no course list."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 
@@ -12,6 +13,7 @@ from ccq_desktop.model.numbers import counted
 from ccq_desktop.model.tables.names import Directory, name_key
 from ccq_desktop.model.tables.project import Course
 
+_NUMBER = re.compile(r"\d+")
 _RARE = 5  # a name used this many times less than one like it may be a slip
 
 
@@ -29,8 +31,12 @@ def implied_courses(
     def bare(name: str) -> str:
         return name[prefix.end() :] if (prefix := PREFIX.match(name)) else name
 
-    # "1. Seminar" and "2. Seminar" in one list are two courses. Otherwise a prefix is only a number.
-    prefixes_matter = any(len(set(map(bare, names))) < len(set(names)) for names in named)
+    # "1. Seminar" and "2. Seminar" are two courses if one list has both, or if each number goes with one name.
+    numbered = {(int(_NUMBER.findall(n)[0]), name_key(bare(n))) for own in named for n in own if bare(n) != n}
+    numbers, labels = (set(side) for side in zip(*numbered, strict=True)) if numbered else ((), ())
+    prefixes_matter = len(numbers) == len(numbered) > len(labels) or any(
+        len(set(map(bare, names))) < len(set(names)) for names in named
+    )
     spellings: defaultdict[str, Counter[str]] = defaultdict(Counter)
     for name, count in Counter(name for names in named for name in names).items():
         name = " ".join(clean(name if prefixes_matter else bare(name)).split())
@@ -43,6 +49,7 @@ def implied_courses(
     )
     for name in [name for name, count in uses.items() if count * _RARE <= max(uses.values())][:50]:
         common = Directory(Course(other) for other, count in uses.items() if count >= _RARE * uses[name])
-        if near := common.nearest(name):
+        near = common.nearest(name)
+        if near and _NUMBER.sub("", name) != _NUMBER.sub("", near):  # "Project 7" is no slip for "Project 17"
             account.remark(f'"{name}" is rare and looks like "{near}". They were kept as two courses.')
     return [Course(name) for name in (uses if offered else sorted(uses, key=name_key))]

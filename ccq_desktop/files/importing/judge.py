@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from ccq_desktop.files.layouts import identity, words
 from ccq_desktop.files.layouts.catalogue import LAYOUTS, NAMES_IN_HEADER, OWNERS_IN_HEADER
-from ccq_desktop.files.layouts.columns import in_others, is_no_choice
+from ccq_desktop.files.layouts.columns import in_others, is_no_choice, stem_of
 from ccq_desktop.files.layouts.evidence import BY_CHANCE, Case, Evidence
 from ccq_desktop.files.layouts.header import is_mere_label
 from ccq_desktop.files.layouts.known import Known
@@ -159,9 +159,12 @@ def _of_header(reading: Reading, lists: Sequence[Sequence[str]], known: Known) -
 def _left_unread(reading: Reading, known: Known) -> float:
     view, own = reading.view, reading.columns(Use.CHOICE)
 
+    stems = {stem_of(view.headers[column]) for column in own} - {None} if reading.layout == "columns" else ()
+
     def names_entries(column: int) -> bool:
         if (
             view.is_numeric(column)
+            and stem_of(view.headers[column]) not in stems
             and not words.CHOICE(view.headers[column])
             and (known or len(own) > 1 or reading.layout != "columns")
         ):
@@ -173,4 +176,5 @@ def _left_unread(reading: Reading, known: Known) -> float:
 
     free = [c for c in reading.columns(Use.SKIP)[:100] if view.filled(c) and c not in reading.stated]
     others = [column for column in free if not is_no_choice(view.headers[column]) and names_entries(column)]
-    return len(others) / (len(others) + len(own))
+    worded = sum(words.CHOICE(view.headers[column]) for column in others)  # each of which counts twice
+    return (len(others) + worded) / (len(others) + worded + len(own))

@@ -23,6 +23,7 @@ from ccq_desktop.files.layouts.reading import (
     Topic,
     Use,
     Uses,
+    as_use,
     on_topic,
 )
 from ccq_desktop.files.layouts.view import View
@@ -30,6 +31,7 @@ from ccq_desktop.files.sheet import Sheet
 from ccq_desktop.model.tables.project import Course, Project, Student
 
 _YEAR = re.compile(r"(?<![\d-])20\d\d(?!\d|-\d\d-)")
+_FIRST = re.compile(r"\s*[;,|>\n]")
 _LEAVE_OUT = Answer("No, leave it out", Correction(role=Role.IGNORE))
 
 
@@ -102,6 +104,41 @@ def later_readings(
     return [*sorted((one for one in found if one.score >= ENOUGH), key=lambda one: -one.score), unused]
 
 
+def with_rankings(courses: Reading, cohort: Cohort) -> Reading:
+    """A course list may rank students in each course's row. Unless its headers say so, that is asked."""
+    view = courses.view
+    guessed = [c for c in courses.columns(Use.NAME) if not words.NAME(view.headers[c])]
+    free = [
+        c for c in sorted(guessed + courses.columns(Use.SKIP)) if c not in courses.stated and view.filled(c)
+    ]
+    if not free or courses.groups or Use.RANKING in courses.uses:
+        return courses
+
+    def is_worded(column: int) -> bool:
+        return words.CHOICE(view.headers[column]) or words.RANK(view.headers[column])
+
+    def names_students(column: int) -> bool:
+        if view.is_numeric(column) and not is_worded(column) and not view.mostly(column, _is_long):
+            return False
+        return view.mostly(
+            column, lambda cell: cohort.students(cell) or cohort.students(_FIRST.split(cell)[0])
+        )
+
+    if not (found := [c for c in free if names_students(c) and not words.ALLOCATED(view.headers[c])]):
+        return courses
+    ranking = replace(
+        courses, uses=tuple(Use.RANKING if c in found else u for c, u in enumerate(courses.uses))
+    )
+    if is_worded(found[0]):
+        return ranking
+    answers = [
+        as_use("Yes", view, dict.fromkeys(found, Use.RANKING)),
+        as_use("No, do not use it", view, dict.fromkeys(found, Use.SKIP)),
+    ]
+    text = f"{view.quoted(found[0])} names students. Is that whom each course would take first?"
+    return courses.doubting(Question(text, answers))
+
+
 def students_in(reading: Reading) -> list[Student]:
     view, key, names = reading.view, reading.key(), reading.columns(Use.NAME)
     if reading.layout in OWNERS_IN_HEADER:
@@ -113,6 +150,11 @@ def students_in(reading: Reading) -> list[Student]:
         for who, row in rows.items()
         if who
     ]
+
+
+def _is_long(number: str) -> bool:
+    """Too long to be a student's ID by chance."""
+    return len(number) > 3
 
 
 def _holds_lists(choices: Reading) -> bool:

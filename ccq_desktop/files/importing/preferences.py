@@ -1,5 +1,6 @@
 """Every way in which one sheet may hold students' choices or courses' rankings, best first."""
 
+import re
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
@@ -28,6 +29,8 @@ from ccq_desktop.model.numbers import listed
 _KEPT = 4
 _OF_ONE_COLUMN = ("one-cell", "ticks", "rows")
 _MOST_BLOCKS = 20
+_ANSWER = re.compile(r"Answer \d+")
+_OF_A_TEST = re.compile(r"(Question( ID)?|Possible Points|(Auto|Manual) Score) \d+")
 
 
 def preferences(pile: Pile, sheet: Sheet, sides: Sides) -> list[Reading]:
@@ -156,11 +159,16 @@ def _finished(reading: Reading, sides: Sides, stated: Uses) -> Reading:
 
 
 def _of_the_same_question(reading: Reading) -> set[int]:
-    """Columns that only restate the choices: Moodle's words for each rating, and Qualtrics' ranks within a group."""
+    """Columns that only restate the choices, or the questions.
+
+    They are Moodle's words for each rating, Qualtrics' ranks within a group, and Blackboard's points for each answer.
+    """
     view = reading.view
     ranks = {
         c for c, header in enumerate(view.headers) if " - Ranks - " in header or header.endswith("_RANK")
     }
+    if any(_ANSWER.fullmatch(view.headers[column]) for column in reading.columns(Use.CHOICE)):
+        ranks |= {c for c, header in enumerate(view.headers) if _OF_A_TEST.fullmatch(header)}
     return ranks | set(grid.companions(view) if reading.layout == "grid" else ())
 
 

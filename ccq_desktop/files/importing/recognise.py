@@ -11,7 +11,7 @@ from functools import cache, partial
 from typing import NamedTuple
 
 from ccq_desktop.files.importing import judge, rivals
-from ccq_desktop.files.importing.later_sheets import Cohort, later_readings
+from ccq_desktop.files.importing.later_sheets import Cohort, later_readings, with_rankings
 from ccq_desktop.files.importing.pile import Pile
 from ccq_desktop.files.importing.preferences import preferences
 from ccq_desktop.files.layouts import course_list
@@ -182,6 +182,10 @@ class _Search:
             return [(*settled, *own) for own in _variations(ways)]
         least = ENOUGH if self.base.students else 0
         found = [one for s in sheets if self.pile.role(s) is None for one in self.as_choices(courses, s)]
+        is_said = any(one.fix.role for one in courses)
+        if is_said and not self.base.students and all(one.score <= 0 for one in found):
+            # The choices spell the courses otherwise, and each that is unknown will be reported.
+            found = [one for s in sheets if self.pile.role(s) is None for one in self.as_choices((), s)[:1]]
         found.sort(key=lambda one: -one.score)
         return [*((one,) for one in found[:_CHOICES] if one.score > least), ()]
 
@@ -209,8 +213,9 @@ class _Search:
     def _completed(
         self, start: _Start, sheets: Sequence[Sheet], settled: Mapping[Sheet, Reading]
     ) -> Iterator[list[Reading]]:
-        taken = {**settled, **{one.view.sheet: one for one in (*start.courses, *start.choices)}}
         cohort = Cohort(self.base, start.courses, start.choices, self.known(start.courses))
+        lists = [with_rankings(one, cohort) for one in start.courses]
+        taken = {**settled, **{one.view.sheet: one for one in (*lists, *start.choices)}}
         as_choices, ways = partial(self.as_choices, start.courses), []
         for sheet in sheets:
             found = [taken[sheet]] if sheet in taken else later_readings(self.pile, sheet, cohort, as_choices)

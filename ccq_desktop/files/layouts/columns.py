@@ -16,6 +16,7 @@ from ccq_desktop.files.layouts.view import View, runs
 LABEL = "A column a choice"
 
 _MOST_SERIES = 6
+_MOST_SINGLES = 20
 _PICKS = re.compile(r"\s*[;,|/\n]\s*")
 
 
@@ -44,12 +45,14 @@ def weigh(reading: Reading, sides: Sides) -> Case:
     rows = [[bool(view.cell(row, column)) for column in _in_order(view, columns)] for row in view.sample.body]
     gapped = sum(own != sorted(own, reverse=True) for own in rows) / max(1, sum(map(any, rows)))
     shared = 1.0 if sides.entries or len(columns) < 2 else min(in_others(view, c, columns) for c in columns)
+    counted = [c for c in headed if words.numbered(view.headers[c]) or not words.CHOICE(view.headers[c])]
+    is_one_series = len(numbers) == len(columns) and len({stem_of(view.headers[c]) for c in columns}) == 1
     return {
         Evidence.CHOICE_HEADERS: worded,
-        Evidence.NUMBERED_HEADERS: len(numbers) / len(headed) if len(numbers) > 1 else 0,
+        Evidence.NUMBERED_HEADERS: len(numbers) / len(counted) if len(numbers) > 1 else 0,
         Evidence.NO_CHOICE_HEADER: any(is_no_choice(view.headers[column]) for column in columns),
         Evidence.ODD_COLUMN: _odd_one_out(view, columns) is not None
-        or (len(runs(columns)) > 1 and not worded),
+        or (len(runs(columns)) > 1 and not worded and not is_one_series),
         Evidence.GAPS: gapped * (1 - worded),
         Evidence.OWN_STOCKS: (1 - shared) * (1 - worded),
     }
@@ -59,9 +62,14 @@ def read(reading: Reading, sides: Sides) -> Iterator[Listing]:
     view, key, owner = reading.view, reading.key(), reading.column(Use.ID) or 0
     columns = _in_order(view, reading.columns(Use.CHOICE))
     as_tie = str if reading.standard else cache(partial(_as_tie, _is_course(view, columns, sides.entries)))
+    spans = [] if reading.standard else _spans(view, columns)
+    columns = [span[0] for span in spans] or columns
     for row in view.body:
         cells = view.sheet.rows[row]
         listed = [as_tie(cells[column]) if column < len(cells) else "" for column in columns]
+        for at, span in enumerate(spans):
+            said = (as_tie(view.cell(row, column)) for column in span)
+            listed[at] = " = ".join(text for text in said if not words.says_nothing(text))
         yield Listing(key(row), (row, owner), listed, partial(_spot, row, columns))
 
 
@@ -75,6 +83,8 @@ def sets(reading: Reading, sides: Sides, free: Sequence[int]) -> Sets:
 
     found = [s for s in _series(view, free) if len(s) > 1 and _says_choice(view, s[0]) == 1 and is_alike(s)]
     found.sort()
+    if len(found) < 2 and 1 < len(own) <= _MOST_SINGLES and all(map(_is_a_time, set_labels(view, own))):
+        found = [[column] for column in own]  # "Monday choice", "Tuesday choice"
     return dict(zip(set_labels(view, [s[0] for s in found]), found, strict=True))
 
 
@@ -112,6 +122,28 @@ def is_no_choice(header: str) -> bool:
     """A long header is a question, such as "If that is not available, which next?", and may say anything."""
     is_question = words.CHOICE(header) and len(header.split()) > 5
     return (words.ALLOCATED(header) or words.NO_CHOICE(header)) and not is_question
+
+
+def stem_of(header: str) -> str | None:
+    """What the headers of a numbered series have in common."""
+    return found[0] if (found := words.numbered(header)) else None
+
+
+def _is_a_time(label: str) -> bool:
+    return words.names_a_block(label) and all(
+        len(word) == 1 or word.isdigit() or words.names_a_block(word) for word in words.plain(label).split()
+    )
+
+
+def _spans(view: View, columns: Sequence[int]) -> list[list[int]]:
+    """Where each numbered header stands over several columns, those hold one choice between them."""
+    spans: list[list[int]] = []
+    for column in columns:
+        if view.headers[column] or not spans:
+            spans.append([])
+        spans[-1].append(column)
+    is_spanned = len(spans) > 1 and all(len(span) > 1 for span in spans[:-1])
+    return spans if is_spanned and all(stem_of(view.headers[span[0]]) is not None for span in spans) else []
 
 
 def _spot(row: int, columns: Sequence[int], index: int) -> Spot:

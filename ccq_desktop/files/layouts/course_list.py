@@ -184,6 +184,7 @@ def _columns(
     if Use.CAPACITY in {*taken, *uses.values()} or not guess:
         return uses, doubts
     numbers = [column for column in left if _may_be_seats(view, column)]
+    numbers = [column for column in numbers if set(view.counts[column]) != {"0", "1"}] or numbers  # yes or no
     if len(numbers) > 1:
         guessed = dict(zip(numbers, [Use.CAPACITY, *{Use.COST} - taken - set(uses.values())], strict=False))
         text = ", and ".join(f"{view.quoted(column)} the {use}" for column, use in guessed.items())
@@ -231,7 +232,8 @@ def _case(reading: Reading, mentioned: Callable[[str], bool]) -> Case:
     is_one = len(keys) == 1
     has_choices |= is_one and words.numbered(header) is not None
     return {
-        Evidence.COURSE_HEADER: words.COURSE(header) or Use.NAME in reading.uses,
+        Evidence.COURSE_HEADER: words.COURSE(header)
+        or (Use.NAME in reading.uses and (any(chosen) or capacity is not None)),
         Evidence.CODE_HEADER: words.ID(header) and not (view.is_counter(keys[0]) and chosen[0] == 0),
         Evidence.MENTIONED: (chosen[0] + max(chosen)) / 2,
         Evidence.SEATS_HEADER: says_seats,

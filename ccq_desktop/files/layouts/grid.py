@@ -72,10 +72,10 @@ def weigh(reading: Reading, sides: Sides) -> Case:
 def read(reading: Reading, sides: Sides) -> Iterator[Listing]:
     view, key, owner = reading.view, reading.key(), reading.column(Use.ID) or 0
     columns = reading.columns(Use.CHOICE)
-    names = header_names(view, columns, sides.entries)
+    cells = list(zip(header_names(view, columns, sides.entries), columns, strict=True))
+    cells.sort(key=lambda pair: sides.entries(pair[0]))  # a fault in a tie is placed at its first cell
 
     def rated(row: int) -> list[scale.Rated]:
-        cells = zip(names, columns, strict=True)
         return [(name, text, (row, column)) for name, column in cells if (text := view.cell(row, column))]
 
     order = scale.orderer(reading, map(rated, view.body), sides.of_students)

@@ -225,6 +225,7 @@ def _kind(view: View, key: Key) -> Evidence:
 
 def _is_name(header: str) -> bool:
     other = (_is_someone_elses, words.LOGIN, words.COURSE, words.CHOICE)
+    header = words.plain(header).removeprefix("preferred ")
     is_part = _GIVEN.only(header) or _FAMILY.only(header)
     return is_part or (words.NAME(header) and not any(kind(header) for kind in other))
 

@@ -24,10 +24,10 @@ class Known:
         return bool(self.rows)
 
     def __call__(self, cell: str) -> bool:
-        """Whether the cell names one of them, or a tie of them."""
-        return self.find(cell) is not None or (
-            "=" in cell and self.find(cell.split("=")[0].strip()) is not None
-        )
+        """Whether the cell names one of them, or a tie of them. So does a name that two courses share."""
+        if self.find(cell) is not None or ("=" in cell and self.find(cell.split("=")[0].strip()) is not None):
+            return True
+        return bool(self.rows and isinstance(self.rows[0], Course) and self.directory.sharing(cell))
 
     def find(self, text: str) -> int | None:
         """By ID, name or email, after a prefix such as "3. ", or as "ID - Name". Never by a near miss."""

@@ -12,7 +12,8 @@ MOST_STEPS = 16  # A+ to F
 _LETTER = re.compile(r"([A-FOSU])([+*-]*)", re.IGNORECASE)
 _LETTERS = "OSABCDEFU"
 _REFUSAL = words.Words(
-    r"no|never|not at all|unacceptable|impossible|cannot|can t|nein|gar nicht|pas du tout|non|nee"
+    r"no|never|not at all|unacceptable|impossible|cannot|can t|conflict|clash|busy|(un|not )available"
+    r"|nein|gar nicht|pas du tout|non|nee"
 )
 _STEPS = (  # the first that fits gives a word its height
     (1, words.Words(r"hate|very (low|poor|bad)|strongly dis\w+|least|sehr ungern")),

@@ -48,6 +48,7 @@ class Use(StrEnum):
     PIN = "pin"
     SECTIONS = "sections"
     SUPERVISOR_LIMIT = "supervisor_limit"
+    RANKING = "ranking"
     NEEDED = "needed"
     SUPERVISOR = "supervisor"
     BLOCK = "block"
@@ -89,12 +90,20 @@ _USE_LABELS = {
     Use.PIN: "Placed in advance",
     Use.SECTIONS: "Number of sections",
     Use.SUPERVISOR_LIMIT: "Supervisor's limit",
+    Use.RANKING: "Its students, best first",
     Use.SKIP: "Not used",
 }
 _OF_STUDENTS = (*declared_uses(Table.STUDENTS), Use.STATUS)
 USES = {
     Role.CHOICES: (*_OF_STUDENTS, Use.CHOICE, Use.RANK, Use.TIME, Use.BLOCK, Use.PIN, Use.KEEP, Use.SKIP),
-    Role.COURSES: (*declared_uses(Table.COURSES), Use.STATUS, Use.SECTIONS, Use.SUPERVISOR_LIMIT, Use.SKIP),
+    Role.COURSES: (
+        *declared_uses(Table.COURSES),
+        Use.STATUS,
+        Use.SECTIONS,
+        Use.SUPERVISOR_LIMIT,
+        Use.RANKING,
+        Use.SKIP,
+    ),
     Role.MARKS: (*_OF_STUDENTS, Use.KEEP, Use.SKIP),
     Role.RANKINGS: (Use.ID, Use.CHOICE, Use.RANK, Use.SKIP),
     Role.PINS: (*declared_uses(Table.PINS), Use.SKIP),
@@ -102,7 +111,7 @@ USES = {
     Role.ELIGIBILITY: (Use.ID, Use.CHOICE, Use.SKIP),
     Role.IGNORE: (Use.SKIP,),
 }
-OF_SEVERAL_COLUMNS = (Use.ID, Use.NAME, Use.CHOICE, Use.KEEP, Use.SKIP)
+OF_SEVERAL_COLUMNS = (Use.ID, Use.NAME, Use.CHOICE, Use.RANKING, Use.KEEP, Use.SKIP)
 
 
 def use_label(use: Use) -> str:

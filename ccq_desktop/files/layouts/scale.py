@@ -69,6 +69,11 @@ def weigh(reading: Reading, lists: Sequence[Sequence[str]]) -> Case:
     others = 1 - sum(texts[text] for text in plain) / max(1, sum(texts[text] for text in said))
     values = {value for text in said if (value := words.rating(text)) is not None}
     is_one = len(said) <= max(_FEW, len(columns)) or (bool(values) and min(values) >= 0 and max(values) <= 1)
+    if others > 0.5 and not speaks:  # words that we do not know are a scale only if the columns share them
+        columns_with = Counter(text for column in columns[:50] for text in islice(view.counts[column], 100))
+        is_one = (
+            is_one and sum(texts[text] for text in said if columns_with[text] > 1) >= MOST * texts.total()
+        )
     return {
         Evidence.SCALE_WORDS: speaks,
         Evidence.RANKS: 0 if speaks else ranked_share(lists),

@@ -92,7 +92,8 @@ CHOICE = Words(
     "希望|志望|志愿|志願",
 )
 RANK = Words(
-    r"rank\w*|rang\w*|order|position|priorit\w*|reihenfolge|ordre|class(ement|ez)|orde[nm]|ordine|volgorde",
+    r"rank\w*|rang\w*|order|position|priorit\w*|reihenfolge|ordre|class(ement|ez)|orde[nm]|ordine|volgorde"
+    r"|sort|sortier\w*|ordne\w*|ordena\w*|ordina|arrange",
     "順位|排名",
 )
 SCORE = Words(
@@ -129,7 +130,7 @@ ALLOCATED = Words(
 )
 NO_CHOICE = Words(  # of a column that names courses
     r"majors?|minors?|hauptfach|nebenfach|department|taken|took|completed|passed|previous\w*|current\w*"
-    r"|last (year|term|semester)|least|not|avoid\w*|exclu\w*"
+    r"|last (year|term|semester)|least|not|avoid\w*|exclu\w*|preferred (first |given |fore)?name|pronouns?"
 )
 NO_SCORE = Words(r"absent|abs|abwesend|ausente|withheld|pending|incomplete")
 NOTHING = Words(

@@ -1,66 +1,12 @@
 """Each kind of layout and of trap that real files have, on a small file, and the flags that its question prints."""
 
-import re
-import shlex
-from functools import partial
-
 import pytest
 
-from ccq_desktop.cli.arguments import parser
-from ccq_desktop.cli.corrections import corrections, with_flags
 from ccq_desktop.files.importing import memory
 from ccq_desktop.files.importing.recognise import recognise
 from ccq_desktop.files.layouts.reading import Correction
-from ccq_desktop.files.loading import load, read_all
-
-SEATS = "Course|Capacity\nOak|2\nElm|3\nYew|1"
-LISTS = {"a1": ["Oak", "Elm"], "b2": ["Yew", "Oak"], "c3": ["Elm", "Yew"], "d4": ["Oak", "Yew"]}
-PLAIN = "Student ID|Choice 1|Choice 2\na1|Oak|Elm\nb2|Yew|Oak\nc3|Elm|Yew\nd4|Oak|Yew"
-
-
-class Import:
-    """Files whose cells are parted by "|", read as the command line reads them."""
-
-    def __init__(self, folder, *flags, **files):
-        self.folder, self.flags, self.files = folder, flags, files
-        for name, text in files.items():
-            (folder / f"{name}.csv").write_text(text.replace("|", "\t"), encoding="utf-8")
-        options = parser().parse_args(["solve", *(str(folder / f"{name}.csv") for name in files), *flags])
-        imported = load(options.files, partial(corrections, options))[1]
-        self.project, problems = imported.project, with_flags(imported)
-        self.errors = [str(problem) for problem in problems if problem.is_error]
-        self.account = "\n".join(
-            [*(line for one in imported.accounts for line in one.lines()), *map(str, problems)]
-        )
-
-    @property
-    def lists(self):
-        assert self.errors == []
-        return {student.id: [cell for cell in student.choices if cell] for student in self.project.students}
-
-    def of_courses(self, *fields):
-        assert self.errors == []
-        return {
-            course.id: "/".join(getattr(course, field) for field in fields) for course in self.project.courses
-        }
-
-    def answered(self, question, answer):
-        """With the flags that are printed for an answer."""
-        assert question in self.errors[0]
-        printed = re.search(rf"^  .*{re.escape(answer)}.*?: add (.*)", self.errors[0], re.MULTILINE)[1]
-        return Import(self.folder, *self.flags, *shlex.split(printed), **self.files)
-
-
-@pytest.fixture
-def read(tmp_path):
-    return partial(Import, tmp_path)
-
-
-def with_column(text, header, *cells, at=None):
-    rows = [row.split("|") for row in text.split("\n")]
-    for row, cell in zip(rows, (header, *cells), strict=True):
-        row.insert(len(row) if at is None else at, str(cell))
-    return "\n".join(map("|".join, rows))
+from ccq_desktop.files.loading import read_all
+from tests.support.importing import LISTS, PLAIN, SEATS, with_column
 
 
 @pytest.mark.parametrize("seats", [{}, {"seats": SEATS}])
@@ -312,3 +258,77 @@ def test_the_account_names_unused_columns_and_those_who_never_answered(read):
     assert [student[:3] for student in found.project.absent] == [("e5", "Ed", "90")]
     assert "Not used: Room" in found.account
     assert "1 person on this list never answered: Ed (e5)" in found.account
+
+
+def test_semicolons_that_only_end_the_rows_are_no_separator(read):
+    assert read(form=PLAIN.replace("|", ",").replace("\n", ";;\n") + ";;").lists == LISTS
+    assert read(form="Student ID,Ranking\na1,Oak;Elm;\nb2,Yew;Oak;").lists["b2"] == ["Yew", "Oak"]
+
+
+def test_the_points_of_a_test_that_was_used_as_a_survey_are_no_marks(read):
+    head = "".join(f"|Question {n}|Answer {n}|Auto Score {n}" for n in (1, 2, 3))
+    rows = [f"u{n}" + "".join(f"|Pick|{(n + k) % 6 + 11}|{n % 2}" for k in (0, 2, 3)) for n in range(9)]
+    seats = "Project ID|Capacity\n" + "\n".join(f"{n}|2" for n in range(11, 17))
+    found = read(form="\n".join([f"Username{head}", *rows]), seats=seats)
+    assert found.lists["u1"] == ["12", "14", "15"]
+    assert not any(student.score for student in found.project.students)
+
+
+def test_columns_under_one_numbered_header_are_one_choice(read):
+    form = "Student ID|Choice 1||Choice 2\na1|Oak|Elm|Yew\nb2|Yew||Oak|Elm"
+    assert read(form=form, seats=SEATS).lists == {"a1": ["Oak = Elm", "Yew"], "b2": ["Yew", "Oak = Elm"]}
+
+
+def test_a_preferred_course_comes_before_its_backups_and_a_preferred_name_is_a_name(read):
+    form = "Login|Preferred name|Preferred module|Backup1|Backup2\na1|Al|Oak|Elm|Yew\nb2|Bea|Elm|Oak|Yew"
+    found = read(form=form + "\nc3|Cy|Yew|Elm|Oak")
+    assert (found.lists["a1"], found.project.students[0].name) == (["Oak", "Elm", "Yew"], "Al")
+
+
+@pytest.mark.parametrize(
+    ("rows", "courses"),
+    [
+        ("a1|1. Oak|3. Elm\nb2|3. Elm|2. Oak", ["1. Oak", "2. Oak", "3. Elm"]),
+        ("a1|1. Oak|2. Elm\nb2|1. Elm|2. Oak", ["Elm", "Oak"]),
+    ],
+)
+def test_a_number_before_a_name_is_part_of_it_unless_it_is_the_place_in_the_list(read, rows, courses):
+    assert list(read(form=f"Student ID|Choice 1|Choice 2\n{rows}").of_courses()) == courses
+
+
+@pytest.mark.parametrize(
+    ("seats", "is_asked"),
+    [
+        ("Course|Capacity|1st choice|2nd choice\nOak|2|d4|a1\nElm|3|c3\nYew|1", False),
+        ("Course|Capacity|Ranking\nOak|2|d4, a1\nElm|3|c3\nYew|1", False),
+        ("Course|Capacity|Wanted|\nOak|2|d4|a1\nElm|3|c3\nYew|1", True),
+    ],
+)
+def test_a_course_list_may_rank_students_too(read, seats, is_asked):
+    found = read(form=PLAIN, seats=seats)
+    if is_asked:
+        assert found.answered("names students", "No").project.rankings == ()
+        found = found.answered("names students", "Yes")
+    assert (found.lists, found.of_courses("capacity")) == (LISTS, {"Oak": "2", "Elm": "3", "Yew": "1"})
+    assert found.project.rankings == (("Oak", ("d4", "a1")), ("Elm", ("c3",)))
+
+
+def test_an_unknown_course_in_a_tie_is_placed_at_its_own_cell(read):
+    assert "cell D2" in read(form="Name|Oak|Elm|Ash\nAl Roe|x|x|x\nBea Poe||x|", seats=SEATS).errors[0]
+
+
+def test_one_response_is_enough_even_if_the_list_spells_its_courses_otherwise(read):
+    asked = read(form="Email|Sort these\na@example.org|T1;T2;T3", seats=SEATS)
+    assert 'no course "T1"' in asked.answered("the course list?", "Yes").errors[0]
+
+
+@pytest.mark.parametrize("header", ["Course ID|Name|Capacity", "Code|Title|Places"])
+def test_a_tiny_list_in_which_two_courses_share_a_name(read, header):
+    seats = f"{header}\nK1|Art|1\nK2|Art|2"
+    found = read(form="Student ID|Choice 1|Choice 2\na1|K1|K2\nb2|K2|K1", seats=seats)
+    assert found.of_courses("name", "capacity") == {"K1": "Art/1", "K2": "Art/2"}
+    (error,) = read(form="Student ID|Choice 1\na1|Art\nb2|K2", seats=seats).errors
+    assert "K1" in error
+    assert "K2" in error
+    (error,) = read(form="Student ID|Choice 1\na1|Art", seats=seats).errors
+    assert "K2" in error

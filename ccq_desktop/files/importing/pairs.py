@@ -1,0 +1,84 @@
+"""Reading what is said of a student and a course together: rankings, pins and bars."""
+
+from dataclasses import replace
+from functools import cache, partial
+
+from ccq_desktop.files.importing.account import Account
+from ccq_desktop.files.importing.cells import listings_of
+from ccq_desktop.files.importing.draft import Draft
+from ccq_desktop.files.importing.origins import place_in_listing, place_in_row
+from ccq_desktop.files.layouts import words
+from ccq_desktop.files.layouts.grid import header_names
+from ccq_desktop.files.layouts.known import Known
+from ccq_desktop.files.layouts.reading import Reading, Role, Sides, Use
+from ccq_desktop.model.numbers import counted, listed
+from ccq_desktop.model.tables.project import Pin, Ranking, Table, trimmed
+
+
+def add_rankings(draft: Draft, account: Account, sides: Sides) -> None:
+    reading, plainly, gone = (
+        _as_rankings(account.reading),
+        cache(sides.entries.plainly),
+        Known(draft.left_out),
+    )
+    earlier = {sides.owners.plainly(ranking.course): at for at, ranking in enumerate(draft.rankings)}
+    for listing in listings_of(account, reading, sides):
+        cells = trimmed(listing.cells)
+        if gone:
+            cells = tuple(" = ".join(n for n in gone.directory.parts(cell) if not gone(n)) for cell in cells)
+        students = tuple(map(plainly, cells))
+        for course in draft.courses_named(listing.owner, sides.owners) if any(students) else ():
+            origin = partial(place_in_listing, reading, listing)
+            draft.put(Table.RANKINGS, draft.rankings, earlier.get(course), Ranking(course, students), origin)
+    if reading.view.sheet.closed_lists:
+        draft.rules = replace(draft.rules, unlisted_ineligible=True)
+
+
+def add_pins(draft: Draft, account: Account, sides: Sides) -> None:
+    reading, key = account.reading, account.reading.key()
+    columns = [reading.column(use) for use in (Use.COURSE, Use.RULE, Use.REASON)]
+    for row in reading.view.body:
+        course, rule, reason = (reading.view.cell(row, column) for column in columns)
+        pin = Pin(sides.entries.plainly(key(row)), sides.owners.plainly(course), rule, reason)
+        for own in draft.courses_named(course, sides.owners) if pin.kind == "bar" else [pin.course]:
+            if (pin := pin._replace(course=own)) not in draft.base.pins:
+                draft.put(Table.PINS, draft.pins, None, pin, partial(place_in_row, reading, row))
+
+
+def add_bars(draft: Draft, account: Account, sides: Sides) -> None:
+    """Where a grid only ticks, a blank bars. Where it says no as well as yes, a blank does not."""
+    reading, view, key = account.reading, account.reading.view, account.reading.key()
+    columns, had, before = reading.columns(Use.CHOICE), {pin[:3] for pin in draft.pins}, len(draft.pins)
+    says_no = any(words.tick(text) is False for column in columns for text in view.counts[column])
+    names, missing = header_names(view, columns, sides.owners), dict(enumerate(draft.students))
+    for row in view.body:
+        if (at := sides.entries.find(key(row))) is None:
+            account.skipped[row] = "no student with this ID has made choices"
+            continue
+        missing.pop(at, None)
+        for column, name in zip(columns, names, strict=True):
+            text = view.cell(row, column)
+            is_barred = not says_no if words.says_nothing(text) else words.tick(text) is False
+            for course in draft.courses_named(name, sides.owners) if is_barred else ():
+                if (pin := Pin(draft.students[at].id, course, "bar", "Not eligible"))[:3] not in had:
+                    draft.put(Table.PINS, draft.pins, None, pin, partial(_cell, reading, row, column))
+    account.remark(
+        f"{counted(len(draft.pins) - before, 'bar')} keep students out of courses that they may not take."
+    )
+    if missing:
+        account.remark(
+            f"These have no row here, and may take anything: {listed([s.id for s in missing.values()])}."
+        )
+
+
+def _cell(reading: Reading, row: int, column: int, _: object) -> str:
+    return reading.view.sheet.place(row, column)
+
+
+def _as_rankings(reading: Reading) -> Reading:
+    """Of a course list, only the columns that rank students."""
+    if reading.role is Role.RANKINGS:
+        return reading
+    uses = tuple({Use.ID: Use.ID, Use.RANKING: Use.CHOICE}.get(use, Use.SKIP) for use in reading.uses)
+    layout = "one-cell" if uses.count(Use.CHOICE) == 1 else "columns"
+    return replace(reading, role=Role.RANKINGS, uses=uses, layout=layout, standard=False)

@@ -1,0 +1,66 @@
+"""A file that is not recognised, and the questions of one that is."""
+
+from tests.support.files import write_csv
+
+FORM = [["Huone", "Kuka", "Mikä"], [4, "Al", "Oak"], [4, "Bea", "Elm"], [5, "Cy", "Yew"]]
+SEATS = [["Kurssi", "Sali", "Paikat"], ["Oak", 12, 2], ["Elm", 14, 3], ["Yew", 12, 1]]
+
+
+def lists(user):
+    return {student.id: student.choices for student in user.session.project.students}
+
+
+def pick(box, text):
+    box.setCurrentIndex(box.findText(text))
+    box.activated.emit(box.currentIndex())
+
+
+def test_the_guide_leads_from_an_unrecognised_sheet_to_the_cohort_and_is_not_needed_again(user, tmp_path):
+    def be_guided(dialog):
+        guide = dialog.guide
+        assert "Step 1" in guide.heading.text()
+        user.click(dialog.next)
+        for at in {1} ^ {index.column() for index in guide.table.selectedIndexes()}:
+            user.click_cell(guide.table, 0, at)
+        assert guide.picks.text() == 'Chosen: "Kuka"'
+        user.click(dialog.next)
+        assert not dialog.next.isEnabled()
+        user.click_cell(guide.table, 0, 2)
+        assert [guide.preview.model().index(0, at).data() for at in (0, 1)] == ["Al", "Oak"]
+        user.click(dialog.next)
+        user.files.append([seats])
+        guide.wants_files.emit()
+        pick(guide.list_sheet, "seats.csv")
+        pick(guide.seats, "Paikat")
+        finish(dialog)
+
+    def finish(dialog):
+        user.click(dialog.next)
+        assert "3 students and 3 courses" in dialog.account.toPlainText()
+        user.click(dialog.next)
+
+    form, seats = write_csv(tmp_path / "form.csv", FORM), write_csv(tmp_path / "seats.csv", SEATS)
+    for reply, paths in ((be_guided, [form]), (finish, [form, seats])):
+        user.will(reply)
+        user.desk.files.open(paths)
+        assert lists(user) == {"Al": ("Oak",), "Bea": ("Elm",), "Cy": ("Yew",)}
+        assert [course.capacity for course in user.session.project.courses] == ["2", "3", "1"]
+        user.will("Don't")
+        user.press("Ctrl+W")
+
+
+def test_the_order_of_a_scale_of_words_can_be_changed(user, tmp_path):
+    def reorder(dialog):
+        user.click(dialog.down)
+        dialog.accept()
+
+    def answer(dialog):
+        assert "Very keen > Keen" in dialog.question.message.text()
+        user.click(dialog.question.buttons[-1])
+        user.click(dialog.next)
+        user.click(dialog.next)
+
+    rows = [["Student ID", "Oak", "Elm"], ["a1", "Very keen", "Keen"], ["b2", "Keen", "Very keen"]]
+    user.will(answer, reorder)
+    user.desk.files.open([write_csv(tmp_path / "form.csv", rows)])
+    assert lists(user) == {"a1": ("Elm", "Oak"), "b2": ("Oak", "Elm")}

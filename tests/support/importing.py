@@ -1,0 +1,53 @@
+"""Small files written as text, imported as the command line does, and its questions answered as it prints."""
+
+import re
+import shlex
+from functools import partial
+
+from ccq_desktop.cli.arguments import parser
+from ccq_desktop.cli.corrections import corrections, with_flags
+from ccq_desktop.files.loading import load
+
+SEATS = "Course|Capacity\nOak|2\nElm|3\nYew|1"
+LISTS = {"a1": ["Oak", "Elm"], "b2": ["Yew", "Oak"], "c3": ["Elm", "Yew"], "d4": ["Oak", "Yew"]}
+PLAIN = "Student ID|Choice 1|Choice 2\na1|Oak|Elm\nb2|Yew|Oak\nc3|Elm|Yew\nd4|Oak|Yew"
+
+
+class Import:
+    """Files whose cells are parted by "|", read as the command line reads them."""
+
+    def __init__(self, folder, *flags, **files):
+        self.folder, self.flags, self.files = folder, flags, files
+        for name, text in files.items():
+            (folder / f"{name}.csv").write_text(text.replace("|", "\t"), encoding="utf-8")
+        options = parser().parse_args(["solve", *(str(folder / f"{name}.csv") for name in files), *flags])
+        imported = load(options.files, partial(corrections, options))[1]
+        self.project, problems = imported.project, with_flags(imported)
+        self.errors = [str(problem) for problem in problems if problem.is_error]
+        self.account = "\n".join(
+            [*(line for one in imported.accounts for line in one.lines()), *map(str, problems)]
+        )
+
+    @property
+    def lists(self):
+        assert self.errors == []
+        return {student.id: [cell for cell in student.choices if cell] for student in self.project.students}
+
+    def of_courses(self, *fields):
+        assert self.errors == []
+        return {
+            course.id: "/".join(getattr(course, field) for field in fields) for course in self.project.courses
+        }
+
+    def answered(self, question, answer):
+        """With the flags that are printed for an answer."""
+        assert question in self.errors[0]
+        printed = re.search(rf"^  .*{re.escape(answer)}.*?: add (.*)", self.errors[0], re.MULTILINE)[1]
+        return Import(self.folder, *self.flags, *shlex.split(printed), **self.files)
+
+
+def with_column(text, header, *cells, at=None):
+    rows = [row.split("|") for row in text.split("\n")]
+    for row, cell in zip(rows, (header, *cells), strict=True):
+        row.insert(len(row) if at is None else at, str(cell))
+    return "\n".join(map("|".join, rows))
