@@ -162,4 +162,4 @@ def _remark_on_unused_numbers(account: Account) -> None:
     view = account.reading.view
     score, _ = scores.score_column(view, account.reading.columns(Use.KEEP), marks_list=True)
     if score is not None and len(view.counts[score]) > 2:
-        account.remark(f"A lottery ranks the students. If {view.quoted(score)} should, make it the score.")
+        account.remark(f"No score ranks the students. If {view.quoted(score)} should, make it the score.")

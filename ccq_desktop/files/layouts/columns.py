@@ -54,7 +54,7 @@ def weigh(reading: Reading, sides: Sides) -> Case:
         Evidence.ODD_COLUMN: _odd_one_out(view, columns) is not None
         or (len(runs(columns)) > 1 and not worded and not is_one_series),
         Evidence.GAPS: gapped * (1 - worded),
-        Evidence.OWN_STOCKS: (1 - shared) * (1 - worded),
+        Evidence.OWN_STOCKS: 0 if reading.stated >= set(columns) else (1 - shared) * (1 - worded),
     }
 
 

@@ -84,7 +84,7 @@ class ImportDialog(QDialog):
             button("Cancel", self.reject),
         )
         foot.setStretch(3, 1)
-        column(self.question, self.pages, foot, on=self)
+        self._layout = column(self.question, self.pages, foot, on=self)
         for choice in (self.merge, self.replace):
             choice.setVisible(plan.current is not None)
         fit_screen(self, 1200, 720)
@@ -223,6 +223,8 @@ class ImportDialog(QDialog):
         plan, guide = self._plan, self.guide
         self.pages.setCurrentIndex(page)
         is_midway, asked = page == _GUIDE and guide.step is not Step.COURSES, self._questions()
+        self._layout.removeWidget(self.question)  # above the guide, it would move the columns being clicked
+        self._layout.insertWidget(page == _GUIDE, self.question)
         self.question.ask(asked[0][1] if asked else None, len(asked) - 1)
         self.back.setVisible(page == _ACCOUNT or (page == _GUIDE and guide.step is not Step.SHEET))
         self.next.setText("&Import" if page == _ACCOUNT else "&Next")
@@ -236,7 +238,7 @@ class ImportDialog(QDialog):
         if self._plan.can_import:
             return f"You can mend {counted(len(errors), 'error')} after importing." * bool(errors)
         if is_asking:
-            return "Answer the question at the top."
+            return f"Answer the question {'above' if page == _GUIDE else 'at the top'}."
         return str(errors[0])[:300] if page == _GUIDE else "Mend the errors under Problems and notes."
 
     def _switch(self) -> None:

@@ -7,6 +7,7 @@ from functools import partial
 from PySide6.QtCore import QItemSelectionModel, Signal
 from PySide6.QtWidgets import QAbstractItemView, QComboBox, QWidget
 
+from ccq_desktop.files.layouts import identity
 from ccq_desktop.files.layouts.catalogue import LAYOUTS, OWNERS_IN_HEADER
 from ccq_desktop.files.layouts.reading import Correction, Reading, Role, Use
 from ccq_desktop.files.sheet import Sheet, column_letter
@@ -29,6 +30,7 @@ from ccq_desktop.reports.inputs import input_tables
 from ccq_desktop.reports.table import ReportTable
 
 _SHOWN = 40  # rows
+_WHY = "These files were not recognised, so please point out what is where. "
 
 
 class Step(IntEnum):
@@ -87,7 +89,9 @@ class Guide(QWidget):
             combo("Column of courses"),
             combo("Column of seats"),
         )
-        self.table = TableView("Your sheet", sortable=False)
+        self.table = TableView(
+            "Your sheet", sortable=False, empty="No course list. Choose one above, or add a file."
+        )
         self.table.setShowGrid(True)
         self.preview = TableView("As it will be read", sortable=False, empty="Nothing yet.")
         for box in (self.sheet, self.layout_box, self.list_sheet, self.course, self.seats):
@@ -150,7 +154,7 @@ class Guide(QWidget):
             return
         title, hint = _WORDING[self.step]
         self.heading.setText(f"Step {self.step} of {len(Step)}. {title}")
-        self.hint.setText(hint)
+        self.hint.setText(_WHY * (self.step is Step.SHEET and self._plan.was_unsure) + hint)
         for step, controls in self._controls.items():
             controls.setVisible(step is self.step is not Step.WHO)
         self._is_filling = True
@@ -174,10 +178,9 @@ class Guide(QWidget):
         self._do(partial(self._plan.take_as_choices, sheet, header_line, previous))
         self._own = sheet
         reading = self._reading()
-        self._picked = {
-            Step.WHO: reading.columns(Use.ID) * (reading.layout not in OWNERS_IN_HEADER),
-            Step.CHOICES: [],
-        }
+        key = reading.columns(Use.ID) * (reading.layout not in OWNERS_IN_HEADER)
+        is_likely = not self._plan.was_unsure or identity.is_named(reading.view, key)
+        self._picked = {Step.WHO: key * is_likely, Step.CHOICES: []}  # a wild guess would only be in the way
         choose(self.layout_box, None)
         self.turn(Step.SHEET)
 

@@ -20,8 +20,7 @@ def test_the_guide_leads_from_an_unrecognised_sheet_to_the_cohort_and_is_not_nee
         guide = dialog.guide
         assert "Step 1" in guide.heading.text()
         user.click(dialog.next)
-        for at in {1} ^ {index.column() for index in guide.table.selectedIndexes()}:
-            user.click_cell(guide.table, 0, at)
+        user.click_cell(guide.table, 0, 1)
         assert guide.picks.text() == 'Chosen: "Kuka"'
         user.click(dialog.next)
         assert not dialog.next.isEnabled()
