@@ -74,6 +74,10 @@ class Standing:
         ranking = self._instance.rankings[course]
         return len(self._equals(ranking[place - 1], course, ranking))
 
+    def ranks_all_equally(self, course: int) -> bool:
+        applicants = len(self._instance.rankings[course])
+        return applicants > 1 and self.sharing(course, 1) == applicants
+
     def tie(self, course: int) -> Tie:
         if not (ranked := self._ranked[course]):
             return Tie((), ())

@@ -68,7 +68,8 @@ class Progress:
     def text(self) -> str:
         if self.best is None or self.bound is None:
             return self.message
-        return f"{self.message}. Best so far {self.money(self.best)}; none is below {self.money(self.bound)}."
+        least = f"; none is below {self.money(self.bound)}" * (self.bound > 0)
+        return f"{self.message}. Best so far {self.money(self.best)}{least}."
 
 
 Report = Callable[[Progress], None]

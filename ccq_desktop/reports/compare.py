@@ -67,13 +67,14 @@ def time_ratios(runs: Sequence[Run]) -> list[float | None]:
 
 
 def comparison_table(runs: Sequence[Run]) -> ReportTable:
-    headers = ["Run", "Ties", "Placed", "Seats", "Total cost", "Dearest course", "Cost ratio", "Proof", "Over limit",
-               "Rules broken",
+    headers = ["Run", "Placed", "Seats", "Total cost", "Dearest course", "Cost ratio", "Proof", "Ties",
+               "Over limit", "Rules broken",
                *(measure.label for measure in MEASURES), "Guarantee", "Seconds", "Time ratio"]  # fmt: skip
     rows: list[Sequence[Value]] = [
-        (run.title, "Used" if run.instance.uses_ties else "Lots drawn", *_reach(run),
+        (run.title, *_reach(run),
          run.instance.amount(run.check.total_cost), run.instance.amount(run.check.max_cost), cost,
-         proof(run) or None, sum(run.check.over_limit), len(run.check.breaches),
+         proof(run) or None, "Used" if run.instance.uses_ties else "Lots drawn",
+         sum(run.check.over_limit), len(run.check.breaches),
          *(_measured(run, m.key) for m in MEASURES), run.result.guarantee, run.result.seconds or None, time)
         for run, cost, time in zip(runs, cost_ratios(runs), time_ratios(runs), strict=True)
     ]  # fmt: skip

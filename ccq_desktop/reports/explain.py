@@ -126,7 +126,7 @@ def _place(run: Run, course: int, place: int) -> str:
 
 def _ranks(run: Run, course: int, place: int) -> str:
     applicants = len(run.instance.rankings[course])
-    if run.standing.sharing(course, place) == applicants > 1:
+    if run.standing.ranks_all_equally(course):
         return f"ranks its {applicants:,} applicants equally."
     return f"ranks you {_place(run, course, place)} of {counted(applicants, 'applicant')}."
 
@@ -182,7 +182,7 @@ def _admitted(run: Run, refusal: Refusal) -> list[str]:
         admitted, refused = map(len, run.standing.tie(course))
         last = "last " * (admitted < len(run.check.rosters[course]))
         seats = counted(admitted, "seat").removeprefix("1 " if last else "")
-        is_everyone = run.standing.sharing(course, refusal.place or 1) == len(run.instance.rankings[course])
+        is_everyone = run.standing.ranks_all_equally(course)
         others = counted(admitted + refused - 1, "other")
         rivalry = f"You and {others} competed" if is_everyone else f"You ranked equally with {others}"
         return [f"{rivalry} for its {last}{seats}."]

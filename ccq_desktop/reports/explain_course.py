@@ -33,7 +33,7 @@ def explain_course(run: Run, course: int) -> Explanation:
         group(groups.held, "is here", "are here", held),
         group(groups.nowhere_else, "had", "had", stuck),
         group(groups.rank_higher, "ranks", "rank", " above one of those, and so had to be admitted too"),
-        group(groups.others, "is", "are", others),
+        "" if standing.ranks_all_equally(course) else group(groups.others, "is", "are", others),
         group(waiting, "is", "are", " waiting, and would rather be here"),
         next_seat(run, course) if waiting else "",
     ]
@@ -42,10 +42,10 @@ def explain_course(run: Run, course: int) -> Explanation:
 
 def _tie(run: Run, course: int) -> str:
     admitted, refused = map(len, run.standing.tie(course))
-    return (
-        f"{admitted + refused:,} students ranked equally at its cutoff, for {counted(admitted, 'seat')}."
-        * bool(refused)
-    )
+    rivals, seats = f"{admitted + refused:,} students", counted(admitted, "seat")
+    if run.standing.ranks_all_equally(course):
+        return "It ranks all its applicants equally." + f" {rivals} competed for {seats}." * bool(refused)
+    return f"{rivals} ranked equally at its cutoff, for {seats}." * bool(refused)
 
 
 def _rules(run: Run, course: int) -> str:

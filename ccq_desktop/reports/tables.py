@@ -1,6 +1,7 @@
 """A run's courses and costs as tables."""
 
 from ccq_desktop.model.settings import EXTRA_SEATS
+from ccq_desktop.reports.claims import keeps_ties
 from ccq_desktop.reports.office import cancelled, sections_to_open, supervised
 from ccq_desktop.reports.table import ReportTable, Value
 from ccq_desktop.runs.run import Run
@@ -27,6 +28,10 @@ def courses_table(run: Run) -> ReportTable:
         for c, entry in enumerate(instance.courses)
     ]  # fmt: skip
     table = ReportTable("Courses", headers, rows, found.rosters, _COURSE_TIPS)
+    if all(
+        len(own) < 2 or standing.ranks_all_equally(c) for c, own in enumerate(instance.rankings)
+    ) and keeps_ties(run):
+        table = table.without("Cutoff place", "Tied at the cutoff")
     return table.without_empty("Name", "Block", "Supervisor", "Minimum", "Tied at the cutoff")
 
 

@@ -12,6 +12,7 @@ from ccq_desktop.model.tables.project import Student, Supervisor
 from ccq_desktop.reports import compare, pages, tables
 from ccq_desktop.reports.allocation import allocation_table, rosters
 from ccq_desktop.reports.claims import other_way, proof
+from ccq_desktop.reports.explain_course import explain_course
 from ccq_desktop.reports.mail_merge import mail_merge_table
 from ccq_desktop.reports.office import office_tables
 from ccq_desktop.reports.outcomes import choices_table
@@ -179,3 +180,11 @@ def test_compare_shows_the_seats_that_change():
     assert compare.moves_table(one, other).rows == [["a", "Y", "2", "Z", "3"]]
     assert compare.contenders([fewer, one]) == [1]
     assert shown(compare.trade_off_table([one]).rows[0][-2]) == "100.0"
+
+
+def test_with_no_marks_nothing_is_said_of_cutoffs():
+    project = cohort(dict.fromkeys("abc", "X Y"), {"X": (1, 1), "Y": (2, 1)}, ties="best")
+    run = best_run(replace(project, students=tuple(s._replace(score="") for s in project.students)))
+    text = explain_course(run, 0).text
+    assert "It ranks all its applicants equally. 3 students competed for 1 seat." in text
+    assert "cutoff" not in f"{text} {tables.courses_table(run).headers}".lower()

@@ -67,7 +67,7 @@ class Runner(QObject):
         if self.can_keep_looking and (run := self._session.work.shown) is not None:
             self._start(
                 lambda _, settings, *watch: [keep_looking(run, settings.time_limit, *watch)],
-                self._session.add_run,
+                lambda found: self._session.add_run(found, went_on=True),
             )
 
     def _watch(self, update: Progress) -> None:

@@ -45,7 +45,11 @@ class RunsList(QWidget):
         for control in (self.name, self.publish, self._more):
             control.setMinimumWidth(60)
         column(
-            label("Runs", bold=True), self.list, row(self.name, self.publish, self._more), on=self, margin=0
+            label("Runs", bold=True, wrap=False),
+            self.list,
+            row(self.name, self.publish, self._more),
+            on=self,
+            margin=0,
         ).setStretchFactor(self.list, 1)
         self.list.currentRowChanged.connect(self._on_row)
         self.list.itemClicked.connect(self.chosen)

@@ -11,11 +11,9 @@ from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
     QFormLayout,
-    QFrame,
     QLineEdit,
     QProgressBar,
     QRadioButton,
-    QScrollArea,
     QSpinBox,
     QToolButton,
     QWidget,
@@ -26,6 +24,7 @@ from ccq_desktop.gui.allocating.runs_list import RunsList
 from ccq_desktop.gui.common.tasks import show_progress
 from ccq_desktop.gui.common.widgets import (
     Banner,
+    Scrolled,
     button,
     choose,
     column,
@@ -72,14 +71,7 @@ class SolverPanel(QWidget):
     def __init__(self, session: UndoableWork, solving: Runner, commands: Mapping[str, QAction]) -> None:
         super().__init__()
         self._session, self._solving = session, solving
-        options = configured(
-            QScrollArea(),
-            widgetResizable=True,
-            frameShape=QFrame.Shape.NoFrame,
-            focusPolicy=Qt.FocusPolicy.NoFocus,
-        )
-        options.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        options.setWidget(controls := panel(*self._goal_controls(), *self._advanced_controls(), None))
+        options = Scrolled(controls := panel(*self._goal_controls(), *self._advanced_controls(), None))
         self.allocate = button("A&llocate", commands["allocate"].trigger, "F5")
         self.allocate.setDefault(True)
         self.allocate.setFont(label(bold=True).font())
@@ -92,19 +84,10 @@ class SolverPanel(QWidget):
         self.finish = button("Finish &now", commands["finish"].trigger, _ABOUT_FINISHING)
         self.stall = Banner(self.finish)
         self.runs = RunsList(session)
-        layout = column(
-            options,
-            row(self.allocate, self.stop),
-            self.bar,
-            self.status,
-            self.stall,
-            self.more_money,
-            self.runs,
-            on=self,
-        )
-        layout.setStretchFactor(options, 3)
-        layout.setStretchFactor(self.runs, 2)
-        self.advanced.toggled.connect(lambda on: layout.setStretchFactor(options, 7 if on else 3))
+        running = (row(self.allocate, self.stop), self.bar, self.status, self.stall, self.more_money)
+        layout = column(options, *running, self.runs, on=self)
+        layout.setStretchFactor(options, 100)  # up to its own height, so that Stop stays under the mouse
+        layout.setStretchFactor(self.runs, 1)
         self.setMinimumWidth(controls.minimumSizeHint().width() + 36)
         solving.task.progressed.connect(self._on_progress)
         solving.stalled.connect(lambda quiet: self.stall.say(f"No gain for {quiet:,} s." * bool(quiet)))

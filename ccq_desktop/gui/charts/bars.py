@@ -17,6 +17,7 @@ from ccq_desktop.reports.table import ReportTable
 from ccq_desktop.runs.run import Run
 
 _MOST_NAMED = 20  # bars; beyond that they stand upright and close together, and are named when pointed at
+_AROUND = 8  # pixels, of a figure
 _LEAST_BAR = 0.85  # of a line of text
 
 
@@ -173,7 +174,9 @@ class BarChart(Chart):
         across, longest = max(1, self.width() - left - MARGINS), 1.05
         for at, (figure, end) in enumerate(zip(figures, ends, strict=True)):
             self._text(figure, end, at)
-            longest = max(longest, end / max(0.2, 1 - 1.1 * metrics.horizontalAdvance(figure) / across))
+            longest = max(
+                longest, end / max(0.2, 1 - 1.1 * (metrics.horizontalAdvance(figure) + _AROUND) / across)
+            )
         self._hidden_bars = 0 if self._paper else max(0, len(names) - self._lines())
         self.scroller.setPageStep(
             self._lines() if self._hidden_bars else max(len(names), min(4, self._lines()))

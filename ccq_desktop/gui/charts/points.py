@@ -25,11 +25,6 @@ def plottable(amount: Decimal) -> float:
     return min(float(amount), 1e100)
 
 
-def _span(low: float, high: float) -> float:
-    """Around a single value, enough for ticks that are round numbers."""
-    return high - low or 2 * high or 10
-
-
 class PointChart(Chart):
     def show_points(self, points: Sequence[Point], across: str, up: str, *, joined: bool) -> None:
         self._paint(lambda: self._points(points, across, up, joined))
@@ -49,7 +44,10 @@ class PointChart(Chart):
         ranges = [
             (min(values), max(values)) for values in zip(*(point[:2] for point in points), strict=True)
         ] or [(0, 1)] * 2
-        xs, ys = ((low - 0.1 * _span(low, high), high + 0.12 * _span(low, high)) for low, high in ranges)
+        xs, ys = ((low - 0.1 * (high - low or 1), high + 0.12 * (high - low or 1)) for low, high in ranges)
+        for side, (low, high) in zip(("bottom", "left"), ranges, strict=True):
+            if low == high or not points:  # a scale around one value would suggest others
+                self.plot.getAxis(side).setTicks([[(low, f"{round(low, 3):,.12g}")] * bool(points)])
         self.plot.setRange(xRange=xs, yRange=ys, padding=0)
         self._name_points([point for point in points if point.name], xs, ys)
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from itertools import pairwise
 from typing import Any, TypeVar
 
-from PySide6.QtCore import QRect, Qt
+from PySide6.QtCore import QEvent, QObject, QRect, Qt, QTimer
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import (
     QAbstractItemView,
@@ -17,8 +17,10 @@ from PySide6.QtWidgets import (
     QLayout,
     QLineEdit,
     QPushButton,
+    QScrollArea,
     QSizePolicy,
     QSplitter,
+    QTabWidget,
     QVBoxLayout,
     QWidget,
 )
@@ -121,11 +123,22 @@ def split(first: QWidget, second: QWidget, shares: tuple[int, int], *, stacked: 
     return made
 
 
+def tabbed(name: str) -> QTabWidget:
+    """Only its bar takes the keyboard. Qt's proxy for that traps Tab at a hidden bar, and cannot be reordered."""
+    made = configured(QTabWidget(), accessibleName=name, focusProxy=None, focusPolicy=Qt.FocusPolicy.NoFocus)
+    configured(made.tabBar(), accessibleName=name, focusPolicy=Qt.FocusPolicy.TabFocus)
+    return made
+
+
 def put_in_tab_order(holder: QWidget, *, after: QWidget) -> None:
     """Widgets that were made late stand last in the Tab order, wherever they are on the screen."""
     inside, widget = [], after.nextInFocusChain()
     while widget is not None and widget is not after:
-        if holder.isAncestorOf(widget) and widget.focusPolicy() & Qt.FocusPolicy.TabFocus:
+        if (
+            holder.isAncestorOf(widget)
+            and widget.focusPolicy() & Qt.FocusPolicy.TabFocus
+            and not widget.focusProxy()
+        ):
             inside.append(widget)
         widget = widget.nextInFocusChain()
     for first, second in pairwise([after, *inside]):
@@ -140,6 +153,28 @@ def tint(is_error: bool) -> QColor:
 def fit_screen(widget: QWidget, width: int, height: int) -> None:
     room: QRect = widget.screen().availableGeometry()
     widget.resize(min(width, room.width() - 10), min(height, room.height() - 40))
+
+
+class Scrolled(QScrollArea):
+    """No taller than what it holds, which is scrolled to in a low window."""
+
+    def __init__(self, held: QWidget) -> None:
+        super().__init__()
+        self._held = held
+        configured(
+            self, widgetResizable=True, frameShape=QFrame.Shape.NoFrame, focusPolicy=Qt.FocusPolicy.NoFocus
+        )
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setWidget(held)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if watched is self._held and event.type() in (QEvent.Type.LayoutRequest, QEvent.Type.Resize):
+            QTimer.singleShot(0, self, self._fit)  # not in the midst of a layout
+        return super().eventFilter(watched, event)
+
+    def _fit(self) -> None:
+        held = self._held
+        self.setMaximumHeight(max(held.heightForWidth(held.width()), held.minimumSizeHint().height()))
 
 
 class Banner(QFrame):

@@ -81,5 +81,8 @@ def _glimpse(run: Run | None) -> Glimpse | None:
     if run is None:
         return None
     return Glimpse(
-        run, f"Not final: {headline(run)}", f"{spending(run)}: the best so far.", allocation_table(run)
+        run,
+        f"Not final: {headline(run)}",
+        f"{spending(run)}: the best so far.",
+        allocation_table(run).without_empty("Note"),
     )

@@ -4,10 +4,20 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from PySide6.QtGui import QAction, QResizeEvent
-from PySide6.QtWidgets import QSplitter, QTabWidget
+from PySide6.QtWidgets import QSplitter
 
 from ccq_desktop.gui.charts.points import Point, PointChart, plottable
-from ccq_desktop.gui.common.widgets import Banner, button, column, configured, label, panel, row, split
+from ccq_desktop.gui.common.widgets import (
+    Banner,
+    button,
+    column,
+    configured,
+    label,
+    panel,
+    row,
+    split,
+    tabbed,
+)
 from ccq_desktop.gui.results.table_view import TableView
 from ccq_desktop.gui.results.view import RunView
 from ccq_desktop.gui.work.undoable_work import UndoableWork
@@ -31,7 +41,7 @@ class CompareView(RunView):
         self.table.verticalHeader().show()
         self.chart, self.between = PointChart("Cost against average choice"), label(bold=True)
         self.moves, self.changes = TableView("Students who move"), TableView("Courses that change")
-        self._differences = configured(QTabWidget(), accessibleName="Differences")
+        self._differences = tabbed("Differences")
         self._differences.addTab(self.moves, "")
         self._differences.addTab(self.changes, "")
         self.run_all = button("Run all methods", commands["run_all"].trigger)

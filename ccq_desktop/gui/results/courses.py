@@ -2,10 +2,8 @@
 
 from functools import partial
 
-from PySide6.QtWidgets import QTabWidget
-
 from ccq_desktop.gui.charts.bars import BarChart
-from ccq_desktop.gui.common.widgets import button, column, configured, split
+from ccq_desktop.gui.common.widgets import button, column, configured, split, tabbed
 from ccq_desktop.gui.results.table_view import TableView
 from ccq_desktop.gui.results.view import RunView, WhyPanel
 from ccq_desktop.gui.work.undoable_work import UndoableWork
@@ -27,7 +25,7 @@ class CoursesView(RunView):
             "Select a course to see why it has the students it does.", self.students, self.waiting
         )
         self.lists = {title: TableView(title, empty="None.") for title in OFFICE_TITLES}
-        self.tabs = configured(QTabWidget(), accessibleName="Lists", documentMode=True)
+        self.tabs = configured(tabbed("Lists"), documentMode=True)
         self.tabs.addTab(self.table, "All courses")
         for title, view in self.lists.items():
             self.tabs.addTab(view, title)
@@ -41,7 +39,7 @@ class CoursesView(RunView):
 
     def show_run(self, run: Run) -> None:
         self.chart.show_courses(run)
-        self.table.set_table(courses_table(run))
+        self.table.set_table(courses_table(run).without_unset("Capacity", "Limit", "Seats to ask for"))
         self.table.pick(max(range(len(run.instance.courses)), key=run.check.over_capacity.__getitem__))
         used = {table.title: table for table in office_tables(run)}
         for at, (title, view) in enumerate(self.lists.items(), start=1):

@@ -81,8 +81,11 @@ class UndoableWork(QObject):
     def set_cells(self, text: str, cells: Mapping[Cell, str]) -> None:
         self.edit(text, edits.set_cells(self.inspection, cells))
 
-    def add_run(self, run: Run) -> Run:
-        """Show a new result. One that only repeats an earlier run is not listed twice."""
+    def add_run(self, run: Run, *, went_on: bool = False) -> Run:
+        """Show a new result. One that only repeats an earlier run is not listed twice.
+
+        If the search `went_on` from that run, it takes the longer time, from which the next gets fresh walks.
+        """
 
         def is_same(old: Run) -> bool:
             timeless = replace(old.result, seconds=run.result.seconds)
@@ -91,7 +94,11 @@ class UndoableWork(QObject):
             )
 
         kept = next(filter(is_same, self.work.runs), run)
-        self._change(runs=(*self.work.runs, run) if kept is run else self.work.runs, shown_id=kept.id)
+        runs = (*self.work.runs, run) if kept is run else self.work.runs
+        if went_on and kept is not run:
+            kept = replace(kept, result=run.result)
+            runs = tuple(kept if old.id == kept.id else old for old in runs)
+        self._change(runs=runs, shown_id=kept.id)
         self.run_added.emit()
         return kept
 

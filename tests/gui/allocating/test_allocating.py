@@ -1,4 +1,5 @@
 import threading
+from dataclasses import replace
 
 import openpyxl
 import pytest
@@ -153,3 +154,11 @@ def test_an_allocation_made_elsewhere_is_checked(user, solved, tmp_path):
     user.files.append([write_csv(tmp_path / "a.csv", [["Student", "Course"], ["S0008", "Photography"]])])
     user.window.commands["check_elsewhere"].trigger()
     assert "students have a fair complaint" in user.space.results.headline.text()
+
+
+def test_looking_again_in_vain_adds_its_time_and_no_run(user, solved):
+    longer = replace(solved, id="other", result=replace(solved.result, seconds=99))
+    user.session.publish(solved)
+    user.session.add_run(longer, went_on=True)
+    assert [run.result.seconds for run in user.session.work.runs] == [99]
+    assert user.session.work.published is user.session.work.shown

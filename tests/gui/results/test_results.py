@@ -1,7 +1,8 @@
 import openpyxl
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QAbstractItemView, QApplication, QHeaderView, QPushButton, QTabBar
 
+from ccq_desktop.gui.results.page import VIEWS
 from ccq_desktop.model.generators.example import example_project
 from ccq_desktop.model.problems import Cell
 from ccq_desktop.model.tables.rows import Table
@@ -75,11 +76,22 @@ def test_allocating_again_around_a_move_keeps_the_goal_and_shows_who_moves(user)
     assert user.space.results.compared() == [by_hand, again]
 
 
-def test_tab_leads_from_the_list_of_views_into_the_view(user, solved):
-    view = user.view("Allocation")
-    user.space.results.tabs.setFocus()
-    user.press("Tab")
-    assert view.isAncestorOf(QApplication.focusWidget())
+def test_tab_leads_through_every_control_of_each_view_and_out_again(user, solved):
+    for name in VIEWS:
+        view, reached = user.view(name), set()
+        controls = {
+            widget
+            for kind in (QAbstractItemView, QPushButton, QTabBar)
+            for widget in view.findChildren(kind)
+            if widget.isVisible() and widget.isEnabled() and not isinstance(widget, QHeaderView)
+        }
+        user.space.results.tabs.setFocus()
+        for _ in range(15):
+            user.press("Tab")
+            if not view.isAncestorOf(focused := QApplication.focusWidget()):
+                break
+            reached.add(focused)
+        assert (name, controls - reached, user.space.solver.isAncestorOf(focused)) == (name, set(), True)
 
 
 def test_run_all_and_export_the_difference_of_two(user, solved, tmp_path):
