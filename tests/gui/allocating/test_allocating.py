@@ -112,6 +112,7 @@ def test_primal_dual_offers_the_median_cost_function(user, solved):
     for _ in range(panel.method.findData("primal-dual")):
         user.bot.keyClick(panel.method, Qt.Key.Key_Down)
     assert not panel.allocate.isEnabled()
+    user.bot.wait(10)  # for the panel to be laid out
     user.click(panel.use_median)
     assert user.allocate().settings.costs == "median:10"
 
