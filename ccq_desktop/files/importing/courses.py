@@ -32,6 +32,8 @@ def add_courses(draft: Draft, account: Account) -> None:
     read = {entry.row for entry in entries}
     account.skipped |= {row: "no course" for row in account.reading.view.body if row not in read}
     _add_loads(draft, account, entries)
+    if not (earlier or account.reading.standard or {Use.CAPACITY, Use.LIMIT} & set(account.reading.uses)):
+        account.remark("No column was taken as the capacity, so every seat will count as an extra one.")
     for course, reading, row in entries if account.reading.standard else _one_each(account, entries):
         at = earlier.directory.find(course.id)
         if at is not None:

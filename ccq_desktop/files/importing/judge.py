@@ -122,9 +122,10 @@ def _of_owners(
         return {Evidence.NO_OWNERS: 1, Evidence.OWNERS_UNKNOWN: not sides.of_students}
     entries = {name for own in lists for name in own}
     chosen = sum(not owner.isdigit() and (owner in entries or sides.entries(owner)) for owner in owners)
+    chosen += sum(words.ordinal(owner) is not None and words.CHOICE(owner) for owner in owners)  # "Choice 1"
     repeats = 1 - len(set(owners)) * max(1, len(reading.groups)) / len(owners)
     case: dict[Evidence, float] = {
-        Evidence.OWNERS_ARE_ENTRIES: chosen / len(owners),
+        Evidence.OWNERS_ARE_ENTRIES: min(1, chosen / len(owners)),
         Evidence.OWNERS_REPEAT: 0
         if Use.BLOCK in reading.uses
         else max(0, repeats - identity.SECOND_RESPONSES),
@@ -140,6 +141,8 @@ def _of_owners(
 
 def _of_header(reading: Reading, lists: Sequence[Sequence[str]], known: Known) -> Case:
     """A student who is taken for the header would be lost, and a header that is taken for a student is a stranger."""
+    if reading.layout in ("grid", "columns") and _is_numbers(reading.view, reading.columns(Use.CHOICE)):
+        return {Evidence.HEADER_IS_DATA: 1}
     if reading.layout in NAMES_IN_HEADER or not lists:
         return {}
     view, chosen = reading.view, {name for own in lists[1:] for name in own}
@@ -154,6 +157,17 @@ def _of_header(reading: Reading, lists: Sequence[Sequence[str]], known: Known) -
     headers = [view.headers[column] for column in reading.columns(Use.CHOICE) if view.headers[column]]
     counts_up = headers[:2] in (["0", "1"], ["1", "2"])
     return {Evidence.HEADER_IS_DATA: 0 if counts_up else sum(map(is_chosen, headers)) / max(1, len(headers))}
+
+
+def _is_numbers(view: View, columns: Sequence[int]) -> bool:
+    """Whether the headers are numbers in no order, such as the cells hold."""
+    before = [c for c in view.used if c < columns[0] and words.number(view.headers[c]) is not None]
+    headers = [view.headers[column] for column in columns]
+    numbers = [n for c in (*before, *columns) if (n := words.number(view.headers[c])) is not None]
+    if len(numbers) < len(before) + len(columns) or numbers == sorted(set(numbers)):
+        return False
+    in_cells = sum(any(text in view.counts[column] for column in columns[:50]) for text in headers)
+    return in_cells > MOST * len(headers)
 
 
 def _left_unread(reading: Reading, known: Known) -> float:

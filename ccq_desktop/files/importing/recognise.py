@@ -17,7 +17,7 @@ from ccq_desktop.files.importing.preferences import preferences
 from ccq_desktop.files.layouts import course_list
 from ccq_desktop.files.layouts.evidence import CLOSE, ENOUGH, IN_REACH, Evidence
 from ccq_desktop.files.layouts.known import Known
-from ccq_desktop.files.layouts.parts import parts_of
+from ccq_desktop.files.layouts.parts import Turned, parts_of
 from ccq_desktop.files.layouts.reading import (
     OF_SEVERAL_COLUMNS,
     USES,
@@ -53,6 +53,9 @@ def recognise(
             own for one in wholes[0] for own in (parts if one.view.sheet is sheet else [one.view.sheet])
         ]
         split = search.wholes(tables)
+        turned = [one for one in split[0] if isinstance(one.view.sheet, Turned) and one.view.sheet in parts]
+        if any(one.role is not Role.COURSES and one.fix.role is None for one in turned):
+            continue
         gain = rivals.total(split[0]) + Evidence.SPLIT.weight - rivals.total(wholes[0])
         if gain > 0 or any(part in pile.corrections for part in parts):
             wholes, splits = split, splits + 1

@@ -1,22 +1,16 @@
 """Which of a student's responses stands: the latest."""
 
-import re
 from collections.abc import Sequence
 from itertools import product
 
 from ccq_desktop.files.importing.account import Account
+from ccq_desktop.files.layouts.moments import ORDERS, Moment, Order, moment
 from ccq_desktop.files.layouts.reading import Listing, Spot, Use
-
-_STAMP = re.compile(
-    r"(\d+)\D(\d+)\D(\d+)(?:\D+(\d+):(\d+)(?::(\d+))?\S*\s*([ap](?=\.? ?m))?)?", re.IGNORECASE
-)
-_ORDERS = ((0, 1, 2), (2, 1, 0), (2, 0, 1))  # where year, month and day stand: ISO, day first, month first
 
 EARLIER = "an earlier response from the same student"
 EMPTY = "an empty response from a student who has made choices"
 
-_Moment = tuple[int, ...]
-Times = dict[tuple[int, int, int], dict[Spot, _Moment]]  # for each order in which the dates can be read
+Times = dict[Order, dict[Spot, Moment]]  # for each order in which the dates can be read
 
 
 def superseded(account: Account, responses: Sequence[Listing], readings: Times) -> list[Listing]:
@@ -39,8 +33,8 @@ def times_of(account: Account, listings: Sequence[Listing]) -> Times:
     """Each way to read all the dates. If one of them finds the sheet in order, that one alone."""
     view, time = account.reading.view, account.reading.column(Use.TIME)
     stamps, readings = {listing.at: view.cell(listing.at[0], time) for listing in listings}, {}
-    for order in _ORDERS:
-        moments = {at: moment for at, text in stamps.items() if (moment := _moment(text, order))}
+    for order in ORDERS:
+        moments = {at: own for at, text in stamps.items() if (own := moment(text, order))}
         if len(moments) == len(stamps):
             readings[order] = moments
     in_order = {order: own for order, own in readings.items() if list(own.values()) == sorted(own.values())}
@@ -51,13 +45,3 @@ def is_earlier(times: Times, at: Spot, other_times: Times, other_at: Spot) -> bo
     """Whether a response surely came before one in another sheet. Two sheets of a form write dates alike."""
     pairs = [(order, order) for order in times if order in other_times] or list(product(times, other_times))
     return bool(pairs) and all(times[own][at] < other_times[other][other_at] for own, other in pairs)
-
-
-def _moment(text: str, order: tuple[int, int, int]) -> _Moment | None:
-    if not (match := _STAMP.match(text[:60])):
-        return None
-    year, month, day = (int(match[place + 1]) for place in order)
-    hour = int(match[4]) % 12 + 12 * (match[7].lower() == "p") if match[7] else int(match[4] or 0)
-    if month > 12 or day > 31 or (order[0] == 0 and year < 100):
-        return None
-    return year % 2000, month, day, hour, int(match[5] or 0), int(match[6] or 0)

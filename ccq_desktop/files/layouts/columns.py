@@ -6,12 +6,12 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import cache, partial
 from itertools import pairwise
 
-from ccq_desktop.files.layouts import words
+from ccq_desktop.files.layouts import identity, words
 from ccq_desktop.files.layouts.evidence import Case, Evidence
 from ccq_desktop.files.layouts.header import is_mere_label
 from ccq_desktop.files.layouts.known import Known
 from ccq_desktop.files.layouts.reading import Listing, Reading, Sets, Sides, Spot, Use, Uses
-from ccq_desktop.files.layouts.view import View, runs
+from ccq_desktop.files.layouts.view import MOST, View, runs
 
 LABEL = "A column a choice"
 
@@ -33,6 +33,9 @@ def propose(view: View, sides: Sides, free: Sequence[int]) -> Iterator[Uses]:
     worded = [c for c in free if words.CHOICE(view.headers[c]) and not is_no_choice(view.headers[c])]
     if not series:
         found += [[c for c in worded if view.filled(c) and not view.is_rated(c)] or worded[:1]]
+    if view.header_row < 0 and not sides.entries and not naming:  # courses may be numbered
+        numeric = [c for c in free if view.is_numeric(c) and (c > 0 or view.variety(c) < 1)]
+        found += [[c for c in numeric if in_others(view, c, numeric) > MOST]]
     for columns in filter(None, found):
         yield dict.fromkeys(_with_ragged_end(view, sorted(columns), free), Use.CHOICE)
 
@@ -79,9 +82,17 @@ def sets(reading: Reading, sides: Sides, free: Sequence[int]) -> Sets:
     def is_alike(series: list[int]) -> bool:
         if sides.entries:
             return any(view.mostly(column, sides.entries) for column in series)
+        if words.REASON(view.headers[series[0]]) and in_others(view, series[0], series) < 0.3:
+            return False
+        if not view.is_numeric(series[0]) and in_others(view, series[0], who) > 0.5:
+            return False  # they are whom each would like to work with
         return any(view.filled(c) and view.is_rated(c) == view.is_rated(own[0]) for c in series)
 
-    found = [s for s in _series(view, free) if len(s) > 1 and _says_choice(view, s[0]) == 1 and is_alike(s)]
+    def is_meant(first: int) -> bool:
+        return _says_choice(view, first) == 1 or words.TIME_OF_WEEK.only(stem_of(view.headers[first]) or "")
+
+    who = [c for c in view.used[:30] if identity.is_named(view, [c]) and not stem_of(view.headers[c])]
+    found = [s for s in _series(view, free) if len(s) > 1 and is_meant(s[0]) and is_alike(s)]
     found.sort()
     if len(found) < 2 and 1 < len(own) <= _MOST_SINGLES and all(map(_is_a_time, set_labels(view, own))):
         found = [[column] for column in own]  # "Monday choice", "Tuesday choice"

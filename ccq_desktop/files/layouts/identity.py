@@ -1,10 +1,9 @@
 """The columns that say who a row is about, and whether two rows can be about one person."""
 
-import re
 from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
 
-from ccq_desktop.files.layouts import words
+from ccq_desktop.files.layouts import moments, words
 from ccq_desktop.files.layouts.evidence import CLOSE, Case, Evidence, score
 from ccq_desktop.files.layouts.header import is_label
 from ccq_desktop.files.layouts.reading import Reading, Use
@@ -15,9 +14,10 @@ Key = tuple[int, ...]  # the columns that together tell people apart
 
 SECOND_RESPONSES = 0.25  # the share of rows that may repeat a person before that looks like something else
 
-_DAY = re.compile(r"\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}")
-_MOMENT = re.compile(rf"{_DAY.pattern},?[ T]+\d{{1,2}}:\d\d.*")
-_SUBMITTED = words.Words(r"time ?stamp|complet\w*|recorded|submi\w*|end|modified")
+_SUBMITTED = words.Words(
+    r"time ?stamp|complet\w*|recorded|submi\w*|end|modified|zeitstempel|horodat\w*|marca temporal|tijdstempel",
+    "タイムスタンプ",
+)
 _RESPONSE = words.Words(r"(respon\w+|submission|entry|antwort) (id|no|number)")
 _SOMEONE_ELSE = words.Words(
     r"phone|mobile|response type|collector|parent|guardian|recipient|ip|friend|partner"
@@ -172,12 +172,14 @@ def name_columns(view: View, free: Sequence[int]) -> list[int]:
 
 
 def time_column(view: View, free: Sequence[int]) -> int | None:
-    moments = [column for column in free if is_time(view, column)]
-    return max(moments, key=lambda column: _SUBMITTED(view.headers[column]), default=None)
+    times = [column for column in free if is_time(view, column)]
+    return max(times, key=lambda column: _SUBMITTED(view.headers[column]), default=None)
 
 
 def is_time(view: View, column: int) -> bool:
-    return view.mostly(column, (_DAY if _SUBMITTED(view.headers[column]) else _MOMENT).match)
+    if view.is_numeric(column) and not words.TIME(view.headers[column]):  # such as "Submission ID"
+        return False
+    return view.mostly(column, moments.has_day if _SUBMITTED(view.headers[column]) else moments.has_time)
 
 
 def _kind(view: View, key: Key) -> Evidence:

@@ -15,7 +15,7 @@ from ccq_desktop.files.layouts.view import View
 
 LABEL = "A whole ranking in one cell"
 
-_SEPARATORS = (";", "\n", "|", ">", ",", " ")
+_SEPARATORS = (";", "\n", "|", ">", ",", " / ", " ")
 _LONGEST_NAME = 8  # in pieces, for a name that itself holds the separator
 _BRACES = re.compile(r"\{([^{}]*)\}")
 _BRACKETS = re.compile(r"\[(.*)\]", re.DOTALL)
@@ -67,7 +67,7 @@ def splitter(view: View, column: int, known: Known) -> Splitter:
     fit, split = _best_splitter(view, column, known)
     if fit:
         return split
-    separator = next((s for s in _SEPARATORS[:-1] if any(s in cell for cell in view.counts[column])), ";")
+    separator = next((s for s in _SEPARATORS[:-2] if any(s in cell for cell in view.counts[column])), ";")
     return partial(_split, separator, lambda name: known.directory.find(name) is not None)
 
 
@@ -81,6 +81,10 @@ def _holding_lists(view: View, sides: Sides, free: Sequence[int]) -> list[int]:
 
 def _is_worded(header: str) -> bool:
     return words.CHOICE(header) or words.RANK(header)
+
+
+def _is_codes(cell: str) -> bool:
+    return words.says_nothing(cell) or all(any(map(str.isdigit, piece)) for piece in cell.split())
 
 
 def _is_in_braces(cell: str) -> bool:
@@ -97,7 +101,8 @@ def _best_splitter(view: View, column: int, known: Known) -> tuple[float, Splitt
         return best
     for separator in _SEPARATORS:
         is_decimal = separator == "," and view.is_numeric(column) and not _is_worded(header)
-        if is_decimal or (separator == " " and not known) or not any(separator in cell for cell in cells):
+        is_prose = separator == " " and not known and not (_is_worded(header) and all(map(_is_codes, cells)))
+        if is_decimal or is_prose or not any(separator in cell for cell in cells):
             continue
         is_name = _is_listed(known) if known else _never_apart(cells, separator).__contains__
         split = partial(_split, separator, is_name)
@@ -119,7 +124,7 @@ def _is_listed(known: Known) -> Callable[[str], bool]:
 
 def _never_apart(cells: dict[str, int], separator: str) -> set[str]:
     """With no course list, pieces that always come together are one name, such as "Law, Ethics and Society"."""
-    lists = [cell.split(separator) for cell in cells] if separator == "," else []
+    lists = [cell.split(separator) for cell in cells] if separator in (",", " / ") else []
     every = [pieces for pieces in lists for _ in range(min(3, cells[separator.join(pieces)]))]
     alone = Counter(piece.strip() for pieces in every for piece in pieces)
     pairs = Counter((a.strip(), b.strip()) for pieces in every for a, b in pairwise(pieces))
@@ -144,7 +149,11 @@ def _split(separator: str, is_name: Callable[[str], bool], cell: str) -> list[st
         return [name.strip("'\"") for name in _split(separator, is_name, inside[1])]
     pieces, names, at = cell.split(separator), [], 0
     while at < len(pieces):
-        ends = range(min(len(pieces), at + _LONGEST_NAME), at + 1, -1) if separator in ", ;" else ()
+        ends = (
+            range(min(len(pieces), at + _LONGEST_NAME), at + 1, -1)
+            if separator in (",", ";", " ", " / ")
+            else ()
+        )
         end = next((e for e in ends if is_name(separator.join(pieces[at:e]).strip())), at + 1)
         names.append(separator.join(pieces[at:end]).strip())
         at = end

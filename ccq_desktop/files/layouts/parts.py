@@ -1,13 +1,15 @@
-"""The tables of a sheet that may hold several: one under another, or side by side."""
+"""The tables of a sheet that may hold several: one under another, side by side, or one on its side."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import pairwise, zip_longest
 from weakref import WeakKeyDictionary
 
 from ccq_desktop.files.layouts import header, words
 from ccq_desktop.files.sheet import Sheet, column_letter
 
 _MOST_TABLES = 6
+_MOST_ACROSS = 3  # rows of a list on its side
 _parts: WeakKeyDictionary[Sheet, list["Part"]] = WeakKeyDictionary()  # corrections are keyed by them
 
 
@@ -25,13 +27,44 @@ class Part(Sheet):
         return f"{self.whole}{column_letter(self.left + column)}{self.lines[row]}"
 
 
+class Turned(Part):
+    """A list of courses that runs across the sheet, with its rows as columns. `across` numbers those."""
+
+    across: Sequence[int] = ()
+
+    def place(self, row: int, column: int | None = None) -> str:
+        line = self.across[min(column or 0, len(self.across) - 1)]
+        return f"{self.whole}{column_letter(self.lines[row] - 1)}{line}"
+
+
 def parts_of(sheet: Sheet) -> list[Part]:
-    """Two or more, or none. Whether they are tables in their own right is for the evidence to say."""
+    """Two or more, the sheet on its side, or none. Whether they are tables is for the evidence to say."""
+    if sheet not in _parts and _runs_across(sheet):
+        _parts[sheet] = [_turned(sheet)]
     if sheet not in _parts:
         blocks = [(rows, span) for span in _spans(sheet) for rows in _stacked(sheet, span)]
         fits = sheet.has_columns and 1 < len(blocks) <= _MOST_TABLES
         _parts[sheet] = [_part(sheet, n, *block) for n, block in enumerate(blocks, start=1)] if fits else []
     return _parts[sheet]
+
+
+def _runs_across(sheet: Sheet) -> bool:
+    """Whether it is a row of names over a row or two of numbers."""
+    rows = sheet.rows
+    is_flat = (
+        sheet.has_columns and not isinstance(sheet, Part) and 1 < len(rows) <= _MOST_ACROSS < len(rows[0])
+    )
+    return is_flat and all(words.number(cell) is not None for row in rows[1:] for cell in row[1:] if cell)
+
+
+def _turned(sheet: Sheet) -> Turned:
+    whole = f"{sheet.title}{'!' if sheet.name else ', cell '}"
+    part = Turned(sheet.file, f"{sheet.name} turned".strip(), whole=whole, remarks=sheet.remarks)
+    part.across, part.may_group_with_points = sheet.lines, sheet.may_group_with_points
+    for line, cells in enumerate(zip_longest(*sheet.rows, fillvalue=""), start=1):
+        part.add(line, cells)
+    part.faults = {(part.lines.index(c + 1), row): fault for (row, c), fault in sheet.faults.items()}
+    return part
 
 
 def _spans(sheet: Sheet) -> list[range]:

@@ -38,7 +38,7 @@ def list_columns(view: View) -> list[int]:
     if len(used) > 1:
         header = view.headers[used[0]]
         labelled = not header or words.RANK(header) or words.CHOICE(header) or words.ID.only(header)
-        if labelled and (view.is_counter(used[0]) or view.share(used[0], words.ordinal) == 1):
+        if (labelled and view.is_counter(used[0])) or view.share(used[0], words.ordinal) == 1:
             return used[1:]
     return used
 

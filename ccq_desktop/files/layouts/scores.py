@@ -8,7 +8,9 @@ from ccq_desktop.files.layouts.view import View
 from ccq_desktop.model.numbers import listed
 from ccq_desktop.model.tables.project import Table
 
-_MERIT_RANK = words.Words(r"rank|ranking|rang|position|classement|puesto|merit (no|number|order)")
+_MERIT_RANK = words.Words(
+    r"rank|ranking|rang|position|classement|puesto|merit (no|number|order)|lottery|losnummer|tirage|sorteo"
+)
 _OVERALL = words.Words(
     r"total|overall|aggregate|c?gpa|wam|average|obtained|final (score|mark|grade)|\w*schnitt|moyenne|media"
 )

@@ -6,6 +6,7 @@ from itertools import combinations, islice
 
 from ccq_desktop.files.layouts import one_cell, words
 from ccq_desktop.files.layouts.evidence import Case, Evidence
+from ccq_desktop.files.layouts.known import PREFIX
 from ccq_desktop.files.layouts.one_cell import propose as propose
 from ccq_desktop.files.layouts.reading import Listing, Reading, Sides, Use
 
@@ -20,7 +21,10 @@ _CONVINCING = 12  # times that a pair of courses comes again in the same order
 def weigh(reading: Reading, sides: Sides) -> Case:
     view, column = reading.view, reading.columns(Use.CHOICE)[0]
     header, split = view.headers[column], one_cell.splitter(view, column, sides.entries)
-    pairs = Counter(p for cell in islice(view.counts[column], 200) for p in combinations(split(cell)[:20], 2))
+    lists = (
+        [PREFIX.sub("", name, 1) for name in split(cell)[:20]] for cell in islice(view.counts[column], 200)
+    )
+    pairs = Counter(pair for names in lists for pair in combinations(names, 2))
     agreed = 0 if any(pair[::-1] in pairs for pair in pairs) else pairs.total() - len(pairs)
     return {
         **one_cell.weigh(reading, sides),

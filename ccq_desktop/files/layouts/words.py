@@ -86,14 +86,14 @@ TIME = Words(
     "タイムスタンプ|日時|时间",
 )
 CHOICE = Words(
-    r"choices?|pref\w*|options?|picks?|wish(es)?|priority|prio|backup|reserve|alternative|selections?|\w*wahl"
+    r"choices?|pref\w*|options?|picks?|wish(es)?|hopes?|priority|prio|backup|reserve|alternative|selections?|\w*wahl"
     r"|\w*wue?nsche?|prafer\w*|choix|v(oe|œ)ux?|opcion|opcao|eleccion|escolha|scelta|keuze|voorkeur|wybor"
     r"|tercih\w*|onske\w*|выбор|приоритет",
     "希望|志望|志愿|志願",
 )
 RANK = Words(
     r"rank\w*|rang\w*|order|position|priorit\w*|reihenfolge|ordre|class(ement|ez)|orde[nm]|ordine|volgorde"
-    r"|sort|sortier\w*|ordne\w*|ordena\w*|ordina|arrange",
+    r"|lottery|losnummer|tirage|sorteo|sort|sortier\w*|ordne\w*|ordena\w*|ordina|arrange",
     "順位|排名",
 )
 SCORE = Words(
@@ -132,6 +132,9 @@ NO_CHOICE = Words(  # of a column that names courses
     r"majors?|minors?|hauptfach|nebenfach|department|taken|took|completed|passed|previous\w*|current\w*"
     r"|last (year|term|semester)|least|not|avoid\w*|exclu\w*|preferred (first |given |fore)?name|pronouns?"
 )
+REASON = Words(
+    r"why|reasons?|motivat\w*|justif\w*|explain|comments?|warum|begrund\w*|pourquoi|por que|waarom", "理由"
+)
 NO_SCORE = Words(r"absent|abs|abwesend|ausente|withheld|pending|incomplete")
 NOTHING = Words(
     r"none|n ?a|nil|null|nan|unrated|no (choice|preference|limit)|not (ranked|applicable)|unlimited|keine?"
@@ -161,7 +164,7 @@ ERRORS = frozenset(
 @lru_cache(maxsize=65536)
 def says_nothing(cell: str) -> bool:
     """A placeholder such as "-" or "none"."""
-    return not cell.strip("-–—./ ") or (len(cell) < 20 and cell not in ERRORS and NOTHING.only(cell))
+    return not cell.strip("-–—./ ") or (len(cell) < 20 and cell not in ERRORS and NOTHING.only(cell.lower()))
 
 
 def names_a_block(label: str) -> bool:

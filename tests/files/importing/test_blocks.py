@@ -27,6 +27,7 @@ def ranks(chosen):
     ("form", "first", "second"),
     [
         (survey(f"Student ID|{DAYS}"), "Monday", "Tuesday"),
+        (survey("Student ID|Morning_1|Morning_2|Evening_1|Evening_2"), "Morning", "Evening"),
         (
             survey("Student ID|Block 1 choice 1|Block 1 choice 2|Block 2 choice 1|Block 2 choice 2"),
             "Block 1",
@@ -73,6 +74,7 @@ def ranks(chosen):
     ],
     ids=[
         "days",
+        "bare",
         "numbered",
         "German",
         "titles above",

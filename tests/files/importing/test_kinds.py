@@ -332,3 +332,72 @@ def test_a_tiny_list_in_which_two_courses_share_a_name(read, header):
     assert "K2" in error
     (error,) = read(form="Student ID|Choice 1\na1|Art", seats=seats).errors
     assert "K2" in error
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Name|a1|b2|c3|d4\nChoice 1|Oak|Yew|Elm|Oak\nChoice 2|Elm|Oak|Yew|Yew",
+        "Student ID|Wishes\n" + "\n".join(f"{s}|{a} / {b}" for s, (a, b) in LISTS.items()),
+        "Student ID|Wishes\n" + "\n".join(f"{s}|1. {a}, 2. {b}" for s, (a, b) in LISTS.items()),
+        with_column(
+            with_column(PLAIN, "Why your first choice?", *"pqrs"), "Why your second choice?", *"tuvw"
+        ),
+        with_column(
+            with_column(PLAIN, "Partner choice 1", "b2", "a1", "d4", "c3"),
+            "Partner choice 2",
+            "c3",
+            "d4",
+            "a1",
+            "b2",
+        ),
+    ],
+    ids=["on its side", "slashes", "numbered in a cell", "reasons", "partners"],
+)
+def test_more_layouts_that_need_no_course_list(read, text):
+    assert read(form=text).lists == LISTS
+
+
+def test_codes_that_only_spaces_part_are_a_list(read):
+    found = read(form="Student ID|Preferences\na1|3 1 2\nb2|1 2\nc3|2 3 1")
+    assert (found.lists["a1"], len(found.project.courses)) == (["3", "1", "2"], 3)
+
+
+def test_the_first_row_of_a_sheet_of_bare_numbers_is_not_taken_for_its_courses(read):
+    found = read(
+        form="\n".join(f"{100 + n}|{(n + 2) % 5 + 1}|{n % 5 + 1}|{(n + 1) % 5 + 1}" for n in range(12))
+    )
+    assert found.answered("not recognised for sure", "Yes").lists["100"] == ["3", "1", "2"]
+
+
+def test_a_lottery_number_ranks_the_students_and_is_no_id(read):
+    found = read(form=with_column(PLAIN.replace("Student ID", "Name"), "Lottery number", 3, 1, 4, 2))
+    assert [student.score for student in found.project.students] == ["3", "1", "4", "2"]
+    assert (found.lists, found.project.rules.lower_score_first) == (LISTS, True)
+
+
+@pytest.mark.parametrize("seats", ["Course|Oak|Elm|Yew|Fir\nCapacity|2|3|1|4", "Oak|Elm|Yew|Fir\n2|3|1|4"])
+def test_a_course_list_may_run_across_the_sheet(read, seats):
+    assert read(form=PLAIN, seats=seats).of_courses("capacity") == {
+        "Oak": "2",
+        "Elm": "3",
+        "Yew": "1",
+        "Fir": "4",
+    }
+    cell = "D2" if "Course" in seats else "C2"
+    assert f"cell {cell}" in read(form=PLAIN, seats=seats.replace("|1|", "|1.5|")).errors[0]
+
+
+@pytest.mark.parametrize(
+    ("late", "early"),
+    [
+        ("2 Oct 2026 09:00:00", "14 Sep 2026 10:01:00"),
+        ("Monday, 14 September 2026, 1:05 PM", "Monday, 14 September 2026, 10:15 AM"),
+        ("Oct 2, 2026 9:00", "Sep 14, 2026 10:01"),
+        ("1. Dezember 2026 09:00", "14. März 2026 10:01"),
+        ("46279.75", "46279.4173611111"),
+    ],
+)
+def test_the_latest_response_stands_however_its_time_is_written(read, late, early):
+    form = with_column(PLAIN + "\na1|Yew|Elm", "Timestamp", late, early, early, early, early, at=0)
+    assert read(form=form).lists == LISTS
