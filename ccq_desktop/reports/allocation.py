@@ -25,8 +25,11 @@ def allocation_table(run: Run) -> ReportTable:
     """In sheet order, with the columns that are carried through. Several courses go by block, or best first."""
     instance, slots, students = run.instance, _slots(run, run.seats), range(len(run.seats))
     ids, names = ([course[field] for course in instance.courses] for field in (0, 1))
-    if instance.gives_several and not slots[0].is_block:
-        names = [name and instance.course_label(course) for course, name in enumerate(names)]
+    if instance.gives_several and any(names):  # a gap under a name would read as no course
+        names = [
+            name if name and slots[0].is_block else instance.course_label(course)
+            for course, name in enumerate(names)
+        ]
     columns: dict[str, Sequence[Value]] = {}
     for (course_id, name, choice), courses, _ in slots:
         columns[course_id] = ["" if c is None else ids[c] for c in courses]

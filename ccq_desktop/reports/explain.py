@@ -1,6 +1,5 @@
 """The answers to "why?" for a student. Each sentence states a fact of the result."""
 
-from operator import countOf
 from typing import NamedTuple
 
 from ccq_desktop.analysis.several import list_allows
@@ -109,10 +108,14 @@ def _own_course(run: Run, student: int, course: int, clashes: list[int]) -> str:
 
 
 def _which_choice(run: Run, student: int, course: int) -> str:
-    stated = run.instance.stated[student]
+    """Each block has a first choice of its own where students take one course from each."""
+    instance, stated = run.instance, run.instance.stated[student]
     if (rank := stated.get(course)) is None:
         return ""
-    return f"your {'joint ' * (countOf(stated.values(), rank) > 1)}{nth(rank)} choice"
+    equals = [other for other in stated if stated[other] == rank and other != course]
+    if instance.rules.one_per_block:
+        equals = [other for other in equals if instance.blocks[other] == instance.blocks[course]]
+    return f"your {'joint ' * bool(equals)}{nth(rank)} choice"
 
 
 def _head(run: Run, student: int, course: int) -> str:

@@ -61,6 +61,8 @@ def bounds_table(run: Run, bounds: Sequence[Bound]) -> ReportTable:
 
 def cost_sentences(run: Run) -> list[str]:
     money, found, bound = run.instance.money, run.check, run.result.lower_bound
+    if not found.total_cost:
+        return [f"The total cost is {money(0)}."]
     sentences = [
         f"The total cost is {money(found.total_cost)}, and the {dearest(run)} costs {money(found.max_cost)}."
     ]

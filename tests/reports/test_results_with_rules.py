@@ -12,6 +12,7 @@ from ccq_desktop.model.tables.project import Student, Supervisor
 from ccq_desktop.reports import compare, pages, tables
 from ccq_desktop.reports.allocation import allocation_table, rosters
 from ccq_desktop.reports.claims import other_way, proof
+from ccq_desktop.reports.explain import explain_student
 from ccq_desktop.reports.explain_course import explain_course
 from ccq_desktop.reports.mail_merge import mail_merge_table
 from ccq_desktop.reports.office import office_tables
@@ -188,3 +189,12 @@ def test_with_no_marks_nothing_is_said_of_cutoffs():
     text = explain_course(run, 0).text
     assert "It ranks all its applicants equally. 3 students competed for 1 seat." in text
     assert "cutoff" not in f"{text} {tables.courses_table(run).headers}".lower()
+
+
+def test_a_block_has_its_own_first_choice_and_every_course_shows_a_name():
+    project = cohort({"a": "X=Y=Z"}, dict.fromkeys("XYZ", 1), one_per_block=True, ties="best")
+    run = run_of(with_columns(project, block="Mon|Tue|Tue", name="Pottery||"), {"a": "X Y"})
+    assert "Pottery, your 1st choice" in (text := explain_student(run, 0).text)
+    assert "Y, your joint 1st choice" in text
+    table = allocation_table(run)
+    assert table.rows[0][table.headers.index("Course for Tue")] == "Y"

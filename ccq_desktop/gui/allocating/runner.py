@@ -16,6 +16,7 @@ from ccq_desktop.model.result import Progress, Report, Stop
 from ccq_desktop.model.settings import BY_HAND, KEEP, NO_WORSE, Settings
 from ccq_desktop.model.tables.project import Project
 from ccq_desktop.runs.allocate import allocate
+from ccq_desktop.runs.bars import until_no_repeats
 from ccq_desktop.runs.comparison import run_all
 from ccq_desktop.runs.further import can_go_on, keep_looking
 from ccq_desktop.runs.run import Run
@@ -102,6 +103,23 @@ class Runner(QObject):
             runs.append(self._session.add_run(run))
             self.wants_view.emit("Compare" if second_round or against is not None else "")
             self.compared.emit(runs)
+
+        self._start(work, deliver)
+
+    def bar_repeats(self, run: Run) -> None:
+        """The bars and their run are one step to undo. Data that was edited meanwhile is left as it is."""
+
+        def work(_: Project, settings: Settings, progress: Report, stop: Stop) -> Iterator[Run]:
+            method = run.settings.method if run.settings.method in METHODS else "minsum"
+            asked = replace(run.settings, method=method, time_limit=settings.time_limit)
+            if (found := until_no_repeats(run, asked, progress, stop)) is not run:
+                yield found
+
+        def deliver(found: Run) -> None:
+            if self._session.is_current(run):
+                self._session.edit("bars", found.project, add=[found])
+            else:
+                self._session.add_run(found)
 
         self._start(work, deliver)
 

@@ -45,7 +45,7 @@ class AllocationView(RunView):
         picked = self.table.report.table.rows[at][0] if (at := self.table.current()) is not None else None
         self._table, self._outcomes, self._texts = allocation_table(run), choices_table(run), []
         self._narrow = self._table.without_empty("Note")
-        if run.instance.gives_several and all(course.name.strip() for course in run.instance.courses):
+        if run.instance.gives_several and any(course.name for course in run.instance.courses):
             self._narrow = self._narrow.without(
                 *(h for h in self._table.headers if h.startswith(COURSE_COLUMN))
             )

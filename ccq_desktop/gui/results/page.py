@@ -1,6 +1,6 @@
 """The Results tab: the verdict, and the views under it."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -97,11 +97,11 @@ class ResultsPage(QWidget):
         from ccq_desktop.gui.results.trade_off import TradeOffView
 
         session = self._session
-        simple: Sequence[Callable[[UndoableWork], RunView]] = (CoursesView, ViolationsView, CostView)
-        overview = Overview(session, self._commands)
+        overview, violations = Overview(session, self._commands), ViolationsView(session)
         overview.compare_asked.connect(lambda: self.show_view("Compare"))
         overview.compare_asked.connect(self._compare)
-        made = [overview, self._allocation, *(make(session) for make in simple),
+        violations.barring_asked.connect(self._solving.bar_repeats)
+        made = [overview, self._allocation, CoursesView(session), violations, CostView(session),
                 self._compare_view, TradeOffView(session, self._commands)]  # fmt: skip
         for view in made:
             self._stack.addWidget(view)

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QListWidget
 
 from ccq_desktop.analysis.several import Repeat, repeats
@@ -19,13 +20,24 @@ _EVERYTHING = "All that an independent check of this result found, the gravest f
 
 
 class ViolationsView(RunView):
+    """Signal: `barring_asked(run)`, to bar and allocate until nobody has a course twice."""
+
+    barring_asked = Signal(object)
+
     def __init__(self, session: UndoableWork) -> None:
         super().__init__(session)
         self._repeats: Sequence[Repeat] = ()
         self.kinds, self.about = configured(QListWidget(), accessibleName="Kinds", spacing=2), label()
         self.table = TableView("Violations", empty="None.")
-        self.bar = button("Add the bars", self._bar)
-        self.twice = Banner(self.bar)
+        self.bar = button(
+            "Only add the bars", self._bar, "They are listed under Pins, where you can change them."
+        )
+        self.bar_all = button(
+            "Bar and allocate again",
+            lambda: self.barring_asked.emit(self.run),
+            "Repeats until nobody has a course twice.",
+        )
+        self.twice = Banner(self.bar_all, self.bar)
         column(self.twice, split(self.kinds, panel(self.about, self.table), (1, 4)), on=self)
         self.kinds.currentRowChanged.connect(self._filter)
         self.table.activated.connect(lambda: self.lead_from(self.table))
@@ -35,7 +47,7 @@ class ViolationsView(RunView):
         is_current = self.run is not None and self.session.is_current(self.run)
         who = counted(len({repeat.student for repeat in self._repeats}), "student has", "students have")
         self.twice.say(
-            f"{who} the same course twice. A bar keeps each out of the one that they like less. Then allocate again."
+            f"{who} the same course twice. A bar keeps each out of the one that they like less."
             * (is_current and bool(self._repeats))
         )
 

@@ -65,6 +65,21 @@ def test_the_same_course_twice_is_listed_and_barred(user):
     assert view.bar.isVisible()
 
 
+def test_barring_goes_on_until_nobody_has_a_course_twice(user):
+    lists = {"ann": "P1 P2 ART GYM", "bob": "P1 P2 GYM ART"}
+    project = replace(POTTERY, students=cohort(lists, {}).students)
+    project = with_columns(project, capacity="1|1|2|2", limit="1|1|2|2")
+    first = showing(user, run_of(project, {"ann": "P1 P2", "bob": "GYM ART"}))
+    user.click(user.view("Violations").bar_all)
+    user.wait_for_the_solver()
+    run = user.session.work.shown
+    assert not any({"P1", "P2"} <= set(own) for own in run.courses.values())
+    assert [pin[:2] for pin in run.project.pins] == [("ann", "P2"), ("bob", "P2")]
+    assert user.session.is_current(run)
+    user.press("Ctrl+Z")
+    assert (user.session.work.runs, user.session.project) == ((first,), project)
+
+
 def test_the_luck_and_a_supervisor_lead_to_their_students(user):
     project = replace(with_columns(POTTERY, supervisor="|||Kim"), supervisors=(Supervisor("Kim", "1"),))
     showing(user, run_of(project, {"ann": "P1 P2", "bob": "P1 GYM"}))
