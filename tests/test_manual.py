@@ -70,6 +70,14 @@ def test_links_lead_somewhere(page):
     assert [target for target in targets if not (page.parent / target).exists()] == []
 
 
+def test_the_files_that_the_architecture_names_exist():
+    named = re.findall(
+        r"`([\w/-]+\.(?:py|ccq))`", (ROOT / "docs" / "architecture.md").read_text(encoding="utf-8")
+    )
+    paths = [path.as_posix() for top in ("ccq_desktop", "tests") for path in (ROOT / top).rglob("*.*")]
+    assert [name for name in named if not any(path.endswith(f"/{name}") for path in paths)] == []
+
+
 def test_the_index_leads_to_every_page():
     """The Help menu shows only those."""
     index = (ROOT / "docs" / "index.md").read_text(encoding="utf-8")
