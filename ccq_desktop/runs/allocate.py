@@ -73,6 +73,7 @@ def accept(project: Project, settings: Settings, result: Result, instance: Insta
             or instance.uses_ties
             or instance.office_rules
         )
+        # The other methods must give the allocations that they were released with, and those went by the sheet.
         order = instance.drawn_courses if is_searched else range(len(instance.courses))
         result = result.with_seats(
             seat_choiceless(instance, result.seats, [c for c in order if c not in refusing])

@@ -72,7 +72,8 @@ def test_the_lottery_decides_between_courses_that_are_alike(ties):
 @given(seeds)
 def test_the_order_of_rows_changes_nothing_under_lots_either(asked, seed):
     draw, project = random.Random(seed), random_cohort(seed, students=14, courses=5, costs=(1,))
-    rules = replace(project.rules, place_rest=draw.random() < 0.3, seat_choiceless=draw.random() < 0.3)
+    spare_seats = draw.random() < 0.3 and asked.get("method") not in ("minmax", "stable")  # see `accept`
+    rules = replace(project.rules, place_rest=draw.random() < 0.3, seat_choiceless=spare_seats)
     project = replace(project, rules=rules)
     tables = {name: getattr(project, name) for name in ("students", "courses", "rankings", "pins")}
     shuffled = replace(
