@@ -8,7 +8,7 @@ from ccq_desktop.files.layouts import identity, words
 from ccq_desktop.files.layouts.catalogue import LAYOUTS, NAMES_IN_HEADER, OWNERS_IN_HEADER
 from ccq_desktop.files.layouts.columns import in_others, is_no_choice, stem_of
 from ccq_desktop.files.layouts.evidence import BY_CHANCE, Case, Evidence
-from ccq_desktop.files.layouts.header import is_mere_label
+from ccq_desktop.files.layouts.header import is_mere_label, is_someones
 from ccq_desktop.files.layouts.known import Known
 from ccq_desktop.files.layouts.parts import Part
 from ccq_desktop.files.layouts.reading import Listing, Reading, Role, Sides, Use
@@ -52,8 +52,12 @@ def by_name(sheet: Sheet, role: Role) -> Case:
     of_students, of_staff = words.STUDENT(name), words.STAFF(name)
     of_courses = (words.COURSE(name) or of_staff or _RANKINGS(name)) and not of_students
     of_choices, eligible = words.CHOICE(name) or _RESPONSES(name), _ELIGIBLE(name)
+    may_be_either = of_choices and not of_staff  # "Project choices"
     says_so, says_not = {
-        Role.CHOICES: (of_students or (of_choices and not of_courses), of_courses or eligible),
+        Role.CHOICES: (
+            of_students or (of_choices and not of_courses),
+            (of_courses and not may_be_either) or eligible,
+        ),
         Role.RANKINGS: (of_courses, of_students or eligible),
         Role.COURSES: (
             (words.COURSE(name) or words.CAPACITY(name)) and not (of_students or of_choices),
@@ -141,6 +145,8 @@ def _of_owners(
 
 def _of_header(reading: Reading, lists: Sequence[Sequence[str]], known: Known) -> Case:
     """A student who is taken for the header would be lost, and a header that is taken for a student is a stranger."""
+    if reading.layout not in NAMES_IN_HEADER and is_someones(reading.view.headers):
+        return {Evidence.HEADER_IS_DATA: 1}
     if reading.layout in ("grid", "columns") and _is_numbers(reading.view, reading.columns(Use.CHOICE)):
         return {Evidence.HEADER_IS_DATA: 1}
     if reading.layout in NAMES_IN_HEADER or not lists:

@@ -75,7 +75,10 @@ def later_readings(
     """Best first. Unless its role was given, it may also be left unused."""
     said, students = pile.role(sheet), cohort.students
     proposers: dict[Role, Callable[[View, Uses], Iterable[Reading]]] = {
-        Role.PINS: lists.pins,
+        Role.PINS: lambda view, stated: (
+            *lists.pins(view, stated),
+            *lists.placed(view, Sides(students, cohort.courses, True), stated),
+        ),
         Role.MARKS: lambda view, stated: lists.marks(view, students, stated),
         Role.SUPERVISORS: lambda view, stated: lists.supervisors(view, cohort.staff, stated),
         Role.ELIGIBILITY: lambda view, stated: lists.eligibility(
@@ -177,6 +180,9 @@ def _beside_choices(found: Iterable[Reading], choices: Reading | None, cohort: C
         elif one.role is Role.ELIGIBILITY and not is_named:
             answers = [Answer("Yes, bar the others", Correction(role=Role.ELIGIBILITY)), _LEAVE_OUT]
             yield one.doubting(Question("Does this say who may take which course?", answers))
+        elif Evidence.NAMED_AS_PLACED in one.case:
+            answers = [Answer("Yes, pin them there", Correction(role=Role.PINS)), _LEAVE_OUT]
+            yield one.doubting(Question("Were these students placed in advance?", answers))
         elif one.role is not Role.RANKINGS:
             yield one
         elif not one.case.get(Evidence.ENTRIES_KNOWN) or scale.is_ticks(one.view, scale.columns_of(one)):

@@ -54,7 +54,8 @@ def with_questions(wholes: Sequence[Sequence[Reading]], pile: Pile, base: Projec
             best[at] = reading.doubting(_which(reading, rivals))
         elif reading.role is Role.CHOICES and _is_weak(reading):
             text = f"{NOT_SURE} Is this right? {in_words(reading)}."
-            best[at] = reading.doubting(Question(text, [Answer("Yes", Correction(role=Role.CHOICES))]))
+            yes = _pinned(reading, rivals) | Correction(role=Role.CHOICES)
+            best[at] = reading.doubting(Question(text, [Answer("Yes", yes)]))
         elif reading.role is Role.IGNORE and not has_courses and pile.role(reading.view.sheet) is None:
             best[at] = reading.doubting(_left_over(reading))
     return best

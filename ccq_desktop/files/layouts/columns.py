@@ -88,11 +88,18 @@ def sets(reading: Reading, sides: Sides, free: Sequence[int]) -> Sets:
             return False  # they are whom each would like to work with
         return any(view.filled(c) and view.is_rated(c) == view.is_rated(own[0]) for c in series)
 
-    def is_meant(first: int) -> bool:
-        return _says_choice(view, first) == 1 or words.TIME_OF_WEEK.only(stem_of(view.headers[first]) or "")
+    def is_meant(series: list[int]) -> bool:
+        if _says_choice(view, series[0]) == 1 or words.TIME_OF_WEEK.only(
+            stem_of(view.headers[series[0]]) or ""
+        ):
+            return True
+        is_plain = not _says_choice(view, own[0]) and not view.is_numeric(
+            series[0]
+        )  # only the cells can tell
+        return is_plain and in_others(view, series[0], series) > MOST
 
     who = [c for c in view.used[:30] if identity.is_named(view, [c]) and not stem_of(view.headers[c])]
-    found = [s for s in _series(view, free) if len(s) > 1 and is_meant(s[0]) and is_alike(s)]
+    found = [s for s in _series(view, free) if len(s) > 1 and is_meant(s) and is_alike(s)]
     found.sort()
     if len(found) < 2 and 1 < len(own) <= _MOST_SINGLES and all(map(_is_a_time, set_labels(view, own))):
         found = [[column] for column in own]  # "Monday choice", "Tuesday choice"

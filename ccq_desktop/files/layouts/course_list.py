@@ -185,6 +185,14 @@ def _columns(
         return uses, doubts
     numbers = [column for column in left if _may_be_seats(view, column)]
     numbers = [column for column in numbers if set(view.counts[column]) != {"0", "1"}] or numbers  # yes or no
+    by_block = [c for c in left if view.is_numeric(c) and words.names_a_block(view.headers[c])]
+    if len(numbers := numbers or by_block * (len(by_block) > 1)) > 2 or (numbers[1:] and numbers == by_block):
+        answers = [as_use(view.quoted(c), view, {c: Use.CAPACITY}) for c in numbers[:12]]
+        answers.append(as_use("None of them", view, dict.fromkeys(numbers, Use.SKIP)))
+        return uses | {numbers[0]: Use.CAPACITY}, [
+            *doubts,
+            Question("Which column holds the seats?", answers),
+        ]
     if len(numbers) > 1:
         guessed = dict(zip(numbers, [Use.CAPACITY, *{Use.COST} - taken - set(uses.values())], strict=False))
         text = ", and ".join(f"{view.quoted(column)} the {use}" for column, use in guessed.items())

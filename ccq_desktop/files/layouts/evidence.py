@@ -48,6 +48,7 @@ class Evidence(Enum):
     LABELS_AS_NAMES = -5.0, "the headers label columns, and are no names of people or courses"
     ON_ITS_SIDE = -1.5, "a column a student is rare, unless there are more columns than rows"
     SEPARATED = 1.5, "the cells part into several names"
+    ONE_CELL_FOR_ALL = -4.0, "every row says the same, as the title of a course or a form does"
     ORDER_UNUSED = -1.5, "a list in a cell is in order, unless something says otherwise"
     TICK_HEADER = 3.0, "the question says to tick"
     ONE_ORDER = 2.0, "everyone lists the courses in one order, which is the form's"
@@ -93,6 +94,7 @@ class Evidence(Enum):
     SCORE_HEADER = 2.5, "a header says mark"
     HOLDS_CHOICES = -8.0, "it holds choices too, which a marks list would lose"
     RULE_WORDS = 12.0, 'a column says "pin" or "bar"'
+    NAMED_AS_PLACED = 8.0, "the name of the sheet says that its few students are placed already"
     STAFF_KNOWN = 5.0, "its rows are the supervisors that the course list names"
     ONLY_YES_OR_NO = 2.0, "a second grid of the same students says only yes or no"
 

@@ -5,12 +5,13 @@ from collections.abc import Sequence
 from functools import lru_cache
 from itertools import zip_longest
 
-from ccq_desktop.files.layouts import words
+from ccq_desktop.files.layouts import moments, words
 
 NO_HEADER = -1
 SEARCHED = 15  # rows in which the header may be
 _KINDS = (words.STUDENT, words.STUDENT_ID, words.COURSE, words.ID, words.NAME, words.CHOICE, words.RANK,
           words.SCORE, words.CAPACITY, words.COST, words.TIME, words.LOGIN)  # fmt: skip
+_EMAIL = re.compile(r"[^@\s]+@[^@\s]+\.\w+")
 _FILLERS = ("per", "of", "seat", "email", "first", "last", "min", "total")
 
 
@@ -19,9 +20,8 @@ def find_header(rows: Sequence[list[str]]) -> int:
     for at, row in enumerate(top[1:SEARCHED], start=1):
         if is_qualtrics_ids(row):
             return at - 1
-    if len(top) > 1 and sum(bool(re.fullmatch(r"Q\d+(_\d+)+", cell)) for cell in top[0]) > 1 < len(
-        _labels(top, 1)
-    ):
+    is_coded = len(top) > 1 and sum(bool(re.fullmatch(r"Q\d+(_\d+)+", cell)) for cell in top[0]) > 1
+    if is_coded and 2 * len(_labels(top, 1)) > _breadth(top[1][:100]) and not is_someones(top[1]):
         return 1  # Qualtrics again: question codes, and then their text
     if len(top) > 2 and _restates(top):
         return 1
@@ -56,6 +56,11 @@ def is_mere_label(cell: str) -> bool:
         return True
     said = words.plain(cell).split()
     return bool(said) and all(any(kind.only(word) for kind in kinds) or word in _FILLERS for word in said)
+
+
+def is_someones(row: Sequence[str]) -> bool:
+    """Whether a row has what no header does: an email address, or the time of a response."""
+    return any(_EMAIL.fullmatch(cell) for cell in row[:30]) or sum(map(moments.has_time, row[:30])) == 1
 
 
 def heads_a_table(rows: Sequence[list[str]]) -> bool:

@@ -41,6 +41,18 @@ def pins(view: View, stated: Uses) -> Iterator[Reading]:
     yield reading_of(view, Role.PINS, uses, {Evidence.RULE_WORDS: bool(rules) and len(others) > 1})
 
 
+def placed(view: View, sides: Sides, stated: Uses) -> Iterator[Reading]:
+    """A few students, each with one course and no word of pins. Only the sheet's name tells what that means."""
+    courses = [column for column in view.used if view.mostly(column, sides.entries)]
+    is_named = words.ALLOCATED(view.sheet.name or view.sheet.file)
+    if is_named and courses and 0 < len(view.body) <= len(sides.owners.rows) / 2:
+        course = max(courses, key=lambda column: words.COURSE(view.headers[column]))
+        uses = {} if Use.COURSE in stated.values() else {course: Use.COURSE}
+        if key := _joining_key(view, sides.owners, uses | stated)[0]:
+            uses |= dict.fromkeys(key, Use.ID) | stated
+            yield reading_of(view, Role.PINS, uses, {Evidence.NAMED_AS_PLACED: 1})
+
+
 def supervisors(view: View, staff: Known, stated: Uses) -> Iterator[Reading]:
     """`staff` holds those whom the course list names."""
     free = [column for column in view.used if column not in stated]

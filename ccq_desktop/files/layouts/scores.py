@@ -15,6 +15,9 @@ _OVERALL = words.Words(
     r"total|overall|aggregate|c?gpa|wam|average|obtained|final (score|mark|grade)|\w*schnitt|moyenne|media"
 )
 _NO_MARK = words.Words(r"max\w*|out of|possible|absences?|attendance|downloaded|credit\w*|ects")
+_SECRET = words.Words(
+    r"pass ?word|pwd|passwort|kennwort|mot de passe|contrasena|senha|wachtwoord", "パスワード"
+)
 _RESULT = words.Words("results?")
 _GERMAN_GRADE = words.Words(r"\w*note|noten\w*|\w*schnitt")
 
@@ -26,6 +29,7 @@ def described(view: View, role: Role, taken: Uses, *, marks_list: bool = False) 
     def free() -> list[int]:
         return [column for column in view.used if column not in uses and view.filled(column)]
 
+    uses |= {column: Use.SKIP for column in free() if _SECRET.only(view.headers[column])}
     if Use.TIME not in uses.values() and (time := identity.time_column(view, free())) is not None:
         uses[time] = Use.TIME if role is Role.CHOICES else Use.KEEP
     if Use.TIME in uses.values():  # a survey's other times, and its own count of responses

@@ -142,5 +142,10 @@ def test_sets_that_name_no_part_of_a_timetable_are_asked_about(read):
     assert (only.lists["a1"], only.project.rules.one_per_block) == (["Yew", "Fir"], False)
 
 
+def test_sets_whose_headers_say_nothing_are_offered_as_blocks(read):
+    asked = read(form=survey("Student ID|Red_1|Red_2|Blue_1|Blue_2"), seats=SEATS)
+    assert asked.answered("second set", "from each set").lists == LISTS
+
+
 def test_a_day_of_the_students_own_makes_no_blocks(read):
     assert not read(form=with_column(PLAIN, "Day", "Mon", "Tue", "Mon", "Tue")).project.rules.one_per_block

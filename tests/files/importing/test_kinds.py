@@ -367,7 +367,7 @@ def test_the_first_row_of_a_sheet_of_bare_numbers_is_not_taken_for_its_courses(r
     found = read(
         form="\n".join(f"{100 + n}|{(n + 2) % 5 + 1}|{n % 5 + 1}|{(n + 1) % 5 + 1}" for n in range(12))
     )
-    assert found.answered("not recognised for sure", "Yes").lists["100"] == ["3", "1", "2"]
+    assert (len(found.lists), found.lists["100"]) == (12, ["3", "1", "2"])
 
 
 def test_a_lottery_number_ranks_the_students_and_is_no_id(read):
@@ -401,3 +401,20 @@ def test_a_course_list_may_run_across_the_sheet(read, seats):
 def test_the_latest_response_stands_however_its_time_is_written(read, late, early):
     form = with_column(PLAIN + "\na1|Yew|Elm", "Timestamp", late, early, early, early, early, at=0)
     assert read(form=form).lists == LISTS
+
+
+def test_question_codes_with_no_row_of_wording_under_them_lose_no_student(read):
+    rows = [f"{who}@example.org;Arts, Autumn;{a};{b}" for who, (a, b) in LISTS.items()]
+    found = read(form="\n".join(["Login;Kurs;Q01_1;Q02_2", *rows]))
+    assert list(found.lists.values()) == list(LISTS.values())
+
+
+def test_a_column_of_passwords_is_not_carried_into_the_project(read):
+    found = read(form=with_column(PLAIN, "Password", *"pqrs"))
+    assert (found.project.extra_columns, "Not used: Password" in found.account) == ((), True)
+
+
+def test_seats_for_each_term_are_asked_about(read):
+    asked = read(form=PLAIN, seats="Course|Term 1|Term 2\nOak|5|2\nElm|5|3\nYew|4|1")
+    assert asked.answered("holds the seats", "Term 2").of_courses("capacity", "cost")["Elm"] == "3/"
+    assert "No column was taken as the capacity" in asked.answered("holds the seats", "None").account

@@ -92,3 +92,13 @@ def test_a_column_that_a_project_only_carries_stays_only_carried(tmp_path):
     late = assemble(recognise(read_all([path]), base=base), base).project.students[1]
     assert (late.needed, late.extras) == ("", ("3",))
     assert load([path])[0].project.students[0].needed == "3"
+
+
+def test_a_sheet_of_students_placed_in_advance_is_asked_about(read):
+    asked = read(form=PLAIN, seats=SEATS, preallocated="Project|Student ID\nElm|b2")
+    found = asked.answered("placed in advance", "Yes")
+    assert (found.lists, [(*pin[:2], pin.kind) for pin in found.project.pins]) == (
+        LISTS,
+        [("b2", "Elm", "pin")],
+    )
+    assert asked.answered("placed in advance", "No").project.pins == ()
