@@ -1,7 +1,7 @@
 """Calling each kernel of the search once, which compiles it or loads it from the cache."""
 
 from ccq_desktop.solvers.search import goal, root
-from ccq_desktop.solvers.search.kernels import anneal, ascent, branch
+from ccq_desktop.solvers.search.kernels import anneal, branch, couple_sweep, couple_terms, couples
 from ccq_desktop.solvers.shared.market import Market
 
 
@@ -13,4 +13,7 @@ def exercise() -> None:
     branch.polish(node, 0, 0)
     branch.dive(branch.Open(0, node), 0, 1, 1)
     anneal.advance(node, anneal.new_walk(node, 0), 0, 1, 1)
-    next(ascent.ascent(node, 1_000, rounds=(1,)))
+    tied = couples.couples_of(node)[0]
+    batch = couples.new_batch(tied)
+    couple_terms.weigh(tied, batch, 1.0)
+    couple_sweep.agree(tied, batch, 1.0)

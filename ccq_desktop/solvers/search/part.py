@@ -1,13 +1,13 @@
 """The search of one independent part of a cohort, as a supply of small jobs."""
 
 from bisect import insort
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
+from ccq_desktop.solvers.search.couple_tree import CoupleTree
 from ccq_desktop.solvers.search.kernels.anneal import Walk, advance, new_walk
-from ccq_desktop.solvers.search.kernels.ascent import ascent
 from ccq_desktop.solvers.search.kernels.branch import Open, dive, polish
 from ccq_desktop.solvers.search.kernels.node import Ints, Node
 from ccq_desktop.solvers.shared.lanes import Job
@@ -23,9 +23,10 @@ _BYTES_A_PAIR = 20  # in an open node, which shares its arrays with its sibling
 # A part is hard when this many dives have not closed half of the gap at the root. A proof is then unlikely,
 # so the work goes to a better allocation and to the couple bound.
 _PATIENCE = 300
-_HARD_DIVES = 4  # out at once, while the couple bound is rising
+_PAIRS_A_DIVE = 20_000  # a dive in a larger part counts as several
+_HARD_DIVES = 2  # out at once
+_HARD_MEMORY = 0.2  # of the usual: a hard part stops diving when its open nodes hold this much
 _HARD_WALK = 5  # times the usual job
-_ASCENT_EFFORT = 13_000_000  # weights gone through in a job: about 100 ms
 
 
 @dataclass
@@ -54,9 +55,7 @@ class Part:
         self._walks_owed = 1.0
         self._root = Open(0, node)  # as last polished
         self._dives = 0
-        self._ascent: Iterator[int] | None = None
-        self._ascending = self._ascended = False
-        self._couple_bound = 0
+        self._couples: CoupleTree | None = None
 
     @property
     def ceiling(self) -> int:
@@ -64,7 +63,9 @@ class Part:
 
     @property
     def bound(self) -> int:
-        return min(self.ceiling + self._unit, max(self._tree_bound, self._couple_bound))
+        return min(
+            self.ceiling + self._unit, max(self._tree_bound, self._couples.bound if self._couples else 0)
+        )
 
     @property
     def _tree_bound(self) -> int:
@@ -88,10 +89,13 @@ class Part:
         ):
             self._walks_owed = max(0, self._walks_owed - 1)
             return self._annealing(idle)
-        if self._hard and not self._ascended:
-            if not self._ascending:
-                return self._raising()
-            if len(self._in_flight) >= _HARD_DIVES:
+        if self._hard:
+            self._couples = self._couples or CoupleTree(self._root, self._memory, self._offer)
+        if self._couples and (self._hard or self._couples.bound > self._tree_bound):
+            if (job := self._couples.next_job(self.ceiling)) is not None:
+                return job
+            is_full = self._held * _BYTES_A_PAIR > _HARD_MEMORY * self._memory
+            if self._hard and (is_full or len(self._in_flight) >= _HARD_DIVES):
                 return None
         while self._open and self._open[-1].bound > self.ceiling:
             self._held -= len(self._open.pop().node.lam)
@@ -126,7 +130,7 @@ class Part:
 
     def _diving(self, top: Open) -> Job:
         ceiling = self.ceiling
-        self._dives += 1
+        self._dives += 1 + len(self._node.lam) // _PAIRS_A_DIVE
 
         def job() -> Callable[[], None]:
             left, cost, loads = dive(top, ceiling, self._unit, _EFFORT)
@@ -134,21 +138,6 @@ class Part:
             def apply() -> None:
                 self._offer(cost, loads)
                 self._replace(top, left)
-
-            return apply
-
-        return job
-
-    def _raising(self) -> Job:
-        self._ascent = bounds = self._ascent or ascent(self._root.node, _ASCENT_EFFORT)
-        self._ascending = True
-
-        def job() -> Callable[[], None]:
-            bound = next(bounds, None)
-
-            def apply() -> None:
-                self._ascending, self._ascended = False, bound is None
-                self._couple_bound = bound or self._couple_bound
 
             return apply
 
