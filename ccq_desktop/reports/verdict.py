@@ -9,6 +9,7 @@ from ccq_desktop.reports import advice, claims
 from ccq_desktop.reports.office import sections_to_open
 from ccq_desktop.reports.outcomes import has_capacities
 from ccq_desktop.runs.run import Run
+from ccq_desktop.solvers.shared.rounds import lapsed
 
 OUT_OF_DATE = "The data was changed after this allocation was made. What follows is about the data as it was."
 
@@ -23,6 +24,7 @@ def verdict(run: Run) -> Verdict:
     details = [
         _today(run),
         _second_round(run),
+        _lapsed(run),
         advice.left_out(run),
         _choiceless(run),
         _unanswered(run),
@@ -124,8 +126,11 @@ def _second_round(run: Run) -> str:
     added = sum(bool(new) and not old for old, new in pairs)
     moved = sum(not set(old) <= set(new) for old, new in pairs)
     waiting = added + len(run.check.unplaced)
+    others = "else " * bool(_lapsed(run))
     moving = (
-        counted(moved, "published student moves", "published students move") if moved else "nobody is moved"
+        counted(moved, "published student moves", "published students move")
+        if moved
+        else f"nobody {others}is moved"
     )
     seats = counted(sum(max(0, len(new) - len(old)) for old, new in pairs), "more seat")
     text = (
@@ -137,6 +142,17 @@ def _second_round(run: Run) -> str:
     if claims.has_new_rules(run):
         return f"{text} No fair allocation of this round places more."
     return f"{text} The rest would pass a placed student who ranks higher, or a limit."
+
+
+def _lapsed(run: Run) -> str:
+    instance = run.instance
+    if run.published_seats is None or not (pairs := lapsed(instance, run.settings)):
+        return ""
+    seats = listed([f"{instance.student_label(s)} in {instance.course_label(c)}" for s, c in pairs], 4)
+    return (
+        f"{counted(len(pairs), 'published seat has', 'published seats have')} lapsed: {seats}. "
+        "Such a course is now closed or barred, clashes, or is more than the student needs."
+    )
 
 
 def _choiceless(run: Run) -> str:

@@ -1,4 +1,4 @@
-"""Starting, reading, editing and stopping. Run it on a display, or with QT_QPA_PLATFORM=offscreen."""
+"""Starting, reading, editing, stopping and exporting. Run it on a display, or with QT_QPA_PLATFORM=offscreen."""
 
 import os
 import statistics
@@ -13,11 +13,23 @@ import openpyxl
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
+from ccq_desktop.files.export.excel import tables_workbook
+from ccq_desktop.files.export.results import results_workbook
 from ccq_desktop.files.formats.delimited import join_block
 from ccq_desktop.files.loading import load
 from ccq_desktop.gui.app import prepare
+from ccq_desktop.gui.exports.printing import pdf
+from ccq_desktop.gui.results.page import VIEWS
 from ccq_desktop.gui.shell.main_window import MainWindow
 from ccq_desktop.model.generators.synthetic import synthetic_project
+from ccq_desktop.model.result import ignore, never
+from ccq_desktop.model.settings import Settings
+from ccq_desktop.model.tables.inspection import Inspection
+from ccq_desktop.model.tables.rules import Rules
+from ccq_desktop.reports.mail_merge import mail_merge_table
+from ccq_desktop.reports.pages import roster_sections
+from ccq_desktop.runs.allocate import allocate
+from ccq_desktop.runs.run import review
 from ccq_desktop.runs.work import Work
 from tests.benchmarks.measure import best_of, judge, row, warm_up
 from tests.support.reference import DATA, workbook
@@ -109,6 +121,37 @@ def stopping(desk, method):
     )
 
 
+def at_scale(desk, students):
+    """CPU time. With five grades and today's capacities, most students have a tie to be explained."""
+    project = synthetic_project(students, students // 50, 5, seed=1)
+    graded = tuple(student._replace(score=str(at % 5)) for at, student in enumerate(project.students))
+    project = replace(project, students=graded, rankings=(), rules=Rules(ties="best"))
+    run = allocate(project, Settings(method="stable", costs="unit"), stop=lambda: True)
+    desk.document.begin(Work(project), "Benchmark", saved=True)
+    desk.perform("results")
+
+    def cpu(act, *arguments):
+        started = time.process_time()
+        act(*arguments)
+        QApplication.processEvents()
+        return time.process_time() - started
+
+    desk.workspace.results.show_view(VIEWS[0])
+    views = [
+        cpu(desk.session.add_run, run),
+        *(cpu(desk.workspace.results.show_view, name) for name in VIEWS[1:4]),
+    ]
+    for name, seconds in (
+        ("Checking the data", cpu(Inspection, project)),
+        ("Checking a result", cpu(review, project, run.settings, run.result, run.instance)),
+        ("Showing the slowest view", max(views)),
+        ("Results workbook", cpu(results_workbook, run, [], ignore, never)),
+        ("Mail-merge table", cpu(lambda: tables_workbook([mail_merge_table(run)]))),
+        ("PDF rosters", cpu(pdf, "", roster_sections(run), {}, ignore, never)),
+    ):
+        row(students, name, seconds)
+
+
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as os.environ["CCQ_HOME"]:
         starting()
@@ -122,4 +165,6 @@ if __name__ == "__main__":
         window.desk.workspace.results.show_view("Compare")  # loads the chart library
         for name in ("minsum", "ilp"):
             stopping(window.desk, name)
+        for size in (5000, 50_000):
+            at_scale(window.desk, size)
         window.desk.document.close()

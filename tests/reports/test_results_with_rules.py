@@ -198,3 +198,10 @@ def test_a_block_has_its_own_first_choice_and_every_course_shows_a_name():
     assert "Y, your joint 1st choice" in text
     table = allocation_table(run)
     assert table.rows[0][table.headers.index("Course for Tue")] == "Y"
+
+
+def test_a_published_seat_that_lapses_is_named():
+    project = with_columns(cohort({"a": "X Y", "b": "Y"}, {"X": 1, "Y": 1}), limit="0|")
+    text = said(allocate(project, Settings(round_two="keep", first_round={"a": "X", "b": "Y"})))
+    assert "nobody else is moved" in text
+    assert "1 published seat has lapsed: a in X." in text

@@ -17,6 +17,7 @@ CANCEL = "Cancel"
 
 _Dialog = TypeVar("_Dialog", bound=QDialog)
 _MOST_SHOWN = 6
+_ALONE, _AMONG_OTHERS = 1500, 600  # letters of a problem that are shown
 
 
 @contextmanager
@@ -47,8 +48,10 @@ def ask(parent: QWidget, text: str, *answers: str, details: str = "", warning: b
 def tell_problems(parent: QWidget, problems: Sequence[Problem], *answers: str) -> str:
     lines = [str(problem) for problem in problems]
     more = [f"And {len(lines) - _MOST_SHOWN:,} more, under Show Details."] * (len(lines) > _MOST_SHOWN)
-    text = "\n\n".join(line[:600] for line in lines[:_MOST_SHOWN] + more)
-    return ask(parent, text, *(answers or ("OK",)), details="\n".join(lines[:5000]) if more else "")
+    room = _ALONE if len(lines) == 1 else _AMONG_OTHERS
+    shown = [line if len(line) <= room else f"{line[:room]}…" for line in lines[:_MOST_SHOWN]]
+    details = "" if shown == lines else "\n".join(lines[:5000])
+    return ask(parent, "\n\n".join(shown + more), *(answers or ("OK",)), details=details)
 
 
 def choose_files(parent: QWidget, title: str, kind: str, suffixes: Sequence[str]) -> list[Path]:

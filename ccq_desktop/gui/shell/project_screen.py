@@ -1,6 +1,6 @@
 """An open project: data on the left to results on the right, the solver beside them, problems below."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QAction
@@ -25,9 +25,11 @@ from ccq_desktop.gui.editors.rules_dialog import COURSES, RANKING, RulesDialog, 
 from ccq_desktop.gui.results.page import ResultsPage
 from ccq_desktop.gui.work.undoable_work import UndoableWork
 from ccq_desktop.model.numbers import listed
-from ccq_desktop.model.problems import Cell
+from ccq_desktop.model.problems import Cell, Problem
 from ccq_desktop.model.tables.columns import Feature
 from ccq_desktop.model.tables.project import Table
+
+_MEMORABLE, _FITS = 160, 1500  # letters
 
 
 class ProjectScreen(QWidget):
@@ -58,11 +60,15 @@ class ProjectScreen(QWidget):
             self.tabs.addTab(page, title)
         self.problems, self.solver = ProblemsPanel(session), SolverPanel(session, solving, commands)
         self.on_disk = Banner(button("Open their version", self.reload_asked.emit))
+        self.refusal = Banner(button("Dismiss", lambda: self.refusal.say("")))
+        solving.task.refused.connect(self._keep_in_sight)
+        for cleared in (solving.task.busy_changed, session.replaced):
+            cleared.connect(lambda: self.refusal.say(""))
         self._splitters = {"problems": split(self.tabs, self.problems, (4, 1), stacked=True)}
         self._splitters["solver"] = split(self._splitters["problems"], self.solver, (1, 0))
         for key, splitter in self._splitters.items():
             splitter.restoreState(preferences.layout(key))
-        column(self.on_disk, self._splitters["solver"], on=self, margin=0)
+        column(self.on_disk, self.refusal, self._splitters["solver"], on=self, margin=0)
         self.setFocusProxy(self.students)
         self.problems.chosen.connect(self.show_cell)
         self.problems.rule_chosen.connect(lambda name: self.edit_rules(page_of(name)))
@@ -164,6 +170,11 @@ class ProjectScreen(QWidget):
         panes, focused = [pane for pane in panes if pane[0].isVisible()], QApplication.focusWidget()
         at = next((at for at, (pane, _) in enumerate(panes) if focused and pane.isAncestorOf(focused)), -1)
         panes[(at + 1) % len(panes)][1].setFocus()
+
+    def _keep_in_sight(self, problems: Sequence[Problem]) -> None:
+        """Rules that conflict are too much to remember while mending them."""
+        if len(problems) == 1 and _MEMORABLE < len(text := str(problems[0])) < _FITS:
+            self.refusal.say(text)
 
     def _focus_page(self) -> None:
         """Qt gives the keyboard to a page's first button, where typing would be lost."""

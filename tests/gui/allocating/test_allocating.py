@@ -10,7 +10,9 @@ from ccq_desktop.model.generators.example import example_project
 from ccq_desktop.model.generators.synthetic import synthetic_project
 from ccq_desktop.model.problems import Cell
 from ccq_desktop.model.tables.project import Table
+from tests.support.cohorts import cohort
 from tests.support.files import COURSES, STUDENTS, write_book, write_csv
+from tests.support.mixes import with_columns
 from tests.support.window import ON_THE_DOT
 
 
@@ -163,3 +165,17 @@ def test_looking_again_in_vain_adds_its_time_and_no_run(user, solved):
     user.session.add_run(longer, went_on=True)
     assert [run.result.seconds for run in user.session.work.runs] == [99]
     assert user.session.work.published is user.session.work.shown
+
+
+def test_rules_that_conflict_stay_in_sight_until_the_next_try(user):
+    project = cohort({"a": "Harp Lute"}, {"Harp": 1, "Lute": 1})
+    user.open(with_columns(project, must_run="yes|yes"))
+    user.will("OK")
+    assert user.allocate() is None
+    user.bot.waitUntil(user.space.refusal.isVisible)
+    assert user.space.refusal.message.text() == user.told[0]
+    assert "Harp must run" in user.told[0]
+    user.session.set_cells("typing", {Cell(Table.COURSES, 0, "must_run"): ""})
+    assert user.space.refusal.isVisible()
+    assert user.allocate().assignment == {"a": "Lute"}
+    assert not user.space.refusal.isVisible()
