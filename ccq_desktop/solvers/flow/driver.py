@@ -199,7 +199,8 @@ def _cells(p: Problem, node: Node) -> int:
 
 
 def _typical_price(p: Problem) -> float:
-    """Of a seat that is not free. It sets the scale of temperatures."""
+    """Of a seat that is not free, to the cheaper of its payers. It sets the scale of temperatures."""
     by_payer = p.seat + p.section / np.minimum(p.size, 10)
-    prices = (by_payer[: len(p.team)] + np.where(p.team >= 0, by_payer[p.team], 0))[p.course]
+    own, teams = by_payer[: len(p.team)], np.where(p.team >= 0, by_payer[p.team], 0)
+    prices = np.where((own > 0) & (teams > 0), np.minimum(own, teams), own + teams)[p.course]
     return float(np.median(prices[prices > 0])) if prices.any() else float(p.price.max(initial=0)) or 1.0

@@ -15,9 +15,11 @@ from ccq_desktop.solvers.flow.root import copied
 Slice = Callable[[], tuple[int, Flags]]  # gives a value and its seating
 
 # From the start of a walk to its end. Amounts are shares of the typical price.
-_TEMPERATURE = (0.3, 0.08)
-_RISE = (0.2, 0.05)
-_FADE = (0.01, 0.002)
+_TEMPERATURE = (0.2, 0.08)
+_RISE = (0.1, 0.05)
+_FADE = (0.002, 0.0003)
+_GROWTH = 0.002
+_FOCUS = 0.4
 _CROWDING = 0.25  # of the rise
 _FIRST_PENALTY = 1.0
 _FIRST_LENGTH = 4  # slices; each later walk is half as long again
@@ -46,6 +48,8 @@ class Annealer:
             _CROWDING * rise,
             1 - _between(_FADE, age),
             slices * effort,
+            _GROWTH,
+            _FOCUS,
         )
 
         def work() -> tuple[int, Flags]:
@@ -71,6 +75,8 @@ class Annealer:
             held=np.zeros(pairs, np.uint8),
             status=np.zeros(pairs, np.uint8),
             worst=np.full(students, -1, np.int64),
+            seat=np.full(students, -1, np.int64),
+            last=p.start[1:].copy(),
             loads=np.zeros(payers, np.int64),
             links=np.zeros(courses * courses, np.uint16),
             bits=np.zeros(courses * words, np.uint64),
@@ -79,12 +85,13 @@ class Annealer:
             up=np.zeros(payers),
             down=np.zeros(payers),
             energy=np.zeros(1),
-            counts=np.zeros(4, np.int64),
+            counts=np.zeros(5, np.int64),
             random=self._random,
             touched=np.empty(students, np.uint32),
             is_touched=np.zeros(students, np.uint8),
             was=np.empty(pairs, np.uint8),
             was_worst=np.empty(students, np.int64),
+            was_seat=np.empty(students, np.int64),
             order=np.arange(courses, dtype=np.uint32),
             saving=np.empty(courses),
             seen=np.empty(words, np.uint64),

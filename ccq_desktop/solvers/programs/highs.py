@@ -36,7 +36,10 @@ class Outcome:
         self.optimal = news.optimal
 
 
-def run_highs(build: Callable[[Stop], Program], clock: Clock, message: str) -> Outcome:
+def run_highs(
+    build: Callable[[Stop], Program], clock: Clock, report: str | Callable[[Outcome], None]
+) -> Outcome:
+    """`report` is the message of its progress, or is called with the outcome so far whenever one is due."""
     outcome, abandoned, worker = Outcome(), threading.Event(), Worker.hire()
     solving, reusable = Future[bool](), False
 
@@ -52,7 +55,7 @@ def run_highs(build: Callable[[Stop], Program], clock: Clock, message: str) -> O
             if clock.is_up():
                 return replace(outcome, optimal=False)  # the last news may be only half taken
             if clock.report_is_due():
-                clock.report(message)
+                clock.report(report) if isinstance(report, str) else report(outcome)
         reusable = solving.result()
         return outcome
     except WorkerEndedError as error:

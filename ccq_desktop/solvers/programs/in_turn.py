@@ -12,7 +12,7 @@ from ccq_desktop.solvers.flow import aims, goals
 from ccq_desktop.solvers.flow.planner import Planner
 from ccq_desktop.solvers.flow.start import first_seating
 from ccq_desktop.solvers.flow.terms import Objective, Terms, terms_of
-from ccq_desktop.solvers.programs.highs import TOLERANCE, run_highs
+from ccq_desktop.solvers.programs.highs import TOLERANCE, Outcome, run_highs
 from ccq_desktop.solvers.programs.levels import Cap, level_program
 from ccq_desktop.solvers.search.strict import TOO_LARGE
 from ccq_desktop.solvers.shared.clock import Clock
@@ -76,17 +76,17 @@ def _lower(planner: Planner, terms: Terms, objective: Objective, caps: list[Cap]
     """Offer what HiGHS finds. Returns its bound, less what its tolerance could have added."""
     if planner.clock.is_up():
         return 0
-    outcome = run_highs(
-        lambda stop: level_program(terms, objective, caps, stop=stop), planner.clock, "Solving with HiGHS"
-    )
+
+    def take(outcome: Outcome) -> None:
+        if outcome.program is not None and (values := outcome.values) is not None:
+            held = [x is not None and values[x.index] > 0.5 for x in outcome.program.seats[0]]
+            planner.offer(terms.tally(np.array(held, np.uint8)))
+        planner.clock.report("Solving with HiGHS")
+
+    outcome = run_highs(lambda stop: level_program(terms, objective, caps, stop=stop), planner.clock, take)
+    take(outcome)
     if (program := outcome.program) is None:
         return 0
-    if (values := outcome.values) is not None:
-        planner.offer(
-            terms.tally(
-                np.array([x is not None and values[x.index] > 0.5 for x in program.seats[0]], np.uint8)
-            )
-        )
     doubt = TOLERANCE * max(program.largest, 100)
     if planner.best is None or not math.isfinite(outcome.bound) or (doubt >= 1 and caps):
         return 0

@@ -9,33 +9,27 @@ from typing import NamedTuple
 import numpy as np
 
 from ccq_desktop.solvers.compiling.jit import entry
-from ccq_desktop.solvers.flow.kernels.arrays import ALLOWED, LAST, LOCKED, NEVER, Flags, Ints, Node, Problem
+from ccq_desktop.solvers.flow.kernels.arrays import ALLOWED, NEVER, Flags, Ints, Node, Problem
 from ccq_desktop.solvers.flow.kernels.calling import borrow, inner, wide
-from ccq_desktop.solvers.flow.kernels.options import options_at
+from ccq_desktop.solvers.flow.kernels.reseat import reseat, take_back
 from ccq_desktop.solvers.flow.kernels.steps import (
     between,
     chance,
     rival_to_close,
     sections,
     stride,
-    worst_tier,
 )
 from ccq_desktop.solvers.flow.kernels.swaps import (
     EFFORT,
     FAULTS,
+    STALE,
     TOUCHED,
     VALUE,
     Walk,
     account,
-    has_block,
-    hold,
-    link,
     out_of_range,
     rebalance,
-    touch,
 )
-
-_GROWTH = 0.02  # of a penalty itself, so that it can catch up with prices of any size
 
 
 class Heat(NamedTuple):
@@ -46,6 +40,8 @@ class Heat(NamedTuple):
     crowding_rise: float
     keep: float  # the share of a penalty that is left after a round without its fault
     effort: int
+    growth: float  # of a penalty itself, so that it can catch up with prices of any size
+    focus: float  # the share of moves that admit someone who is stranded
 
 
 @entry
@@ -68,7 +64,7 @@ def _advance(
         for _ in range(max(len(movable), len(p.need) // 16)):
             course = movable[int(chance(walk.random) * len(movable))]
             cutoff = -1
-            if waiting and chance(walk.random) < 0.1:  # admit someone who has nowhere to go
+            if waiting and chance(walk.random) < heat.focus:  # admit someone who has nowhere to go
                 student = stranded[int(chance(walk.random) * waiting)]
                 pair = p.start[student] + int(chance(walk.random) * (p.start[student + 1] - p.start[student]))
                 if walk.worst[student] < 0 and root.status[pair] & ALLOWED:
@@ -88,7 +84,7 @@ def _begin(p: Problem, root: Node, walk: Walk) -> None:
     for payer in range(len(p.free)):
         account(p, root, walk, payer, 1)
     for student in range(len(p.need)):
-        _reseat(p, root, walk, student)
+        reseat(p, root, walk, student)
     for payer in range(len(p.free)):
         walk.opened[payer] = sections(p, payer, walk.loads[payer])
     _keep(walk)
@@ -101,13 +97,15 @@ def _penalise(p: Problem, root: Node, walk: Walk, heat: Heat, stranded: Ints) ->
     for student in range(len(p.need)):
         if walk.worst[student] < 0:
             stranded[count], count = student, count + 1
-            walk.penalties[student] = min(p.cap, walk.penalties[student] * (1 + _GROWTH) + heat.rise)
+            walk.penalties[student] = min(p.cap, walk.penalties[student] * (1 + heat.growth) + heat.rise)
         else:
             walk.penalties[student] *= heat.keep
     for payer in range(len(p.free)):
         account(p, root, walk, payer, -1)
         if out_of_range(root, walk, payer, walk.loads[payer]):
-            walk.crowding[payer] = min(4.0 * p.cap, walk.crowding[payer] * (1 + _GROWTH) + heat.crowding_rise)
+            walk.crowding[payer] = min(
+                4.0 * p.cap, walk.crowding[payer] * (1 + heat.growth) + heat.crowding_rise
+            )
         else:
             walk.crowding[payer] = max(heat.crowding_rise, walk.crowding[payer] * heat.keep)
         account(p, root, walk, payer, 1)
@@ -134,110 +132,34 @@ def _try(p: Problem, root: Node, walk: Walk, course: int, cutoff: int, allowance
     rivals_cutoff = walk.cutoffs[max(0, rival)]
     for turn in range(1 + (rival >= 0)):
         _set_cutoff(p, root, walk, rival if turn else course, 0 if turn else cutoff, True)
-    if walk.counts[TOUCHED] or opened != walk.opened[course]:
+    if walk.counts[STALE] or opened != walk.opened[course]:
         rebalance(p, root, walk)
     if walk.energy[0] > allowance:
         walk.opened[course] = opened
         for turn in range(1 + (rival >= 0)):
             _set_cutoff(p, root, walk, rival if turn else course, rivals_cutoff if turn else old, False)
-        _take_back(p, root, walk)
+        take_back(p, root, walk)
     _keep(walk)
 
 
 @inner
-def _set_cutoff(p: Problem, root: Node, walk: Walk, course: int, cutoff: int, reseat: bool) -> None:
+def _set_cutoff(p: Problem, root: Node, walk: Walk, course: int, cutoff: int, is_move: bool) -> None:
     old = walk.cutoffs[course]
     account(p, root, walk, course, -1)
     walk.cutoffs[course] = cutoff
     account(p, root, walk, course, 1)
     lower, upper = min(old, cutoff), max(old, cutoff)
-    for at in between(p, course, old, cutoff * reseat + old * (not reseat)):
+    for at in between(p, course, old, cutoff if is_move else old):
         pair = p.ranked[at]
         student = p.student[pair]
         walk.counts[EFFORT] += 1
-        if not reseat or not (lower < p.may[pair] <= upper or lower < p.due[pair] <= upper):
-            continue
-        if not (
-            p.need[student] == 1
-            and 0 <= walk.worst[student] < p.tier[pair]
-            and _is_capped(p, walk, student, pair)
-        ):
-            _reseat(p, root, walk, student)
-
-
-@inner
-def _is_capped(p: Problem, walk: Walk, student: int, pair: int) -> bool:
-    """Entitled to something better, so that this pair cannot matter."""
-    for other in range(p.start[student], pair):
-        if p.tier[other] < p.tier[pair] and p.due[other] <= walk.cutoffs[p.course[other]]:
-            return True
-    return False
-
-
-@inner
-def _strand(walk: Walk, student: int, worst: int) -> None:
-    change = int(worst < 0) - int(walk.worst[student] < 0)
-    walk.counts[FAULTS] += change
-    walk.energy[0] += change * walk.penalties[student]
-    walk.worst[student] = worst
-
-
-@inner
-def _reseat(p: Problem, root: Node, walk: Walk, student: int) -> None:
-    """Keep what the student may keep, and fill up with the cheapest seats."""
-    begin, end = p.start[student], p.start[student + 1]
-    touch(p, walk, student)
-    link(p, walk, student, -1)
-    worst = worst_tier(p, walk.held, student) if p.need[student] > 1 and chance(walk.random) < 0.5 else LAST
-    _strand(walk, student, options_at(p, walk.cutoffs, root.status, walk.status, student, worst))
-    missing = wide(p.need[student]) * (walk.worst[student] >= 0)
-    for pair in range(begin, end):
-        if walk.held[pair] and not walk.status[pair] & ALLOWED:
-            hold(p, root, walk, pair, -1)
-        missing -= walk.held[pair]
-    while missing or (p.need[student] > 1 and _lacks_a_block(p, walk, student)):
-        best, least = -1, np.inf
-        for pair in range(begin, end):
-            team, is_locked = p.team[p.course[pair]], walk.status[pair] & LOCKED != 0
-            price = p.price[pair] + walk.up[p.course[pair]] + (walk.up[team] if team >= 0 else 0)
-            if (
-                missing
-                and walk.status[pair] & ALLOWED
-                and (p.need[student] == 1 or not has_block(p, walk, pair))
-            ):
-                price = -np.inf if is_locked and not (best >= 0 and walk.status[best] & LOCKED) else price
-                if price < least:
-                    best, least = wide(pair), price
-            elif not missing and walk.held[pair] and not is_locked:
-                best = wide(pair)
-        hold(p, root, walk, best, 1 if missing else -1)
-        missing += -1 if missing else 1
-    link(p, walk, student, 1)
-
-
-@inner
-def _lacks_a_block(p: Problem, walk: Walk, student: int) -> bool:
-    for pair in range(p.start[student], p.start[student + 1]):
-        if walk.status[pair] & LOCKED and not has_block(p, walk, pair):
-            return True
-    return False
-
-
-@inner
-def _take_back(p: Problem, root: Node, walk: Walk) -> None:
-    for student in walk.touched[: walk.counts[TOUCHED]]:
-        link(p, walk, student, -1)
-        _strand(walk, student, walk.was_worst[student])
-        for pair in range(p.start[student], p.start[student + 1]):
-            walk.status[pair] = walk.was[pair] & 127
-            change = wide(walk.was[pair] >> 7) - wide(walk.held[pair])
-            if change:
-                hold(p, root, walk, pair, change)
-        link(p, walk, student, 1)
+        is_changed = lower < p.may[pair] <= upper or lower < p.due[pair] <= upper
+        if is_changed and (p.need[student] > 1 or pair < walk.last[student]):
+            reseat(p, root, walk, student)
 
 
 @inner
 def _keep(walk: Walk) -> None:
     for student in walk.touched[: walk.counts[TOUCHED]]:
         walk.is_touched[student] = 0
-    walk.counts[TOUCHED] = 0
+    walk.counts[TOUCHED] = walk.counts[STALE] = 0

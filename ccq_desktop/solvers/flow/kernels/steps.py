@@ -102,13 +102,13 @@ def chance(random: NDArray[np.uint64]) -> float:
 
 @inner
 def stride(random: NDArray[np.uint64], node: Node, course: int, cutoff: int) -> int:
-    """Another cutoff in the course's range. Steps of all sizes are drawn, and short ones most often."""
+    """Another cutoff in the course's range. Each order of size is as likely as the next."""
     opens, hi, draw = node.opens[course], node.hi[course], chance(random)
     if cutoff == 0:
         return hi - int(draw**2 * (hi - opens + 1))
     if node.lo[course] == 0 and (opens == hi or chance(random) < 0.05):
         return 0
-    length = int(np.exp(draw * draw * np.log(hi - opens + 1.0)))
+    length = int(np.exp(draw * np.log(hi - opens + 1.0)))
     upwards = cutoff == opens or (cutoff < hi and chance(random) < 0.5)
     return min(hi, cutoff + length) if upwards else max(opens, cutoff - length)
 

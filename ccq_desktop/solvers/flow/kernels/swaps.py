@@ -24,7 +24,8 @@ from ccq_desktop.solvers.flow.kernels.arrays import (
 from ccq_desktop.solvers.flow.kernels.calling import inner, wide
 from ccq_desktop.solvers.flow.kernels.steps import charge
 
-VALUE, FAULTS, TOUCHED, EFFORT = range(4)  # the places in `Walk.counts`
+VALUE, FAULTS, TOUCHED, EFFORT, STALE = range(5)  # the places in `Walk.counts`. Stale: a new chain may save
+_RELAY = 1 << 30  # marks a step of a chain that stays with one supervisor, and moves nobody
 _SLIGHT = 1e-9  # of a marginal cost, below which a gain is only rounding
 
 
@@ -37,6 +38,8 @@ class Walk(NamedTuple):
     held: Flags
     status: Flags
     worst: Ints  # by student: the worst tier that they may hold, or -1 if they are stranded
+    seat: Ints  # by student who takes one course: the pair held, or -1
+    last: Index  # and the end of the pairs that are as good as their best entitlement
     loads: Ints  # by payer
     links: NDArray[np.uint16]  # at `from * courses + to`
     bits: NDArray[np.uint64]  # at `from * words + to // 64`
@@ -51,6 +54,7 @@ class Walk(NamedTuple):
     is_touched: Flags
     was: Flags  # by pair: its status before that move, with the top bit set if it was held
     was_worst: Ints
+    was_seat: Ints
     order: Index  # the courses, with the highest saving first
     saving: Floats
     seen: NDArray[np.uint64]
@@ -87,7 +91,11 @@ def _next_seat(p: Problem, root: Node, walk: Walk, payer: int, load: int) -> flo
 
 @inner
 def hold(p: Problem, root: Node, walk: Walk, pair: int, change: int) -> None:
-    walk.held[pair] = change > 0
+    walk.held[pair], walk.seat[p.student[pair]], walk.counts[STALE] = (
+        change > 0,
+        pair if change > 0 else -1,
+        1,
+    )
     walk.counts[VALUE] += change * p.price[pair]
     walk.energy[0] += change * p.price[pair]
     payer = wide(p.course[pair])
@@ -116,21 +124,27 @@ def _may_swap(p: Problem, walk: Walk, old: int, new: int) -> bool:
 
 
 @inner
+def count_link(p: Problem, walk: Walk, old: int, new: int, change: int) -> None:
+    source, target = np.uint64(p.course[old]), np.uint64(p.course[new])
+    at = source * np.uint64(len(p.team)) + target
+    flip = np.uint64(walk.links[at] == (change < 0))
+    walk.links[at] += change
+    walk.bits[source * np.uint64(len(walk.seen)) + (target >> np.uint64(6))] ^= flip << (
+        target & np.uint64(63)
+    )
+    walk.counts[STALE] |= wide(flip) & (change > 0)
+
+
+@inner
 def link(p: Problem, walk: Walk, student: int, change: int) -> None:
     """Count the student's swaps in, or out."""
-    courses, words = np.uint64(len(p.team)), np.uint64(len(walk.seen))
-    begin, end = p.start[student], p.start[student + 1]
-    walk.counts[EFFORT] += end - begin
+    begin, end = p.start[student], p.start[student + 1] if p.need[student] > 1 else walk.last[student]
+    walk.counts[EFFORT] += wide(end) - begin
     for old in range(begin, end):
         if walk.held[old] and not walk.status[old] & CERTAIN:
-            source = np.uint64(p.course[old])
             for new in range(begin, end):
-                if _may_swap(p, walk, old, new):
-                    target = np.uint64(p.course[new])
-                    count = walk.links[source * courses + target]
-                    walk.links[source * courses + target] = count + change
-                    flip = np.uint64(count == (change < 0))
-                    walk.bits[source * words + (target >> np.uint64(6))] ^= flip << (target & np.uint64(63))
+                if walk.status[new] & ALLOWED and _may_swap(p, walk, old, new):
+                    count_link(p, walk, old, new, change)
 
 
 @inner
@@ -139,9 +153,10 @@ def touch(p: Problem, walk: Walk, student: int) -> None:
     if not walk.is_touched[student]:
         walk.is_touched[student], walk.touched[walk.counts[TOUCHED]] = 1, student
         walk.counts[TOUCHED] += 1
-        walk.was_worst[student] = walk.worst[student]
-        for pair in range(p.start[student], p.start[student + 1]):
-            walk.was[pair] = walk.status[pair] | walk.held[pair] << 7
+        walk.was_worst[student], walk.was_seat[student] = walk.worst[student], walk.seat[student]
+        if p.need[student] > 1:
+            for pair in range(p.start[student], p.start[student + 1]):
+                walk.was[pair] = walk.status[pair] | walk.held[pair] << 7
 
 
 @inner
@@ -151,9 +166,10 @@ def rebalance(p: Problem, root: Node, walk: Walk) -> None:
         if source < 0:
             return
         while course != source:
-            if not _swap(p, root, walk, walk.parent[course], course):
+            before = walk.parent[course]
+            if not before & _RELAY and not _swap(p, root, walk, before, course):
                 return  # one student stood twice in the chain
-            course = wide(walk.parent[course])
+            course = wide(before & (_RELAY - 1))
 
 
 @inner
@@ -185,6 +201,8 @@ def _cheaper_seat(p: Problem, walk: Walk) -> tuple[int, int]:
             tail = walk.queue[done]
             done += 1
             walk.counts[EFFORT] += words
+            if tail < p.first_out and p.team[tail] >= 0 and tail != source and not walk.parent[tail] & _RELAY:
+                queued = _relay(p, walk, tail, queued)
             for word in range(words):
                 fresh = walk.bits[tail * words + word] & ~walk.seen[word]
                 walk.seen[word] |= fresh
@@ -199,6 +217,19 @@ def _cheaper_seat(p: Problem, walk: Walk) -> tuple[int, int]:
                     ):
                         return wide(source), wide(head)
     return -1, -1
+
+
+@inner
+def _relay(p: Problem, walk: Walk, course: int, queued: int) -> int:
+    """A supervisor who gains a student here may lose one at another course. Returns the queue's new length."""
+    team = p.team[course] - len(p.team)
+    for other in p.members[p.member_at[team] : p.member_at[team + 1]]:
+        bit = np.uint64(1) << np.uint64(other & 63)
+        if not walk.seen[other >> 6] & bit and walk.up[course] <= walk.down[other]:
+            walk.seen[other >> 6] |= bit
+            walk.parent[other], walk.queue[queued] = course | _RELAY, other
+            queued += 1
+    return queued
 
 
 @inner
