@@ -13,7 +13,7 @@ from ccq_desktop.solvers.flow.kernels.arrays import ALLOWED, NEVER, Flags, Node,
 from ccq_desktop.solvers.flow.kernels.branch import Open, Plan, dive
 from ccq_desktop.solvers.flow.root import copied, network_of, root_of
 from ccq_desktop.solvers.flow.terms import Objective, Tally, Terms
-from ccq_desktop.solvers.flow.walkers import Annealer, Polisher
+from ccq_desktop.solvers.flow.walkers import Annealer, Polisher, Prices
 from ccq_desktop.solvers.shared.lanes import Job, Lanes
 
 _EFFORT = 4_000_000  # of a job: about 10 ms
@@ -21,10 +21,10 @@ _WALK_EFFORT = 1_500_000
 _MOST_CELLS = 12_000_000  # of the students' tables. With more, flows give the only bound
 _ROOT_SWEEPS = 400
 _NODE_SWEEPS, _NODE_PATIENCE = 8, 10
-_MEMORY = 150_000_000  # bytes of open nodes, beyond which the search goes depth first
+_MEMORY = 100_000_000  # bytes of open nodes, beyond which the search goes depth first
 
 # A search is hard when this many dives have not closed half of the gap at the root. A proof is then unlikely,
-# so most of the work goes to a better allocation.
+# so most of the work goes to a better allocation. A tenth of them will do if the bound is not half the value.
 _PATIENCE = 150
 _DIVES, _HARD_DIVES = 6, 2  # out at once
 _HARD_SLICES = 4
@@ -53,13 +53,13 @@ class Search:
 
     def _begin(self, top: Open) -> None:
         """One flow did not settle it."""
-        p, root, price = self._p, top.node, _typical_price(self._p)
+        p, root = self._p, top.node
         has_options = bool(
             (p.may != p.due)[(p.course < p.first_out) & (p.due > 0)].any()
             or (np.diff(p.tier.astype(np.int64)) == 0)[p.course[1:] < p.first_out].any()
         )
         self._root = top
-        self._open = [self._root]
+        self._open, self._node_bytes = [self._root], sum(array.nbytes + 150 for array in root)
         self._plan = Plan(
             _cells(p, root), _NODE_SWEEPS, _NODE_PATIENCE, has_options, self._scale.unit, _EFFORT
         )
@@ -71,7 +71,8 @@ class Search:
                 Polisher(p, root, self._net, step, self._seed + walk) for walk in range(2)
             )
         else:
-            self._idle = deque(Annealer(p, root, self._net, price, self._seed + walk) for walk in range(2))
+            typical = _typical_prices(p)
+            self._idle = deque(Annealer(p, root, self._net, typical, self._seed + walk) for walk in range(2))
 
     @property
     def jobs_done(self) -> int:
@@ -104,7 +105,8 @@ class Search:
     @property
     def is_hard(self) -> bool:
         lowest = min([*self._in_flight, *(o.bound for o in self._open[:1])], default=self._ceiling)
-        return self._dives >= _PATIENCE and 2 * lowest < self._root.bound + self._ceiling
+        patience = _PATIENCE // 10 if 2 * lowest < self._ceiling else _PATIENCE
+        return self._dives >= patience and 2 * lowest < self._root.bound + self._ceiling
 
     def _next_job(self) -> Job | None:
         if self.finished:
@@ -116,7 +118,7 @@ class Search:
         if not self._open or len(self._in_flight) >= (_HARD_DIVES if self.is_hard else _DIVES):
             return None
         # Lowest bound first makes the reported bound rise. The highest is the soonest to free its memory.
-        top = self._open.pop(0 if 12 * len(self._p.course) * len(self._open) < _MEMORY else -1)
+        top = self._open.pop(0 if self._node_bytes * len(self._open) < _MEMORY else -1)
         self._in_flight.append(top.bound)
         return self._tightening(top) if self._root_sweeps else self._diving(top)
 
@@ -198,9 +200,11 @@ def _cells(p: Problem, node: Node) -> int:
     return min(_MOST_CELLS, 2 * cells + 100) if cells < 8 * _MOST_CELLS else 0
 
 
-def _typical_price(p: Problem) -> float:
-    """Of a seat that is not free, to the cheaper of its payers. It sets the scale of temperatures."""
+def _typical_prices(p: Problem) -> Prices:
     by_payer = p.seat + p.section / np.minimum(p.size, 10)
-    own, teams = by_payer[: len(p.team)], np.where(p.team >= 0, by_payer[p.team], 0)
-    prices = np.where((own > 0) & (teams > 0), np.minimum(own, teams), own + teams)[p.course]
-    return float(np.median(prices[prices > 0])) if prices.any() else float(p.price.max(initial=0)) or 1.0
+    own, teams = by_payer[: len(p.team)][p.course], np.where(p.team >= 0, by_payer[p.team], 0)[p.course]
+    whole = own + teams
+    if not whole.any():
+        return Prices(*[float(p.price.max(initial=0)) or 1.0] * 2)
+    least = np.where(own * teams > 0, np.minimum(own, teams), whole)
+    return Prices(float(np.median(whole[whole > 0])), float(np.median(least[whole > 0])))

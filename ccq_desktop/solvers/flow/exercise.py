@@ -9,7 +9,7 @@ from ccq_desktop.solvers.flow.kernels.seating import reprice
 from ccq_desktop.solvers.flow.pairs import Round, lay_out
 from ccq_desktop.solvers.flow.root import network_of, root_of
 from ccq_desktop.solvers.flow.terms import Objective, terms_of
-from ccq_desktop.solvers.flow.walkers import Annealer, Polisher
+from ccq_desktop.solvers.flow.walkers import Annealer, Polisher, Prices
 
 
 def exercise() -> None:
@@ -18,5 +18,5 @@ def exercise() -> None:
     net, plan, held = network_of(p), Plan(0, 0, 0, True, 1, 1), np.zeros(len(p.course), np.uint8)
     dive(p, Open(0, node), net, 1 << 50, plan)
     reprice(net)
-    for walker in (Annealer, Polisher):
-        walker(p, node, net, 1.0, 0).next_slice(1, 1, 0, held)()
+    for walker in (Annealer(p, node, net, Prices(1.0, 1.0), 0), Polisher(p, node, net, 1.0, 0)):
+        walker.next_slice(1, 1, 0, held)()

@@ -3,10 +3,10 @@
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING
 
-from ccq_desktop.model.result import Result, result_of
+from ccq_desktop.model.result import Result, Stop, never, result_of
 from ccq_desktop.solvers.compiling import FLOW
 from ccq_desktop.solvers.flow import aims
-from ccq_desktop.solvers.flow.terms import Objective, Tally, Terms
+from ccq_desktop.solvers.flow.terms import Cap, Objective, Tally, Terms
 from ccq_desktop.solvers.flow.unchosen import fair_on_all_pairs, least_cost_of_seats
 from ccq_desktop.solvers.shared.clock import Clock
 from ccq_desktop.solvers.shared.narrowing import Probe, narrow
@@ -24,6 +24,11 @@ _CHOICE_SECONDS = 15  # or three times what the cost took, whatever the jobs
 _FIRST_WEIGHT, _LATER_WEIGHT = 32, 4  # of one measure against the next, until a seating shows it too low
 _STAYING_JOBS = 12
 
+# On a small cohort, HiGHS's cutting planes can close a gap that branching on cutoffs cannot. It gets one turn.
+_SMALL = 3_000  # pairs
+_JOBS_BEFORE_HIGHS = 150
+_FOR_HIGHS = 0.3
+
 
 class Planner:
     """`best` is None only while no seating at all is known to keep the rules."""
@@ -37,7 +42,7 @@ class Planner:
         self.choices_proven = self.is_impossible = self.is_rounded = False
         self.jobs, self.cost_seconds = 0, 0.0
         self._placing: dict[tuple[int, int], Search] = {}
-        self._seed = 0
+        self._seed, self._needed_highs = 0, False
         self._bounds: dict[tuple[int, int], int] = {}  # from an earlier search, by `without` and `unfilled`
         clock.found = lambda: None if self.best is None else self.result()
 
@@ -111,10 +116,11 @@ class Planner:
         return Search(terms, objective, most, start, self._seed)
 
     def run(self, search: "Search", enough: Callable[[], bool], report: Callable[[], None]) -> None:
-        before, taken = search.jobs_done, 0
+        before, taken = self.jobs - search.jobs_done, 0
 
         def is_over() -> bool:
             nonlocal taken
+            self.jobs = before + search.jobs_done
             for tally in search.found[taken:]:
                 self.offer(tally)
             taken = len(search.found)
@@ -124,7 +130,24 @@ class Planner:
 
         search.run(is_over)
         is_over()
-        self.jobs += search.jobs_done - before
+
+    def ask_highs(
+        self,
+        terms: Terms,
+        objective: Objective,
+        caps: Sequence[Cap] = (),
+        report: Callable[[], None] | None = None,
+        is_late: Stop = never,
+    ) -> int:
+        """Offer what the integer program finds, and return its bound."""
+        from ccq_desktop.solvers.programs.lowest import lowest
+
+        def tell(tally: Tally | None) -> None:
+            self.offer(tally)
+            report() if report else self.clock.report("Solving with HiGHS")
+
+        bound = lowest(terms, objective, caps, self.clock, tell, is_late)
+        return bound if self.best is not None and bound <= objective.value(self.best) else 0
 
     def place(self, share: float = _FOR_PLACING) -> None:
         """The most students with a course, and then the most seats filled."""
@@ -198,12 +221,14 @@ class Planner:
             return
         weights = [_FIRST_WEIGHT] * (not self._evenly) + [_LATER_WEIGHT] * len(measures)
         self.choices_proven = True
+
+        def is_late() -> bool:
+            return is_proven and (self.jobs >= last_job or clock.seconds >= last_second)
+
         for count in range(1 + (not self._evenly), len(measures) + 1):
-            self.choices_proven &= not measures[count - 1].value(self.known) or self._lower(
-                measures[:count],
-                weights,
-                lambda: is_proven and (self.jobs >= last_job or clock.seconds >= last_second),
-            )
+            if measures[count - 1].value(self.known):
+                lower = self._lower_with_highs if self._needed_highs else self._lower
+                self.choices_proven &= lower(measures[:count], weights, is_late)
         if staying and self.known.moved:
             last_job = self.jobs + _STAYING_JOBS
             self._lower([*measures, *staying], weights, lambda: self.jobs >= last_job)
@@ -217,6 +242,9 @@ class Planner:
             self.clock.report("Looking for an allocation that keeps every rule")
         else:
             self.clock.report(f"Placing as many as can be: {self.best.without:,} left out so far")
+
+    def _report_choosing(self) -> None:
+        self.clock.report("Improving the choices at this cost")
 
     def _probe(
         self, search: "Search", most: int, report: Callable[[], None], is_late: Callable[[], bool]
@@ -237,15 +265,26 @@ class Planner:
             self.clock.report("Searching for a lower cost", self.known.cost, self.bound)
 
         def is_done() -> bool:
-            layout = self.terms.layout
-            return is_late() or (
-                not layout.is_complete and self.known.cost == least_cost_of_seats(self.terms, self.known)
-            )
+            is_sampled = not self.terms.layout.is_complete
+            least = least_cost_of_seats(self.terms, self.known) if is_sampled else 0
+            return is_late() or self.known.cost <= max(least, self.bound)
 
         if help_out is not None:
             self.run(search, lambda: search.is_hard or self.clock.seconds > self.clock.left / 9, report)
             if not search.finished:
                 help_out(search)
+        if len(self.terms.layout.problem.course) <= _SMALL:
+            self.run(
+                search,
+                lambda: is_done() or (search.is_hard and search.jobs_done >= _JOBS_BEFORE_HIGHS),
+                report,
+            )
+            if not search.finished and not is_done():
+                bound = self.ask_highs(
+                    self.held_terms, Objective(money=1), (), report, self.clock.after(_FOR_HIGHS)
+                )
+                self.bound, self._needed_highs = max(self.bound, bound), bound == self.known.cost
+                search.suggest(self.known)
         self.run(search, is_done, report)
         self.bound = max(self.bound, min(search.bound, self.known.cost))
         self.is_rounded = search.finished and self.bound < self.known.cost
@@ -286,11 +325,7 @@ class Planner:
             def traded(search: "Search" = search, objective: Objective = objective) -> bool:
                 return bool(search.found) and objective.value(search.found[-1]) < objective.value(self.known)
 
-            self.run(
-                search,
-                lambda: traded() or enough(),
-                lambda: self.clock.report("Improving the choices at this cost"),
-            )
+            self.run(search, lambda: traded() or enough(), self._report_choosing)
             if not traded():
                 return search.bound >= objective.value(self.known)
             differing = (
@@ -300,6 +335,17 @@ class Planner:
                 return False  # it differs in something that no weight covers, so the earlier goals were not proven
             weights[at] *= 4
         return False
+
+    def _lower_with_highs(self, measures: Sequence[Objective], weights: list[int], enough: Stop) -> bool:
+        """The same where the search could not prove the cost, and so is only given a first turn."""
+        last_job, (*kept, measure) = self.jobs + _JOBS_BEFORE_HIGHS, measures
+        if self._lower(measures, weights, lambda: enough() or self.jobs >= last_job):
+            return True
+        caps = [Cap(earlier, earlier.value(self.known)) for earlier in kept]
+        bound = (
+            0 if enough() else self.ask_highs(self.held_terms, measure, caps, self._report_choosing, enough)
+        )
+        return bound == measure.value(self.known)
 
 
 def _weighted(measures: Sequence[Objective], weights: Sequence[int], price: int) -> Objective:

@@ -50,6 +50,11 @@ class Objective(NamedTuple):
         return self.money * tally.cost + places + choices + self.moving * tally.moved
 
 
+class Cap(NamedTuple):
+    objective: Objective
+    most: int
+
+
 @dataclass(frozen=True)
 class Terms:
     """By payer, with the fixed students taken off: courses, outs, supervisors, and last the outs' own."""

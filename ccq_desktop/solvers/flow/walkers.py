@@ -1,6 +1,7 @@
 """The annealing walks of a search, each as a supply of slices of work."""
 
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,10 +15,10 @@ from ccq_desktop.solvers.flow.root import copied
 
 Slice = Callable[[], tuple[int, Flags]]  # gives a value and its seating
 
-# From the start of a walk to its end. Amounts are shares of the typical price.
-_TEMPERATURE = (0.2, 0.08)
-_RISE = (0.1, 0.05)
-_FADE = (0.002, 0.0003)
+# From the start of a walk to its end. Amounts are shares of the typical prices.
+_TEMPERATURE = (0.18, 0.08)
+_RISES = ((0.2, 0.1), (0.07, 0.04))  # walks take turns: quick penalties suit small courses, slow ones large
+_FADES = ((0.005, 0.002), (0.0005, 0.0002))
 _GROWTH = 0.002
 _FOCUS = 0.4
 _CROWDING = 0.25  # of the rise
@@ -26,12 +27,20 @@ _FIRST_LENGTH = 4  # slices; each later walk is half as long again
 _POLISH_TEMPERATURE = (0.5, 0.1)
 
 
+class Prices(NamedTuple):
+    """Of a typical seat that is not free."""
+
+    whole: float  # to its course and its supervisor. It sets the scale of penalties
+    least: float  # to the cheaper of them. It sets the scale of temperatures
+
+
 class Annealer:
     """Fast, and blind to the prices on pairs where a student has several options."""
 
-    def __init__(self, p: Problem, root: Node, net: Network, price: float, seed: int) -> None:
-        self._p, self._root, self._net, self._price, self._random = p, root, net, price, generator(seed)
-        self._length = self._done = 0.0
+    def __init__(self, p: Problem, root: Node, net: Network, prices: Prices, seed: int) -> None:
+        self._p, self._root, self._net, self._random = p, root, net, generator(seed)
+        self._price, self._least_price = prices
+        self._length, self._done, self._kind = 0.0, 0.0, seed % 2
         self._walk: Walk | None = None
 
     def next_slice(self, slices: int, effort: int, best: int, _: Flags | None) -> Slice:
@@ -39,14 +48,15 @@ class Annealer:
         if self._walk is None or is_new:
             least = _FIRST_LENGTH * max(1, len(self._p.course) / 10_000)
             self._walk, self._length, self._done = self._new_walk(), max(least, 1.5 * self._length), 0
+            self._kind = 1 - self._kind
         walk, age = self._walk, min(1.0, (self._done + slices / 2) / self._length)
         self._done += slices
-        rise = self._price * _between(_RISE, age)
+        rise = self._price * _between(_RISES[self._kind], age)
         heat = Heat(
-            self._price * _between(_TEMPERATURE, age),
+            self._least_price * _between(_TEMPERATURE, age),
             rise,
             _CROWDING * rise,
-            1 - _between(_FADE, age),
+            1 - _between(_FADES[self._kind], age),
             slices * effort,
             _GROWTH,
             _FOCUS,

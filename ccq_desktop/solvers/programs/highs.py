@@ -13,7 +13,7 @@ from dataclasses import dataclass, replace
 import pulp
 
 from ccq_desktop.model.problems import refusal
-from ccq_desktop.model.result import Stop, StoppedError
+from ccq_desktop.model.result import Stop, StoppedError, never
 from ccq_desktop.solvers.programs.formulations import Program
 from ccq_desktop.solvers.programs.matrix import Matrix, News, solve_matrix
 from ccq_desktop.solvers.programs.worker import Worker, WorkerEndedError
@@ -37,7 +37,10 @@ class Outcome:
 
 
 def run_highs(
-    build: Callable[[Stop], Program], clock: Clock, report: str | Callable[[Outcome], None]
+    build: Callable[[Stop], Program],
+    clock: Clock,
+    report: str | Callable[[Outcome], None],
+    is_late: Stop = never,
 ) -> Outcome:
     """`report` is the message of its progress, or is called with the outcome so far whenever one is due."""
     outcome, abandoned, worker = Outcome(), threading.Event(), Worker.hire()
@@ -52,7 +55,7 @@ def run_highs(
     try:
         threading.Thread(target=work, name="highs", daemon=True).start()
         while not wait([solving], 0.02).done:
-            if clock.is_up():
+            if clock.is_up() or is_late():
                 return replace(outcome, optimal=False)  # the last news may be only half taken
             if clock.report_is_due():
                 clock.report(report) if isinstance(report, str) else report(outcome)

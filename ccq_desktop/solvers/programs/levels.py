@@ -1,18 +1,12 @@
 """The integer program for ties and the office rules, with a variable for each level of each course."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
 
 import pulp
 
 from ccq_desktop.model.result import Stop, StoppedError, never
-from ccq_desktop.solvers.flow.terms import Objective, Terms
+from ccq_desktop.solvers.flow.terms import Cap, Objective, Terms
 from ccq_desktop.solvers.programs.formulations import LARGEST, Program
-
-
-class Cap(NamedTuple):
-    objective: Objective
-    most: int
 
 
 def level_program(
