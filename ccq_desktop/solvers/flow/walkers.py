@@ -11,16 +11,17 @@ from ccq_desktop.solvers.flow.kernels.arrays import NEVER, Flags, Ints, Node, Pr
 from ccq_desktop.solvers.flow.kernels.network import Network
 from ccq_desktop.solvers.flow.kernels.polish import Stroll, polish
 from ccq_desktop.solvers.flow.kernels.swaps import Walk
+from ccq_desktop.solvers.flow.pairs import offsets
 from ccq_desktop.solvers.flow.root import copied
 
 Slice = Callable[[], tuple[int, Flags]]  # gives a value and its seating
 
 # From the start of a walk to its end. Amounts are shares of the typical prices.
-_TEMPERATURE = (0.18, 0.08)
-_RISES = ((0.2, 0.1), (0.07, 0.04))  # walks take turns: quick penalties suit small courses, slow ones large
-_FADES = ((0.005, 0.002), (0.0005, 0.0002))
-_GROWTH = 0.002
-_FOCUS = 0.4
+_TEMPERATURE = (0.14, 0.08)
+_RISES = ((0.3, 0.2), (0.15, 0.1))  # walks take turns: quick penalties suit small courses, slow ones large
+_FADES = ((0.003, 0.0005), (0.0003, 0.0002))
+_GROWTH = 0.001
+_FOCUS = 0.8
 _CROWDING = 0.25  # of the rise
 _FIRST_PENALTY = 1.0
 _FIRST_LENGTH = 4  # slices; each later walk is half as long again
@@ -88,8 +89,13 @@ class Annealer:
             seat=np.full(students, -1, np.int64),
             last=p.start[1:].copy(),
             loads=np.zeros(payers, np.int64),
-            links=np.zeros(courses * courses, np.uint16),
-            bits=np.zeros(courses * words, np.uint64),
+            holders=np.zeros(pairs, np.uint32),
+            place=np.zeros(pairs, np.uint32),
+            first_row=offsets(p.need),
+            row=offsets(p.need)[p.student],
+            swaps=np.zeros(int(p.need.sum()) * words, np.uint64),
+            links=np.zeros(courses * words, np.uint64),
+            is_behind=np.zeros(courses, np.uint8),
             penalties=np.full(students, _FIRST_PENALTY * self._price),
             crowding=np.full(payers, _FIRST_PENALTY * self._price),
             up=np.zeros(payers),

@@ -11,7 +11,7 @@ import numpy as np
 from ccq_desktop.solvers.compiling.jit import entry
 from ccq_desktop.solvers.flow.kernels.arrays import ALLOWED, NEVER, Flags, Ints, Node, Problem
 from ccq_desktop.solvers.flow.kernels.calling import borrow, inner, wide
-from ccq_desktop.solvers.flow.kernels.reseat import reseat, take_back
+from ccq_desktop.solvers.flow.kernels.reseat import is_beside_the_seat, reopen, reseat, take_back
 from ccq_desktop.solvers.flow.kernels.steps import (
     between,
     chance,
@@ -131,30 +131,44 @@ def _try(p: Problem, root: Node, walk: Walk, course: int, cutoff: int, allowance
         return
     rivals_cutoff = walk.cutoffs[max(0, rival)]
     for turn in range(1 + (rival >= 0)):
-        _set_cutoff(p, root, walk, rival if turn else course, 0 if turn else cutoff, True)
+        moved, before, after = (rival, rivals_cutoff, 0) if turn else (course, old, cutoff)
+        _set_cutoff(p, root, walk, moved, after)
+        _follow(p, root, walk, moved, before)
     if walk.counts[STALE] or opened != walk.opened[course]:
         rebalance(p, root, walk)
     if walk.energy[0] > allowance:
         walk.opened[course] = opened
         for turn in range(1 + (rival >= 0)):
-            _set_cutoff(p, root, walk, rival if turn else course, rivals_cutoff if turn else old, False)
+            _set_cutoff(p, root, walk, rival if turn else course, rivals_cutoff if turn else old)
         take_back(p, root, walk)
+        for turn in range(1 + (rival >= 0)):
+            moved, before, after = (rival, rivals_cutoff, 0) if turn else (course, old, cutoff)
+            for at in between(p, moved, before, after):
+                if p.need[p.student[p.ranked[at]]] == 1:
+                    reopen(p, root, walk, p.ranked[at])
     _keep(walk)
 
 
 @inner
-def _set_cutoff(p: Problem, root: Node, walk: Walk, course: int, cutoff: int, is_move: bool) -> None:
-    old = walk.cutoffs[course]
+def _set_cutoff(p: Problem, root: Node, walk: Walk, course: int, cutoff: int) -> None:
     account(p, root, walk, course, -1)
     walk.cutoffs[course] = cutoff
     account(p, root, walk, course, 1)
-    lower, upper = min(old, cutoff), max(old, cutoff)
-    for at in between(p, course, old, cutoff if is_move else old):
+
+
+@inner
+def _follow(p: Problem, root: Node, walk: Walk, course: int, old: int) -> None:
+    """Reseat those whom the new cutoff concerns."""
+    lower, upper = min(old, walk.cutoffs[course]), max(old, walk.cutoffs[course])
+    for at in between(p, course, lower, upper):
         pair = p.ranked[at]
         student = p.student[pair]
-        walk.counts[EFFORT] += 1
-        is_changed = lower < p.may[pair] <= upper or lower < p.due[pair] <= upper
-        if is_changed and (p.need[student] > 1 or pair < walk.last[student]):
+        walk.counts[EFFORT] += 3
+        if not (lower < p.may[pair] <= upper or lower < p.due[pair] <= upper):
+            continue
+        if p.need[student] == 1 and (pair >= walk.last[student] or is_beside_the_seat(p, walk, pair)):
+            reopen(p, root, walk, pair)
+        else:
             reseat(p, root, walk, student)
 
 

@@ -11,7 +11,7 @@ from ccq_desktop.solvers.flow.kernels.swaps import (
     FAULTS,
     TOUCHED,
     Walk,
-    count_link,
+    flip,
     has_block,
     hold,
     link,
@@ -35,14 +35,32 @@ def take_back(p: Problem, root: Node, walk: Walk) -> None:
         if p.need[student] == 1:
             _reseat_one(p, root, walk, student, walk.was_seat[student])
             continue
-        link(p, walk, student, -1)
         _strand(walk, student, walk.was_worst[student])
         for pair in range(p.start[student], p.start[student + 1]):
             walk.status[pair] = walk.was[pair] & 127
             change = wide(walk.was[pair] >> 7) - wide(walk.held[pair])
             if change:
                 hold(p, root, walk, pair, change)
-        link(p, walk, student, 1)
+        link(p, walk, student)
+
+
+@inner
+def is_beside_the_seat(p: Problem, walk: Walk, pair: int) -> bool:
+    """Its student is entitled to another seat that they hold and like as well, so it changes nothing else."""
+    seat = walk.seat[p.student[pair]]
+    if seat < 0 or seat == pair:
+        return False
+    return bool(p.tier[seat] == p.tier[pair] and p.due[seat] <= walk.cutoffs[p.course[seat]])
+
+
+@inner
+def reopen(p: Problem, root: Node, walk: Walk, pair: int) -> None:
+    """Open or shut one pair by its cutoff, for a student who takes one course and stays where they are."""
+    student = p.student[pair]
+    status = root.status[pair] & (pair < walk.last[student]) & (p.may[pair] <= walk.cutoffs[p.course[pair]])
+    if status != walk.status[pair]:
+        walk.status[pair] = status
+        flip(p, walk, pair)
 
 
 @inner
@@ -53,7 +71,7 @@ def _price(p: Problem, walk: Walk, pair: int) -> float:
 
 @inner
 def _reseat_one(p: Problem, root: Node, walk: Walk, student: int, wish: int) -> None:
-    """In `wish` if that is allowed, or else the cheapest seat. Only the links that change are counted."""
+    """In `wish` if that is allowed, or else the cheapest seat."""
     begin, last, ceiling = p.start[student], p.start[student + 1], LAST
     for pair in range(begin, p.start[student + 1]):
         if p.tier[pair] > ceiling:
@@ -65,16 +83,11 @@ def _reseat_one(p: Problem, root: Node, walk: Walk, student: int, wish: int) -> 
         wish = -1
     seat = walk.seat[student]
     if seat >= 0 and seat != wish:
-        link(p, walk, student, -1)
         hold(p, root, walk, seat, -1)
         seat = -1
-    for pair in range(begin, max(last, walk.last[student])):
-        status = root.status[pair] & (pair < last) & (p.may[pair] <= walk.cutoffs[p.course[pair]])
-        if status != walk.status[pair]:
-            walk.status[pair] = status
-            if seat >= 0:
-                count_link(p, walk, seat, pair, 1 if status else -1)
-    walk.last[student] = last
+    end, walk.last[student] = max(last, walk.last[student]), last
+    for pair in range(begin, end):
+        reopen(p, root, walk, pair)
     walk.counts[EFFORT] += 4 + wide(last) - begin
     if wish < 0:
         least = np.inf
@@ -85,7 +98,6 @@ def _reseat_one(p: Problem, root: Node, walk: Walk, student: int, wish: int) -> 
                     wish, least = wide(pair), price
     if seat != wish:
         hold(p, root, walk, wish, 1)
-        link(p, walk, student, 1)
     _strand(walk, student, ceiling if wish >= 0 else -1)
 
 
@@ -101,7 +113,6 @@ def _strand(walk: Walk, student: int, worst: int) -> None:
 def _reseat_several(p: Problem, root: Node, walk: Walk, student: int) -> None:
     """Keep what the student may keep, and fill up with the cheapest seats."""
     begin, end = p.start[student], p.start[student + 1]
-    link(p, walk, student, -1)
     worst = worst_tier(p, walk.held, student) if chance(walk.random) < 0.5 else LAST
     _strand(walk, student, options_at(p, walk.cutoffs, root.status, walk.status, student, worst))
     missing = wide(p.need[student]) * (walk.worst[student] >= 0)
@@ -121,7 +132,7 @@ def _reseat_several(p: Problem, root: Node, walk: Walk, student: int) -> None:
                 best = wide(pair)
         hold(p, root, walk, best, 1 if missing else -1)
         missing += -1 if missing else 1
-    link(p, walk, student, 1)
+    link(p, walk, student)
 
 
 @inner

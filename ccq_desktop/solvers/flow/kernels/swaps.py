@@ -1,7 +1,7 @@
 """A seating that is kept cheapest by chains of swaps, found on the graph of courses.
 
-One course links to another if some student in the first may swap it for the second. The links are counted as
-students move, and kept as rows of bits, so a search of the whole graph takes a few operations a course.
+One course links to another if some student in the first may swap it for the second. Each seat has a row of bits for
+its swaps, and each course the union of its seats' rows, so a search of the whole graph takes a few operations a course.
 """
 
 from typing import NamedTuple
@@ -41,8 +41,13 @@ class Walk(NamedTuple):
     seat: Ints  # by student who takes one course: the pair held, or -1
     last: Index  # and the end of the pairs that are as good as their best entitlement
     loads: Ints  # by payer
-    links: NDArray[np.uint16]  # at `from * courses + to`
-    bits: NDArray[np.uint64]  # at `from * words + to // 64`
+    holders: Index  # from each course's `first`: the pairs that it holds
+    place: Index  # by held pair: where it stands in `holders`
+    first_row: Index  # by student: the first of their seats' rows
+    row: Index  # by held pair
+    swaps: NDArray[np.uint64]  # at `row * words + to // 64`
+    links: NDArray[np.uint64]  # at `from * words + to // 64`
+    is_behind: Flags  # by course: its links must be gathered again before they are used
     penalties: Floats  # by student
     crowding: Floats  # by payer, for each seat out of range
     up: Floats  # by payer: what one more student would cost
@@ -91,19 +96,26 @@ def _next_seat(p: Problem, root: Node, walk: Walk, payer: int, load: int) -> flo
 
 @inner
 def hold(p: Problem, root: Node, walk: Walk, pair: int, change: int) -> None:
-    walk.held[pair], walk.seat[p.student[pair]], walk.counts[STALE] = (
-        change > 0,
-        pair if change > 0 else -1,
-        1,
-    )
-    walk.counts[VALUE] += change * p.price[pair]
-    walk.energy[0] += change * p.price[pair]
     payer = wide(p.course[pair])
+    walk.held[pair], walk.seat[p.student[pair]] = change > 0, pair if change > 0 else -1
+    walk.is_behind[payer] = walk.counts[STALE] = 1
+    end = p.first[payer] + walk.loads[payer]
+    moved, place = (pair, end) if change > 0 else (wide(walk.holders[end - 1]), wide(walk.place[pair]))
+    walk.holders[place], walk.place[moved] = moved, place
+    cost = change * p.price[pair]
     while payer >= 0:
-        account(p, root, walk, payer, -1)
-        walk.loads[payer] += change
-        account(p, root, walk, payer, 1)
+        old = walk.loads[payer]
+        walk.loads[payer] = new = old + change
+        cost += charge(p, payer, new) - charge(p, payer, old)
+        faults = out_of_range(root, walk, payer, new) - out_of_range(root, walk, payer, old)
+        walk.counts[FAULTS] += faults
+        walk.energy[0] += walk.crowding[payer] * faults
+        walk.up[payer] = _next_seat(p, root, walk, payer, new)
+        walk.down[payer] = _next_seat(p, root, walk, payer, new - 1)
         payer = p.team[payer] if payer < len(p.team) else -1
+    walk.counts[VALUE] += cost
+    walk.energy[0] += cost
+    walk.counts[EFFORT] += 6
 
 
 @inner
@@ -115,36 +127,56 @@ def has_block(p: Problem, walk: Walk, pair: int) -> bool:
 
 
 @inner
-def _may_swap(p: Problem, walk: Walk, old: int, new: int) -> bool:
-    if walk.held[new] or not walk.status[new] & ALLOWED:
-        return False
-    if p.need[p.student[old]] == 1 or p.group[old] == p.group[new]:
-        return True
-    return not walk.status[old] & LOCKED and not has_block(p, walk, new)
+def _bit(course: int) -> np.uint64:
+    return np.uint64(1) << np.uint64(course & 63)
 
 
 @inner
-def count_link(p: Problem, walk: Walk, old: int, new: int, change: int) -> None:
-    source, target = np.uint64(p.course[old]), np.uint64(p.course[new])
-    at = source * np.uint64(len(p.team)) + target
-    flip = np.uint64(walk.links[at] == (change < 0))
-    walk.links[at] += change
-    walk.bits[source * np.uint64(len(walk.seen)) + (target >> np.uint64(6))] ^= flip << (
-        target & np.uint64(63)
+def flip(p: Problem, walk: Walk, pair: int) -> None:
+    """A pair was opened or shut, for a student who takes one course."""
+    course, seat = p.course[pair], walk.seat[p.student[pair]]
+    walk.swaps[np.uint64(walk.row[pair] * len(walk.seen) + (course >> 6))] ^= _bit(course)
+    if seat >= 0:
+        walk.is_behind[p.course[seat]] = 1
+        walk.counts[STALE] |= walk.status[pair]
+
+
+@inner
+def link(p: Problem, walk: Walk, student: int) -> None:
+    """Work out the swaps of a student who takes several courses."""
+    begin, end, row, words = (
+        p.start[student],
+        p.start[student + 1],
+        wide(walk.first_row[student]),
+        len(walk.seen),
     )
-    walk.counts[STALE] |= wide(flip) & (change > 0)
+    for old in range(begin, end):
+        if walk.held[old]:
+            walk.row[old], walk.is_behind[p.course[old]], walk.counts[STALE] = row, 1, 1
+            walk.counts[EFFORT] += end - begin
+            for word in range(words):
+                walk.swaps[row * words + word] = 0
+            for new in range(begin, begin if walk.status[old] & CERTAIN else end):
+                if walk.status[new] & ALLOWED and not walk.held[new] and _may_swap(p, walk, old, new):
+                    walk.swaps[row * words + (p.course[new] >> 6)] |= _bit(p.course[new])
+            row += 1
 
 
 @inner
-def link(p: Problem, walk: Walk, student: int, change: int) -> None:
-    """Count the student's swaps in, or out."""
-    begin, end = p.start[student], p.start[student + 1] if p.need[student] > 1 else walk.last[student]
-    walk.counts[EFFORT] += wide(end) - begin
-    for old in range(begin, end):
-        if walk.held[old] and not walk.status[old] & CERTAIN:
-            for new in range(begin, end):
-                if walk.status[new] & ALLOWED and _may_swap(p, walk, old, new):
-                    count_link(p, walk, old, new, change)
+def _may_swap(p: Problem, walk: Walk, old: int, new: int) -> bool:
+    return bool(p.group[old] == p.group[new] or not (walk.status[old] & LOCKED or has_block(p, walk, new)))
+
+
+@inner
+def _gather(p: Problem, walk: Walk, course: int) -> None:
+    words, begin = np.uint64(len(walk.seen)), p.first[course]
+    for word in range(words):
+        union = np.uint64(0)
+        for at in range(begin, np.uint32(begin + walk.loads[course])):
+            union |= walk.swaps[walk.row[walk.holders[at]] * words + word]
+        walk.links[np.uint64(course) * words + word] = union
+    walk.is_behind[course] = 0
+    walk.counts[EFFORT] += walk.loads[course] * len(walk.seen) // 4
 
 
 @inner
@@ -192,19 +224,20 @@ def _cheaper_seat(p: Problem, walk: Walk) -> tuple[int, int]:
         saving -= _SLIGHT * abs(saving)
         if saving <= cheapest:
             break
-        bit = np.uint64(1) << np.uint64(source & 63)
-        if walk.seen[source >> 6] & bit:
+        if walk.seen[source >> 6] & _bit(source):
             continue
-        walk.seen[source >> 6] |= bit
+        walk.seen[source >> 6] |= _bit(source)
         walk.queue[0], done, queued = source, 0, 1
         while done < queued:
             tail = walk.queue[done]
             done += 1
-            walk.counts[EFFORT] += words
+            walk.counts[EFFORT] += 1 + words
+            if walk.is_behind[tail]:
+                _gather(p, walk, tail)
             if tail < p.first_out and p.team[tail] >= 0 and tail != source and not walk.parent[tail] & _RELAY:
                 queued = _relay(p, walk, tail, queued)
             for word in range(words):
-                fresh = walk.bits[tail * words + word] & ~walk.seen[word]
+                fresh = walk.links[tail * words + word] & ~walk.seen[word]
                 walk.seen[word] |= fresh
                 while fresh:
                     head = np.uint32(64 * word + wide(trailing_zeros(fresh)))
@@ -224,9 +257,8 @@ def _relay(p: Problem, walk: Walk, course: int, queued: int) -> int:
     """A supervisor who gains a student here may lose one at another course. Returns the queue's new length."""
     team = p.team[course] - len(p.team)
     for other in p.members[p.member_at[team] : p.member_at[team + 1]]:
-        bit = np.uint64(1) << np.uint64(other & 63)
-        if not walk.seen[other >> 6] & bit and walk.up[course] <= walk.down[other]:
-            walk.seen[other >> 6] |= bit
+        if not walk.seen[other >> 6] & _bit(other) and walk.up[course] <= walk.down[other]:
+            walk.seen[other >> 6] |= _bit(other)
             walk.parent[other], walk.queue[queued] = course | _RELAY, other
             queued += 1
     return queued
@@ -234,17 +266,17 @@ def _relay(p: Problem, walk: Walk, course: int, queued: int) -> int:
 
 @inner
 def _swap(p: Problem, root: Node, walk: Walk, source: int, target: int) -> bool:
-    for at in range(p.first[target], p.upto[p.cut_at[target] + walk.cutoffs[target]]):
-        new = p.ranked[at]
-        if walk.status[new] & ALLOWED and not walk.held[new]:
-            student = p.student[new]
-            walk.counts[EFFORT] += 8
-            for old in range(p.start[student], p.start[student + 1]):
-                if walk.held[old] and p.course[old] == source and _may_swap(p, walk, old, new):
-                    touch(p, walk, student)
-                    link(p, walk, student, -1)
-                    hold(p, root, walk, old, -1)
-                    hold(p, root, walk, new, 1)
-                    link(p, walk, student, 1)
-                    return True
+    for at in range(p.first[source], np.uint32(p.first[source] + walk.loads[source])):
+        old = walk.holders[at]
+        if walk.swaps[np.uint64(walk.row[old] * len(walk.seen) + (target >> 6))] & _bit(target):
+            student = p.student[old]
+            new = wide(p.start[student])
+            while p.course[new] != target:
+                new += 1
+            touch(p, walk, student)
+            hold(p, root, walk, old, -1)
+            hold(p, root, walk, new, 1)
+            if p.need[student] > 1:
+                link(p, walk, student)
+            return True
     return False
