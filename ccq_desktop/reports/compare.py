@@ -8,7 +8,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ccq_desktop.analysis.metrics import MEASURES
-from ccq_desktop.model.numbers import counted, listed
+from ccq_desktop.model.numbers import counted
 from ccq_desktop.model.tables.project import COLUMNS, Row, Table
 from ccq_desktop.reports.claims import proof
 from ccq_desktop.reports.table import Percent, ReportTable, Value, shown
@@ -141,7 +141,7 @@ def what_changed(earlier: Run, run: Run) -> str:
             f"{abs(more):,} {'more' if more > 0 else 'fewer'} {'is' if abs(more) == 1 else 'are'} placed"
         )
     parts.append(f"{counted(moved, 'student')} moved" if moved else "nobody moved")
-    return f"Since the run before your changes, {listed(parts)}."
+    return f"Since the run before your changes, {', '.join(parts[:-1])}, and {parts[-1]}."
 
 
 def moves_table(one: Run, other: Run) -> ReportTable:

@@ -139,7 +139,13 @@ def _refusal(run: Run, student: int, refusal: Refusal) -> str:
     head, leaving = _head(run, student, course), given_up(run, student, course)
     match refusal.cause:
         case Cause.BARRED:
-            return f"{head} the office ruled it out for you."
+            twins = set(instance.namesakes.get(course, ())) & set(run.seats[student])
+            elsewhere = any(instance.blocks[c] != instance.blocks[course] for c in twins)
+            return (
+                f"{head} the office ruled it out for you."
+                + " You have the same course in another block."
+                * (elsewhere and bool(instance.courses[course].block.strip()))
+            )
         case Cause.NOT_OPEN:
             return f"{head} it is open only to students with {instance.courses[course].open_to.strip()}."
         case Cause.UNLISTED:

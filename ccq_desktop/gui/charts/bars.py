@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QPointF, Qt
+from PySide6.QtCore import QEvent, QPointF, Qt, QTimer
 from PySide6.QtGui import QBrush, QColor, QTransform
 from PySide6.QtWidgets import QApplication, QScrollBar
 
@@ -57,7 +57,9 @@ class BarChart(Chart):
             self.scroller.setValue(0)
         self._hidden_bars = 0
         super()._paint(draw)
-        self.scroller.setVisible(self._hidden_bars > 0)
+        if self.scroller.isHidden() == (self._hidden_bars > 0):
+            self.scroller.setVisible(self._hidden_bars > 0)
+            QTimer.singleShot(0, self, self._beside_plot.update)  # in the midst of a layout it gets no room
 
     def _lines(self) -> int:
         """How many named bars there is room for."""

@@ -23,6 +23,7 @@ class ProblemsPanel(QWidget):
         self._session, self._problems = session, list[Problem]()
         self.heading, self.table = label(bold=True, wrap=False), TableView("Problems")
         self.table.horizontalHeader().hide()
+        self.table.wrap_sentences()
         self.fix_one = button("", lambda: self._fix(everywhere=False))
         self.fix_all = button("", lambda: self._fix(everywhere=True))
         self.open_rules = button("Open the r&ules…", lambda: self.rule_chosen.emit(self._rule()))

@@ -39,7 +39,7 @@ class Overview(RunView):
         self.set_limits = button("Set limits…", commands["set_limits"].trigger)
         self.crowded = Banner(self.set_limits)
         self.courses, self.choices = BarChart("Students against capacity"), BarChart("Who got which choice")
-        self.luck = BarChart("How many of their top choices students got")
+        self.luck = BarChart("Students with their top choices")
         self.courses.chosen.connect(self.lead_to_course)
         self.choices.chosen.connect(partial(self._lead, partial(choices_table, merged=True), "{}"))
         self.luck.chosen.connect(partial(self._lead, luck_table, "{} of their top choices"))
@@ -48,7 +48,7 @@ class Overview(RunView):
         for layout in (charts, right):
             layout.setStretch(0, 3)
             layout.setStretch(1, 2)
-        for chart, lines in ((self.courses, 9), (self.choices, 7), (self.luck, 5)):
+        for chart, lines in ((self.courses, 9), (self.choices, 7), (self.luck, 6)):
             chart.plot.setMinimumHeight(lines * self.fontMetrics().height())
             chart.plot.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
         scrolled = configured(QScrollArea(), widgetResizable=True, frameShape=QScrollArea.Shape.NoFrame)

@@ -11,6 +11,7 @@ from PySide6.QtCore import (
     QObject,
     QStringListModel,
     Qt,
+    QTimer,
     Signal,
 )
 from PySide6.QtGui import QFont, QPainter, QPaintEvent
@@ -24,6 +25,7 @@ from ccq_desktop.gui.editors.row_models import natural
 from ccq_desktop.reports.table import ReportTable, shown
 
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+_MOST_WRAPPED = 100  # rows
 _LONG = 30  # characters, beyond which a cell may be cut short and so has a tooltip
 
 
@@ -98,6 +100,20 @@ class TableView(QTableView):
         if sortable:
             self.horizontalHeader().sectionClicked.connect(self._sort)
         self.selectionModel().selectionChanged.connect(self.picked)
+
+    def wrap_sentences(self) -> None:
+        """Rows grow to hold their last column, unless there are too many to measure."""
+        timer = QTimer(self, singleShot=True, interval=0)
+        timer.timeout.connect(self._fit_rows)
+        self.setVerticalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
+        for signal in (self.report.modelReset, self.horizontalHeader().sectionResized):
+            signal.connect(lambda: timer.start())
+
+    def _fit_rows(self) -> None:
+        self.setWordWrap(len(self.report.order) <= _MOST_WRAPPED)
+        least = self.verticalHeader().defaultSectionSize()
+        for row in range(len(self.report.order) * self.wordWrap()):
+            self.setRowHeight(row, max(least, self.sizeHintForRow(row)))
 
     def set_table(self, table: ReportTable, rows: Iterable[int] | None = None) -> None:
         """Show these of its rows, or all."""

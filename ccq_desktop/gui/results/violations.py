@@ -29,6 +29,7 @@ class ViolationsView(RunView):
         self._repeats: Sequence[Repeat] = ()
         self.kinds, self.about = configured(QListWidget(), accessibleName="Kinds", spacing=2), label()
         self.table = TableView("Violations", empty="None.")
+        self.table.wrap_sentences()
         self.bar = button(
             "Only add the bars", self._bar, "They are listed under Pins, where you can change them."
         )

@@ -163,3 +163,11 @@ def test_a_low_chart_keeps_its_names_and_scrolls(qtbot):
     chart.scroller.setValue(chart.scroller.maximum())
     chart.grab()
     assert chart.plot.viewport().rect().contains(chart.where(0, 15).toPoint())
+
+
+def test_a_long_problem_is_shown_whole(user):
+    lists = {f"A student with a long name {n}": "A" if n < 4 else "A B C" for n in range(9)}
+    user.open(cohort(lists, dict.fromkeys("ABC", 1)))
+    table = user.space.problems.table
+    assert "far fewer courses" in table.report.table.rows[0][-1]
+    user.bot.waitUntil(lambda: table.rowHeight(0) >= 2 * table.fontMetrics().height())
