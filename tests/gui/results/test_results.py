@@ -121,3 +121,11 @@ def test_the_overview_says_what_an_edit_changed_and_leads_to_who_moved(user, sol
     user.click(view.who_moved)
     assert user.space.results.views["Compare"].isVisible()
     assert user.space.results.compared() == [solved, run]
+
+
+def test_the_example_shows_what_ties_are_worth_as_the_tutorial_says(user, solved):
+    user.bot.keyClicks(user.space.solver.ties, "D")
+    drawn = user.allocate()
+    assert [sum(run.check.over_capacity) for run in (solved, drawn)] == [25, 35]
+    assert "Using ties to save seats instead costs 1,610." in user.view("Overview").details.text()
+    assert "(lots drawn)" in user.space.solver.runs.list.item(0).text()
