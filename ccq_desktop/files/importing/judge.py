@@ -6,13 +6,13 @@ from dataclasses import replace
 
 from ccq_desktop.files.layouts import identity, words
 from ccq_desktop.files.layouts.catalogue import LAYOUTS, NAMES_IN_HEADER, OWNERS_IN_HEADER
-from ccq_desktop.files.layouts.columns import in_others, is_no_choice, stem_of
+from ccq_desktop.files.layouts.columns import in_others, is_no_choice, sharing_values, stem_of
 from ccq_desktop.files.layouts.evidence import BY_CHANCE, Case, Evidence
 from ccq_desktop.files.layouts.header import is_mere_label, is_someones
 from ccq_desktop.files.layouts.known import Known
 from ccq_desktop.files.layouts.parts import Part
 from ccq_desktop.files.layouts.reading import Listing, Reading, Role, Sides, Use
-from ccq_desktop.files.layouts.view import MOST, View
+from ccq_desktop.files.layouts.view import MOST, View, runs
 from ccq_desktop.files.sheet import Sheet
 
 SPARE_COPY = words.Words(
@@ -20,6 +20,7 @@ SPARE_COPY = words.Words(
 )
 
 _LISTS = 40  # that are enough to judge by, where each is a column
+_STEPS = 7  # of a scale of agreement
 _OUTPUT = words.Words(r"results?|output|allocations?|assignments?|ergebnis\w*|resultats?")
 _RESPONSES = words.Words(r"respon\w+|survey|form|antworten|reponses|respuestas")
 _RANKINGS = words.Words("rankings?")
@@ -42,6 +43,7 @@ def judged(reading: Reading, sides: Sides) -> Reading:
             **_of_header(reading, lists, sides.entries),
             Evidence.COUNTS_SEATS: sides.of_students
             and any(_counts_seats(reading.view, c) for c in reading.view.used[:12]),
+            Evidence.LISTS_UNREAD: not sides.entries and _has_other_lists(reading),
             Evidence.LEFT_UNREAD: _left_unread(reading, sides.entries),
         }
     )
@@ -174,6 +176,16 @@ def _is_numbers(view: View, columns: Sequence[int]) -> bool:
         return False
     in_cells = sum(any(text in view.counts[column] for column in columns[:50]) for text in headers)
     return in_cells > MOST * len(headers)
+
+
+def _has_other_lists(reading: Reading) -> bool:
+    """Columns of a few values each do not count, as any set of questions to agree or disagree with has those."""
+    view = reading.view
+    free = [
+        c for c in reading.columns(Use.SKIP)[:100] if c not in reading.stated and len(view.counts[c]) > _STEPS
+    ]
+    longest = max(map(len, runs(sharing_values(view, free))), default=0)
+    return longest > max(2, len(reading.columns(Use.CHOICE)))
 
 
 def _left_unread(reading: Reading, known: Known) -> float:

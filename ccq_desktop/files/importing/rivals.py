@@ -2,9 +2,11 @@
 
 from collections.abc import Iterable, Sequence
 
+from ccq_desktop.files.importing.later_sheets import Cohort
 from ccq_desktop.files.importing.pile import Pile
 from ccq_desktop.files.layouts import course_list, words
 from ccq_desktop.files.layouts.evidence import CLOSE, ENOUGH, Evidence, score
+from ccq_desktop.files.layouts.known import NOBODY
 from ccq_desktop.files.layouts.reading import (
     ROLE_LABELS,
     USES,
@@ -15,6 +17,7 @@ from ccq_desktop.files.layouts.reading import (
     Role,
     Use,
 )
+from ccq_desktop.files.layouts.view import View
 from ccq_desktop.model.numbers import counted, listed
 from ccq_desktop.model.tables.project import Project
 
@@ -48,6 +51,7 @@ def with_questions(wholes: Sequence[Sequence[Reading]], pile: Pile, base: Projec
             at = max(differing, key=lambda at: best[at].role is Role.CHOICES)
             others.setdefault(at, {}).setdefault(_gist(whole[at]), whole[at])
     has_courses = base.courses or any(one.role is Role.COURSES for one in best)
+    cohort = Cohort(base, (), [one for one in best if one.role is Role.CHOICES], NOBODY)
     for at, reading in enumerate(best):
         rivals = list(others.get(at, {}).values())[: _MOST_ANSWERS - 1]
         if rivals and (reading.role is not Role.CHOICES or not _is_weak(reading)):
@@ -57,7 +61,7 @@ def with_questions(wholes: Sequence[Sequence[Reading]], pile: Pile, base: Projec
             yes = _pinned(reading, rivals) | Correction(role=Role.CHOICES)
             best[at] = reading.doubting(Question(text, [Answer("Yes", yes)]))
         elif reading.role is Role.IGNORE and not has_courses and pile.role(reading.view.sheet) is None:
-            best[at] = reading.doubting(_left_over(reading))
+            best[at] = reading.doubting(_left_over(reading, cohort))
     return best
 
 
@@ -142,18 +146,26 @@ def _pinned(reading: Reading, others: Sequence[Reading]) -> Correction:
     )
 
 
-def _left_over(unused: Reading) -> Question | None:
+def _left_over(unused: Reading, cohort: Cohort) -> Question | None:
     """Capacities that the user gave must not be dropped only because the choices spell the courses otherwise."""
     view = unused.view
     seats = [c for c in view.used if words.CAPACITY(view.headers[c]) and view.is_numeric(c)]
     is_of_others = (
         any(kind(view.headers[view.used[0]]) for kind in (words.STAFF, words.STUDENT)) if seats else True
     )
-    if is_of_others or view.sheet.hidden:
+    if view.sheet.hidden or (is_of_others and not _has_a_count_each(view, cohort)):
         return None
-    text = f"This has {view.quoted(seats[0])}, but few of the choices name its rows. Is it the course list?"
+    has = view.quoted(seats[0]) if seats else "as many rows as there are courses, and a number in each"
+    text = f"This has {has}, but few of the choices name its rows. Is it the course list?"
     answers = [
         Answer("Yes", Correction(role=Role.COURSES)),
         Answer("No, leave it out", Correction(role=Role.IGNORE)),
     ]
     return Question(text, answers)
+
+
+def _has_a_count_each(view: View, cohort: Cohort) -> bool:
+    is_pairs = (
+        len(view.used) == 2 and view.variety(view.used[0]) == 1 and view.mostly(view.used[1], str.isdigit)
+    )
+    return is_pairs and 1 < len(cohort.courses.rows) <= len(view.body) <= 1.5 * len(cohort.courses.rows)

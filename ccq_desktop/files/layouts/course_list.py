@@ -22,6 +22,9 @@ from ccq_desktop.model.tables.project import Course, Table
 MOST_SEATS = 10_000  # a larger number is more likely a staff number or a telephone's
 
 _PER_SEAT = words.Words(r"(per|pro|par|por|each|extra|a) (seat|student|place|head|platz|plaza|extra)\w*")
+_PEOPLE = words.Words(
+    r"people|persons?|personen|personnes|personas|pessoas|persone|kids|children|kinder|members"
+)
 _MOST = words.Words(r"max\w*")
 _OF_PEOPLE = words.Words(
     r"(max\w* ?|hard |absolute |room |number |of |no )*(seats|places|size|capacity|students|people|enrol\w*)?( max\w*)?"
@@ -169,6 +172,7 @@ def _columns(
     texts = [
         c for c in left if not view.is_numeric(c) and not words.STAFF(view.headers[c]) and any(as_name(c))
     ]
+    texts = [c for c in texts if words.NAME(view.headers[c]) or 2 * view.filled(c) > len(view.body)]
     texts = [
         c
         for c in texts
@@ -213,7 +217,9 @@ def _may_be_seats(view: View, column: int) -> bool:
     header = view.headers[column]
     is_other = words.UNRELATED(header) or words.ID(header) or words.LEAST(header) or words.GROUP(header)
     is_id = view.is_counter(column) or view.mostly(column, is_too_many)
-    return view.is_numeric(column) and not is_id and (not is_other or words.STUDENT(header))
+    return (
+        view.is_numeric(column) and not is_id and (not is_other or words.STUDENT(header) or _PEOPLE(header))
+    )
 
 
 def _guessed(reading: Reading, stated: Uses) -> str:

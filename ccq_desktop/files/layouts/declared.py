@@ -126,6 +126,8 @@ def misfits(view: View, table: Table, free: Sequence[int]) -> dict[int, Use]:
 def fits(view: View, column: int, table: Table, use: Use) -> bool:
     """Whether the cells can be meant as that column's. "30 seats" can, and is reported when it is read."""
     declared = next((c for c in COLUMNS[table] if c.field == use), None)
+    if use is Use.BLOCK and len(view.body) > 3 and view.variety(column) == 1:
+        return False  # a session's own number
     if use is Use.STATUS:
         return view.is_ticked(column)
     if use in _NUMBERS or (declared and declared.kind.is_number):

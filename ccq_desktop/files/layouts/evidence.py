@@ -24,6 +24,7 @@ class Evidence(Enum):
     UNREADABLE = -4.0, "cells that should hold a rank hold something else"
     ONE_ENTRY = -3.0, "there is nothing to choose between"
     LEFT_UNREAD = -3.0, "other columns name courses too, and nothing explains them"
+    LISTS_UNREAD = -5.0, "more columns than were read draw on one stock of names, as choices do"
     COUNTS_SEATS = -3.0, "a column is headed as a capacity, which no student has"
     OWNERS_KNOWN = 3.0, "each ranking belongs to a known course"
     OWNERS_UNKNOWN = -6.0, "rankings belong to what is no course"

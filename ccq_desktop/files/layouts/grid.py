@@ -213,4 +213,5 @@ def _without_strays(view: View, columns: list[int], named: Sequence[int]) -> lis
 def _is_about_the_row(header: str) -> bool:
     """A course can be called "Number Theory" all the same, and is then taken in as a stranger."""
     is_short = len(words.plain(header).split()) <= 3
-    return (is_short and any(kind(header) for kind in _ABOUT_THE_ROW)) or words.TOTAL.only(header)
+    is_count = words.TOTAL.only(header) or (words.CAPACITY(header) and is_mere_label(header))
+    return (is_short and any(kind(header) for kind in _ABOUT_THE_ROW)) or is_count

@@ -1,6 +1,7 @@
 """Which row of a sheet heads its columns."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from functools import lru_cache
 from itertools import zip_longest
@@ -29,7 +30,7 @@ def find_header(rows: Sequence[list[str]]) -> int:
     sizes = [len(set(row) - {""}) for row in top]
     full = (at for at in searched if _breadth(top[at]) >= 0.8 * max(map(_breadth, top[at:])))
     first = next((at for at in full if sizes[at] > 1 or max(sizes) == 1), 0)
-    hints = [sum(map(is_label, _labels(top, at))) for at in searched]
+    hints = [0 if _recurs(top, at) else sum(map(is_label, _labels(top, at))) for at in searched]
     worded = max(searched[: (first + len(top)) // 2 + 1], key=hints.__getitem__)  # with data under it
     if hints[worded] > max(1, hints[first]) and (worded < first or sizes[worded] >= sizes[first]):
         return worded
@@ -67,6 +68,13 @@ def heads_a_table(rows: Sequence[list[str]]) -> bool:
     """Whether the first of these rows is plainly a header."""
     top = rows[: 3 * SEARCHED]
     return len(top) > 1 and (any(map(is_label, _labels(top, 0))) or _looks_like_header(top, 0))
+
+
+def _recurs(rows: Sequence[list[str]], at: int) -> bool:
+    """Whether most of a row's words stand in several other rows too, as choices do and headers do not."""
+    others = Counter(cell for row in rows if row != rows[at] for cell in row[:100] if not cell.isdigit())
+    said = [cell for cell in rows[at][:100] if cell]
+    return len(said) > 3 and sum(others[cell] > 1 for cell in said) > 0.7 * len(said)
 
 
 def _restates(rows: Sequence[list[str]]) -> bool:

@@ -15,6 +15,7 @@ _STAMP = re.compile(
     r"(\d+)\D(\d+)\D(\d+)(?:\D+(\d+):(\d+)(?::(\d+))?\S*\s*([ap](?=\.? ?m))?)?", re.IGNORECASE
 )
 _SERIAL = re.compile(r"[45]\d{4}([.,]\d+)?")  # a spreadsheet's count of days, from 2009 to 2064
+_MARKED = re.compile(r"(\d{4})[年년] ?(\d\d?)[月월] ?(\d\d?)[日일]")
 _DAY_ZERO = datetime(1899, 12, 30)
 _WORD = r"[^\W\d_]{3,}"
 _WORDED = re.compile(
@@ -52,7 +53,8 @@ def _in_digits(text: str) -> str:
     """A date whose month is a word, or that has lost its format, with the year first."""
     if _SERIAL.fullmatch(text):
         return f"{_DAY_ZERO + timedelta(days=float(text.replace(',', '.'))):%Y-%m-%d %H:%M:%S}"
-    if match := _WORDED.match(text[:80]):
+    text = _MARKED.sub(r"\1-\2-\3", text[:80])
+    if match := _WORDED.match(text):
         name = match["month"] or match["month2"]
         if month := next((n for n, is_called in enumerate(_MONTHS, start=1) if is_called(name)), None):
             return f"{match['year']}-{month}-{match['day'] or match['day2']} {match['time']}"

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from itertools import islice, pairwise
 
-from ccq_desktop.files.layouts import words
+from ccq_desktop.files.layouts import identity, words
 from ccq_desktop.files.layouts.columns import set_labels
 from ccq_desktop.files.layouts.evidence import Case, Evidence
 from ccq_desktop.files.layouts.known import Known
@@ -16,6 +16,7 @@ from ccq_desktop.files.layouts.view import View
 LABEL = "A whole ranking in one cell"
 
 _SEPARATORS = (";", "\n", "|", ">", ",", " / ", " ")
+_BETWEEN_CODES = ("/", "_", "+", "-", "&")  # which only a list of the names can show to be separators
 _LONGEST_NAME = 8  # in pieces, for a name that itself holds the separator
 _BRACES = re.compile(r"\{([^{}]*)\}")
 _BRACKETS = re.compile(r"\[(.*)\]", re.DOTALL)
@@ -101,7 +102,9 @@ def _best_splitter(view: View, column: int, known: Known) -> tuple[float, Splitt
     best: tuple[float, Splitter] = 0, str.split
     if known and view.share(column, known) > 0.8:
         return best
-    for separator in _SEPARATORS:
+    for separator in _SEPARATORS + _BETWEEN_CODES * bool(known):
+        if separator in _BETWEEN_CODES and identity.is_time(view, column):
+            continue
         is_decimal = separator == "," and view.is_numeric(column) and not _is_worded(header)
         is_prose = separator == " " and not known and not (_is_worded(header) and all(map(_is_codes, cells)))
         if is_decimal or is_prose or not any(separator in cell for cell in cells):
@@ -151,11 +154,7 @@ def _split(separator: str, is_name: Callable[[str], bool], cell: str) -> list[st
         return [name.strip("'\"") for name in _split(separator, is_name, inside[1])]
     pieces, names, at = cell.split(separator), [], 0
     while at < len(pieces):
-        ends = (
-            range(min(len(pieces), at + _LONGEST_NAME), at + 1, -1)
-            if separator in (",", ";", " ", " / ")
-            else ()
-        )
+        ends = range(min(len(pieces), at + _LONGEST_NAME), at + 1, -1) if separator not in "\n|>" else ()
         end = next((e for e in ends if is_name(separator.join(pieces[at:e]).strip())), at + 1)
         names.append(separator.join(pieces[at:end]).strip())
         at = end

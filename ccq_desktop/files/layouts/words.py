@@ -10,7 +10,8 @@ from ccq_desktop.model.numbers import NumberError, parse_number
 _HAN = "\u4e00-\u9fff"
 _HAN_DIGITS = str.maketrans({digit: f" {n} " for n, digit in enumerate("一二三四五六七八九", start=1)})
 _SEAM = re.compile(
-    rf"(?<=[a-z])(?=[A-Z])|(?<=[A-Z]{{2}})(?=[A-Z][a-z]{{2}})|(?<=[A-Za-z{_HAN}])(?=\d)|(?<=\d)(?=[{_HAN}])"
+    rf"(?<=[a-z])(?=[A-Z])|(?<=[A-Z]{{2}})(?=[A-Z][a-z]{{2}})|(?<=[A-Za-z{_HAN}])(?=\d)|(?<=[A-Za-z\d])(?=[{_HAN}])"
+    rf"|(?<=[{_HAN}])(?=[A-Za-z])"
     r"|(?<=st|nd|rd|th)(?=choice|pref)"
 )
 _READ = 200  # letters at each end of a long text

@@ -395,6 +395,7 @@ def test_a_course_list_may_run_across_the_sheet(read, seats):
         ("Monday, 14 September 2026, 1:05 PM", "Monday, 14 September 2026, 10:15 AM"),
         ("Oct 2, 2026 9:00", "Sep 14, 2026 10:01"),
         ("1. Dezember 2026 09:00", "14. März 2026 10:01"),
+        ("2026年 10月 2日 09:00", "2026年 09月 14日 10:01"),
         ("46279.75", "46279.4173611111"),
     ],
 )
@@ -418,3 +419,45 @@ def test_seats_for_each_term_are_asked_about(read):
     asked = read(form=PLAIN, seats="Course|Term 1|Term 2\nOak|5|2\nElm|5|3\nYew|4|1")
     assert asked.answered("holds the seats", "Term 2").of_courses("capacity", "cost")["Elm"] == "3/"
     assert "No column was taken as the capacity" in asked.answered("holds the seats", "None").account
+
+
+def long_lists(count=30):
+    return [[f"Topic {chr(65 + (n + 5 * k) % 12)}" for k in range(3 + n % 4)] for n in range(count)]
+
+
+def test_a_column_of_two_words_is_not_the_choices_beside_columns_full_of_courses(read):
+    rows = [
+        f"{7000 + max(n, 1)}|{2 + n / 20}|{('staff', 'own')[n % 7 == 0]}|{'|'.join(own)}"
+        for n, own in enumerate(long_lists())
+    ]
+    found = read(form="\n".join(["Student number|GPA|Proposer|1|2|3|4|5|6", *rows]))
+    assert list(found.lists.values()) == long_lists()[1:]
+
+
+def test_a_student_whose_name_is_like_a_header_is_no_header(read):
+    rows = [
+        f"{'Maxim' if n == 3 else 'Pupil' + chr(97 + n)}|{'|'.join(own)}"
+        for n, own in enumerate(long_lists(20))
+    ]
+    assert list(read(form="\n".join(rows)).lists.values()) == long_lists(20)
+
+
+def test_a_count_beside_a_grid_is_no_course(read):
+    found = read("--best", "high", form="Name|Slots|Oak|Elm\nAl Roe|2|1|2\nBea Poe|1|2|1\nCy Loe|2|2|2")
+    assert list(found.of_courses()) == ["Oak", "Elm"]
+
+
+@pytest.mark.parametrize("joint", "_+-/")
+def test_a_course_list_shows_what_parts_the_codes_in_a_cell(read, joint):
+    form = "Student ID|Choices\n" + "\n".join(f"{s}|{joint.join(own)}" for s, own in LISTS.items())
+    assert read(form=form, seats=SEATS).lists == LISTS
+
+
+def test_a_count_of_people_is_the_capacity_and_a_sessions_number_no_block(read):
+    found = read(form=PLAIN, seats="Event|Session ID|Num people\nOak|1|2\nElm|2|3\nYew|3|1\nFir|4|1")
+    assert found.of_courses("capacity", "block")["Elm"] == "3/"
+
+
+def test_a_file_with_a_number_for_each_course_is_not_left_out_without_asking(read):
+    asked = read(form=PLAIN, more="T_1|2\nT_2|3\nT_3|1")
+    assert asked.answered("the course list?", "No").lists == LISTS
