@@ -18,16 +18,22 @@ from ccq_desktop.solvers.shared.lanes import Job, Lanes
 
 _EFFORT = 4_000_000  # of a job: about 10 ms
 _WALK_EFFORT = 1_500_000
+_PAIRS_A_SLICE = 10_000  # a larger cohort gets more slices in a job, since its other jobs run over
 _MOST_CELLS = 12_000_000  # of the students' tables. With more, flows give the only bound
 _ROOT_SWEEPS = 400
 _NODE_SWEEPS, _NODE_PATIENCE = 8, 10
-_MEMORY = 100_000_000  # bytes of open nodes, beyond which the search goes depth first
+_MEMORY = 60_000_000  # bytes of open nodes, beyond which the search goes depth first
 
 # A search is hard when this many dives have not closed half of the gap at the root. A proof is then unlikely,
 # so most of the work goes to a better allocation. A tenth of them will do if the bound is not half the value.
 _PATIENCE = 150
 _DIVES, _HARD_DIVES = 6, 2  # out at once
 _HARD_SLICES = 4
+_MOST_WEIGHT = 24
+
+# Annealing finds the best of small cohorts, and polishing that of large ones. So polishing gets most of the work
+# for a while after each gain of its own, and otherwise little.
+_FAVOUR, _FAVOURED_JOBS = 2, 12
 
 
 class Search:
@@ -46,6 +52,9 @@ class Search:
         self._lanes = Lanes(self._next_job, lambda: self.finished)
         self._plan, self._net = Plan(0, 0, 0, True, self._scale.unit, 0), network_of(self._p)
         self._root, self._dives = Open(0, node), 0
+        self._weight = (
+            1  # how many jobs' work the last dive took, as it visits at least one node. Walks get as much
+        )
         left, value, held, _ = dive(self._p, self._root, self._net, self._ceiling, self._plan)
         self._offer(value, held)
         if left:
@@ -64,15 +73,17 @@ class Search:
             _cells(p, root), _NODE_SWEEPS, _NODE_PATIENCE, has_options, self._scale.unit, _EFFORT
         )
         self._root_sweeps, self._root_bound = _ROOT_SWEEPS, -NEVER
-        if p.price.any() and has_options:
+        seeds, typical = (self._seed, self._seed + 1), _typical_prices(p)
+        self._idle, self._polish_until = deque[Annealer | Polisher](), 0
+        self._size = max(1, len(p.course) // _PAIRS_A_SLICE)
+        self._only_polishing = bool(p.price.any()) and has_options
+        if self._only_polishing:
             prices = sorted(set(p.price.tolist()) | {0})
             step = float(median(higher - lower for lower, higher in pairwise(prices)))
-            self._idle = deque[Annealer | Polisher](
-                Polisher(p, root, self._net, step, self._seed + walk) for walk in range(2)
-            )
         else:
-            typical = _typical_prices(p)
-            self._idle = deque(Annealer(p, root, self._net, typical, self._seed + walk) for walk in range(2))
+            step = typical.least
+            self._idle += (Annealer(p, root, self._net, typical, seed) for seed in seeds)
+        self._idle += (Polisher(p, root, self._net, step, seed) for seed in seeds)
 
     @property
     def jobs_done(self) -> int:
@@ -117,13 +128,18 @@ class Search:
             self._open.pop()
         if not self._open or len(self._in_flight) >= (_HARD_DIVES if self.is_hard else _DIVES):
             return None
+        memory = self._node_bytes * len(self._open)
+        if memory > 2 * _MEMORY:  # only a better allocation can now close enough of them to go on
+            return None
         # Lowest bound first makes the reported bound rise. The highest is the soonest to free its memory.
-        top = self._open.pop(0 if self._node_bytes * len(self._open) < _MEMORY else -1)
+        top = self._open.pop(0 if memory < _MEMORY else -1)
         self._in_flight.append(top.bound)
         return self._tightening(top) if self._root_sweeps else self._diving(top)
 
     def _walking(self, walker: Annealer | Polisher) -> Job:
-        slices = _HARD_SLICES if self.is_hard else 1
+        slices = min(_MOST_WEIGHT, max(self._weight, self._size) * (_HARD_SLICES if self.is_hard else 1))
+        if not self._only_polishing and isinstance(walker, Polisher):
+            slices = _FAVOUR * slices if self.jobs_done < self._polish_until else 1
         work = walker.next_slice(slices, _WALK_EFFORT, self._ceiling + 1, self._held)
 
         def job() -> Callable[[], None]:
@@ -131,6 +147,8 @@ class Search:
 
             def apply() -> None:
                 self._idle.append(walker)
+                if isinstance(walker, Polisher) and value <= self._ceiling:
+                    self._polish_until = self.jobs_done + _FAVOURED_JOBS
                 self._offer(value, held)
 
             return apply
@@ -166,12 +184,13 @@ class Search:
 
     def _diving(self, top: Open) -> Job:
         ceiling, plan = self._ceiling, self._plan
-        self._dives += 1
+        self._dives += self._weight
 
         def job() -> Callable[[], None]:
-            left, value, held, _ = dive(self._p, top, copied(self._net), ceiling, plan)
+            left, value, held, _ = dive(self._p, top, net := copied(self._net), ceiling, plan)
 
             def apply() -> None:
+                self._weight = max(1, min(_MOST_WEIGHT, int(net.totals[1]) // _EFFORT))
                 self._offer(value, held)
                 self._replace(top, left)
 

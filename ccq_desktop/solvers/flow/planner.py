@@ -149,9 +149,17 @@ class Planner:
         bound = lowest(terms, objective, caps, self.clock, tell, is_late)
         return bound if self.best is not None and bound <= objective.value(self.best) else 0
 
-    def place(self, share: float = _FOR_PLACING) -> None:
-        """The most students with a course, and then the most seats filled."""
-        is_late, everyone = self.clock.after(share), len(self.terms.layout.problem.course)
+    def place(self) -> None:
+        """The most students with a course, and then the most seats filled. Each gain starts its time anew."""
+        everyone, timers = len(self.terms.layout.problem.course), dict[tuple[int, int], Stop]()
+
+        def is_late() -> bool:
+            if self.best is None:
+                return False
+            return timers.setdefault(
+                (self.best.without, self.best.unfilled), self.clock.after(_FOR_PLACING)
+            )()
+
         for which, objective in enumerate((Objective(without=1), Objective(unfilled=1))):
             if self.best is not None and objective.value(self.best) == self.least[which]:
                 continue
@@ -162,7 +170,7 @@ class Planner:
             if search is None:
                 return
             self._placing[which, without] = search
-            self.run(search, lambda: self.best is not None and is_late(), self._report_placing)
+            self.run(search, is_late, self._report_placing)
             self.is_impossible = self.best is None and search.finished
             if self.best is None:
                 return

@@ -10,7 +10,7 @@ from ccq_desktop.solvers.flow.kernels.anneal import Heat, advance
 from ccq_desktop.solvers.flow.kernels.arrays import NEVER, Flags, Ints, Node, Problem
 from ccq_desktop.solvers.flow.kernels.network import Network
 from ccq_desktop.solvers.flow.kernels.polish import Stroll, polish
-from ccq_desktop.solvers.flow.kernels.swaps import Walk
+from ccq_desktop.solvers.flow.kernels.swaps import LAWFUL, Walk
 from ccq_desktop.solvers.flow.pairs import offsets
 from ccq_desktop.solvers.flow.root import copied
 
@@ -20,10 +20,12 @@ Slice = Callable[[], tuple[int, Flags]]  # gives a value and its seating
 _TEMPERATURE = (0.14, 0.08)
 _RISES = ((0.3, 0.2), (0.15, 0.1))  # walks take turns: quick penalties suit small courses, slow ones large
 _FADES = ((0.003, 0.0005), (0.0003, 0.0002))
-_GROWTH = 0.001
+_GROWTH = 0.03  # of a lasting fault's penalty, in a slice. It rises, to catch up with prices of any size
+_MOST_GROWTH = 2.0
 _FOCUS = 0.8
 _CROWDING = 0.25  # of the rise
-_FIRST_PENALTY = 1.0
+_DRY_SLICES, _PRESSING = 4, 1.1
+_MOST_CARRIED = 8.0
 _FIRST_LENGTH = 4  # slices; each later walk is half as long again
 _POLISH_TEMPERATURE = (0.5, 0.1)
 
@@ -41,36 +43,59 @@ class Annealer:
     def __init__(self, p: Problem, root: Node, net: Network, prices: Prices, seed: int) -> None:
         self._p, self._root, self._net, self._random = p, root, net, generator(seed)
         self._price, self._least_price = prices
-        self._length, self._done, self._kind = 0.0, 0.0, seed % 2
+        self._length, self._done, self._kind = 0.0, 0, seed % 2
+        self._dry = 0  # slices in a row that never came free of faults
+        self._pressure = 1.0  # on all penalties. A new walk starts with some of it
+        self._is_gaining = False  # it found a new best late, and so is heated again and not replaced
         self._walk: Walk | None = None
 
     def next_slice(self, slices: int, effort: int, best: int, _: Flags | None) -> Slice:
-        is_new = self._walk is None or self._done >= self._length
-        if self._walk is None or is_new:
-            least = _FIRST_LENGTH * max(1, len(self._p.course) / 10_000)
-            self._walk, self._length, self._done = self._new_walk(), max(least, 1.5 * self._length), 0
-            self._kind = 1 - self._kind
-        walk, age = self._walk, min(1.0, (self._done + slices / 2) / self._length)
-        self._done += slices
-        rise = self._price * _between(_RISES[self._kind], age)
-        heat = Heat(
-            self._least_price * _between(_TEMPERATURE, age),
-            rise,
-            _CROWDING * rise,
-            1 - _between(_FADES[self._kind], age),
-            slices * effort,
-            _GROWTH,
-            _FOCUS,
-        )
-
         def work() -> tuple[int, Flags]:
-            value, held = advance(self._p, self._root, walk, heat, best, is_new)
-            if value == NEVER:
-                return value, held
-            stroll = new_stroll(self._p, self._root, held, walk.random)
+            lowest, seating = NEVER, np.zeros(0, np.uint8)
+            for _ in range(slices):
+                value, held = self._advance(effort, min(best, lowest))
+                if value < lowest:
+                    lowest, seating = value, held
+                    self._is_gaining |= 2 * self._done > self._length
+            if lowest == NEVER:
+                return lowest, seating
+            stroll = new_stroll(self._p, self._root, seating, self._random)
             return polish(self._p, self._root, copied(self._net), stroll, 0.0, 0), stroll.best
 
         return work
+
+    def _advance(self, effort: int, best: int) -> tuple[int, Flags]:
+        is_over = self._done >= self._length * (2 if self._dry else 1)
+        is_new = self._walk is None or (is_over and not self._is_gaining)
+        if self._walk is None or is_new:
+            self._kind, self._dry, self._pressure = 1 - self._kind, 0, min(_MOST_CARRIED, self._pressure**0.5)
+            self._walk = self._new_walk()
+        if is_over:
+            least = _FIRST_LENGTH * max(1, len(self._p.course) / 10_000)
+            self._length, self._done, self._is_gaining = max(least, 1.5 * self._length), 0, False
+        age = min(1.0, (self._done + 0.5) / self._length)
+        rise = self._price * _between(_RISES[self._kind], age)
+        heat = Heat(
+            temperature=self._least_price * _between(_TEMPERATURE, age),
+            rise=rise,
+            crowding_rise=_CROWDING * rise,
+            keep=1 - _between(_FADES[self._kind], age),
+            effort=effort,
+            growth=min(_MOST_GROWTH, 1 + _GROWTH * (1 + self._dry) ** 2),
+            focus=_FOCUS,
+        )
+        found = advance(self._p, self._root, self._walk, heat, best, is_new)
+        self._done += 1
+        self._press(self._walk)
+        return found
+
+    def _press(self, walk: Walk) -> None:
+        """Faults that only move from place to place need every penalty to rise."""
+        self._dry = 0 if walk.counts[LAWFUL] else self._dry + 1
+        if self._dry > _DRY_SLICES and self._pressure * self._price < self._p.cap:
+            self._pressure *= _PRESSING
+            for penalties in (walk.penalties, walk.crowding):
+                np.minimum(penalties * _PRESSING, self._p.cap, out=penalties)
 
     def _new_walk(self) -> Walk:
         p = self._p
@@ -96,12 +121,12 @@ class Annealer:
             swaps=np.zeros(int(p.need.sum()) * words, np.uint64),
             links=np.zeros(courses * words, np.uint64),
             is_behind=np.zeros(courses, np.uint8),
-            penalties=np.full(students, _FIRST_PENALTY * self._price),
-            crowding=np.full(payers, _FIRST_PENALTY * self._price),
+            penalties=np.full(students, self._pressure * self._price),
+            crowding=np.full(payers, self._pressure * self._price),
             up=np.zeros(payers),
             down=np.zeros(payers),
             energy=np.zeros(1),
-            counts=np.zeros(5, np.int64),
+            counts=np.zeros(6, np.int64),
             random=self._random,
             touched=np.empty(students, np.uint32),
             is_touched=np.zeros(students, np.uint8),

@@ -22,6 +22,7 @@ from ccq_desktop.solvers.flow.kernels.steps import (
 from ccq_desktop.solvers.flow.kernels.swaps import (
     EFFORT,
     FAULTS,
+    LAWFUL,
     STALE,
     TOUCHED,
     VALUE,
@@ -30,6 +31,8 @@ from ccq_desktop.solvers.flow.kernels.swaps import (
     out_of_range,
     rebalance,
 )
+
+_TRIES = 40  # the most moves of a round that are aimed at one stranded student
 
 
 class Heat(NamedTuple):
@@ -40,7 +43,7 @@ class Heat(NamedTuple):
     crowding_rise: float
     keep: float  # the share of a penalty that is left after a round without its fault
     effort: int
-    growth: float  # of a penalty itself, so that it can catch up with prices of any size
+    growth: float  # what a lasting fault's penalty is multiplied by, over the whole slice
     focus: float  # the share of moves that admit someone who is stranded
 
 
@@ -56,20 +59,24 @@ def _advance(
     p: Problem, root: Node, walk: Walk, heat: Heat, best: int, is_new: bool, seating: Flags, stranded: Ints
 ) -> int:
     found, movable = NEVER, walk.movable
-    walk.counts[EFFORT] = 0
     if is_new:
         _begin(p, root, walk)
+    walk.counts[EFFORT] = walk.counts[LAWFUL] = spent = 0
+    moves = max(len(movable), min(100, len(p.need) // 16))
     while walk.counts[EFFORT] < heat.effort and len(movable):
-        waiting = _penalise(p, root, walk, heat, stranded)
-        for _ in range(max(len(movable), len(p.need) // 16)):
+        growth, spent = heat.growth ** ((walk.counts[EFFORT] - spent) / heat.effort), walk.counts[EFFORT]
+        waiting = _penalise(p, root, walk, heat, growth, stranded)
+        focus = min(heat.focus, _TRIES * waiting / moves)
+        for _ in range(moves):
             course = movable[int(chance(walk.random) * len(movable))]
             cutoff = -1
-            if waiting and chance(walk.random) < heat.focus:  # admit someone who has nowhere to go
+            if chance(walk.random) < focus:  # admit someone who has nowhere to go
                 student = stranded[int(chance(walk.random) * waiting)]
                 pair = p.start[student] + int(chance(walk.random) * (p.start[student + 1] - p.start[student]))
                 if walk.worst[student] < 0 and root.status[pair] & ALLOWED:
                     course, cutoff = wide(p.course[pair]), max(root.opens[p.course[pair]], p.may[pair])
             _try(p, root, walk, course, cutoff, -heat.temperature * np.log(1 - chance(walk.random)))
+            walk.counts[LAWFUL] += walk.counts[FAULTS] == 0
             if walk.counts[FAULTS] == 0 and walk.counts[VALUE] < min(best, found):
                 found = walk.counts[VALUE]
                 for at in range(len(seating)):
@@ -91,21 +98,19 @@ def _begin(p: Problem, root: Node, walk: Walk) -> None:
 
 
 @inner
-def _penalise(p: Problem, root: Node, walk: Walk, heat: Heat, stranded: Ints) -> int:
+def _penalise(p: Problem, root: Node, walk: Walk, heat: Heat, growth: float, stranded: Ints) -> int:
     """Raise the penalty of each fault, and fade the others. Returns how many students it lists as stranded."""
     count = 0
     for student in range(len(p.need)):
         if walk.worst[student] < 0:
             stranded[count], count = student, count + 1
-            walk.penalties[student] = min(p.cap, walk.penalties[student] * (1 + heat.growth) + heat.rise)
+            walk.penalties[student] = min(p.cap, walk.penalties[student] * growth + heat.rise)
         else:
             walk.penalties[student] *= heat.keep
     for payer in range(len(p.free)):
         account(p, root, walk, payer, -1)
         if out_of_range(root, walk, payer, walk.loads[payer]):
-            walk.crowding[payer] = min(
-                4.0 * p.cap, walk.crowding[payer] * (1 + heat.growth) + heat.crowding_rise
-            )
+            walk.crowding[payer] = min(4.0 * p.cap, walk.crowding[payer] * growth + heat.crowding_rise)
         else:
             walk.crowding[payer] = max(heat.crowding_rise, walk.crowding[payer] * heat.keep)
         account(p, root, walk, payer, 1)

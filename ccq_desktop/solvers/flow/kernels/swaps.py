@@ -24,7 +24,8 @@ from ccq_desktop.solvers.flow.kernels.arrays import (
 from ccq_desktop.solvers.flow.kernels.calling import inner, wide
 from ccq_desktop.solvers.flow.kernels.steps import charge
 
-VALUE, FAULTS, TOUCHED, EFFORT, STALE = range(5)  # the places in `Walk.counts`. Stale: a new chain may save
+# The places in `Walk.counts`. Stale: a new chain may save something. Lawful: the slice's moves that left no fault.
+VALUE, FAULTS, TOUCHED, EFFORT, STALE, LAWFUL = range(6)
 _RELAY = 1 << 30  # marks a step of a chain that stays with one supervisor, and moves nobody
 _SLIGHT = 1e-9  # of a marginal cost, below which a gain is only rounding
 
