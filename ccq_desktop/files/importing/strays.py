@@ -10,6 +10,7 @@ from ccq_desktop.files.layouts.reading import Listing, Reading, Use
 
 SEATS = "the courses' seats"
 
+_TOP = 2  # rows under a grid's header that may still describe its courses
 _LONGEST_NAME = 4  # in words
 _NAME = re.compile(r"[^\W\d_]+([ '’-][^\W\d_]+)*")
 
@@ -19,8 +20,11 @@ def without_strays(account: Account, listings: list[Listing]) -> list[Listing]:
     if reading.layout in OWNERS_IN_HEADER:
         return listings
     if (seats := row_of_seats(reading)) is not None and seats in reading.view.body:
+        top = reading.view.body[:_TOP]
+        if seats in top and seats not in reading.view.body[-1:]:
+            account.skipped |= dict.fromkeys(top[: top.index(seats)], "about the courses, above their seats")
         account.skipped[seats] = SEATS
-        listings = [listing for listing in listings if listing.at[0] != seats]
+        listings = [listing for listing in listings if listing.at[0] not in account.skipped]
 
     def is_total(listing: Listing) -> bool:
         first, *rest = filter(None, rows[listing.at[0]])
@@ -48,7 +52,7 @@ def without_strays(account: Account, listings: list[Listing]) -> list[Listing]:
 def row_of_seats(reading: Reading) -> int | None:
     """In a grid, a row such as "Capacity, 12, 20, 8" by the header or at the foot."""
     view, columns = reading.view, reading.columns(Use.CHOICE)
-    near = [*range(max(0, view.header_row))[-3:], *view.body[:2], *view.body[-3:]]
+    near = [*range(max(0, view.header_row))[-3:], *view.body[:_TOP], *view.body[-3:]]
     for row in near if reading.layout == "grid" else ():
         said = [cell for column, cell in enumerate(view.sheet.rows[row]) if cell and column not in columns]
         is_numbers = all(words.number(view.cell(row, column)) is not None for column in columns)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import Protocol
 
-from ccq_desktop.files.layouts import columns, grid, grid_across, one_cell, people, rows, ticks
+from ccq_desktop.files.layouts import columns, grid, grid_across, one_cell, people, rows, sets, ticks
 from ccq_desktop.files.layouts.evidence import Case
 from ccq_desktop.files.layouts.reading import Listing, Reading, Sets, Sides, Uses
 from ccq_desktop.files.layouts.view import View
@@ -36,5 +36,10 @@ NAMES_IN_HEADER = (*OWNERS_IN_HEADER, "grid")
 
 def sets_beside(reading: Reading, sides: Sides, free: Sequence[int]) -> Sets:
     """Each group of columns that holds a list as this reading's do, such as one for each day."""
-    finders = {"columns": columns.sets, "grid": grid.sets, "one-cell": one_cell.sets, "ticks": one_cell.sets}
+    finders = {
+        "columns": sets.of_columns,
+        "grid": grid.sets,
+        "one-cell": one_cell.sets,
+        "ticks": one_cell.sets,
+    }
     return finders[reading.layout](reading, sides, free) if reading.layout in finders else {}

@@ -6,28 +6,27 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import cache, partial
 from itertools import pairwise
 
-from ccq_desktop.files.layouts import identity, words
+from ccq_desktop.files.layouts import words
 from ccq_desktop.files.layouts.evidence import Case, Evidence
 from ccq_desktop.files.layouts.header import is_mere_label
 from ccq_desktop.files.layouts.known import Known
-from ccq_desktop.files.layouts.reading import Listing, Reading, Sets, Sides, Spot, Use, Uses
+from ccq_desktop.files.layouts.reading import Listing, Reading, Sides, Spot, Use, Uses
 from ccq_desktop.files.layouts.view import MOST, View, runs
 
 LABEL = "A column a choice"
 
 _MOST_SERIES = 6
-_MOST_SINGLES = 20
 _PICKS = re.compile(r"\s*[;,|/\n]\s*")
 
 
 def propose(view: View, sides: Sides, free: Sequence[int]) -> Iterator[Uses]:
-    series = _series(view, free)
+    series = numbered_series(view, free)
     found = [[*own, *_beside(view, own, series, sides, free)] for own in series[:_MOST_SERIES]]
     naming = _naming(view, sides, free) if sides.entries else sharing_values(view, free)
     naming = [column for column in naming if not is_no_choice(view.headers[column])]
-    if series and _says_choice(view, series[0][0]) and _odd_one_out(view, naming) is not None:
+    if series and says_choice(view, series[0][0]) and _odd_one_out(view, naming) is not None:
         naming.remove(_odd_one_out(view, naming) or naming[0])
-    if not any(set(naming) <= set(own) and _says_choice(view, own[0]) for own in found):
+    if not any(set(naming) <= set(own) and says_choice(view, own[0]) for own in found):
         found += [naming, *sorted(runs(naming), key=len)[-2:]]
         found += [[column for column in naming if column != _odd_one_out(view, naming)]]
     worded = [c for c in free if words.CHOICE(view.headers[c]) and not is_no_choice(view.headers[c])]
@@ -44,7 +43,7 @@ def weigh(reading: Reading, sides: Sides) -> Case:
     view, columns = reading.view, reading.columns(Use.CHOICE)
     headed = [column for column in columns if view.headers[column]]
     numbers = {found[1] for column in headed if (found := words.numbered(view.headers[column]))}
-    worded = sum(_says_choice(view, column) for column in headed) / max(1, len(headed))
+    worded = sum(says_choice(view, column) for column in headed) / max(1, len(headed))
     rows = [[bool(view.cell(row, column)) for column in _in_order(view, columns)] for row in view.sample.body]
     gapped = sum(own != sorted(own, reverse=True) for own in rows) / max(1, sum(map(any, rows)))
     shared = 1.0 if sides.entries or len(columns) < 2 else min(in_others(view, c, columns) for c in columns)
@@ -76,55 +75,6 @@ def read(reading: Reading, sides: Sides) -> Iterator[Listing]:
         yield Listing(key(row), (row, owner), listed, partial(_spot, row, columns))
 
 
-def sets(reading: Reading, sides: Sides, free: Sequence[int]) -> Sets:
-    view, own = reading.view, reading.columns(Use.CHOICE)
-
-    def is_alike(series: list[int]) -> bool:
-        if sides.entries:
-            return any(view.mostly(column, sides.entries) for column in series)
-        if words.REASON(view.headers[series[0]]) and in_others(view, series[0], series) < 0.3:
-            return False
-        if not view.is_numeric(series[0]) and in_others(view, series[0], who) > 0.5:
-            return False  # they are whom each would like to work with
-        return any(view.filled(c) and view.is_rated(c) == view.is_rated(own[0]) for c in series)
-
-    def is_meant(series: list[int]) -> bool:
-        if _says_choice(view, series[0]) == 1 or words.TIME_OF_WEEK.only(
-            stem_of(view.headers[series[0]]) or ""
-        ):
-            return True
-        is_plain = not _says_choice(view, own[0]) and not view.is_numeric(
-            series[0]
-        )  # only the cells can tell
-        return is_plain and in_others(view, series[0], series) > MOST
-
-    who = [c for c in view.used[:30] if identity.is_named(view, [c]) and not stem_of(view.headers[c])]
-    found = [s for s in _series(view, free) if len(s) > 1 and is_meant(s) and is_alike(s)]
-    found.sort()
-    if len(found) < 2 and 1 < len(own) <= _MOST_SINGLES and all(map(_is_a_time, set_labels(view, own))):
-        found = [[column] for column in own]  # "Monday choice", "Tuesday choice"
-    return dict(zip(set_labels(view, [s[0] for s in found]), found, strict=True))
-
-
-def set_labels(view: View, firsts: Sequence[int], texts: Sequence[str] = ()) -> list[str]:
-    """What tells each of these headers, or these parts of them, from the others. Or else the title above it."""
-    said = [
-        re.findall(r"[^\W\d_]+|\d+", text) for text in texts or [view.headers[column] for column in firsts]
-    ]
-    common = set.intersection(*({word.casefold() for word in own} for own in said)) if said else set()
-    labels = []
-    for column, own in zip(firsts, said, strict=True):
-        kept = [at for at, word in enumerate(own) if word.casefold() not in common]
-        numbered = [at for at in range(1, len(own)) if own[at].isalnum() and words.BLOCK.only(own[at - 1])]
-        numbered = [at for at in numbered if at in kept or own[at].isdigit()]
-        kept = sorted({*kept, *numbered, *(at - 1 for at in numbered)})
-        above = view.cell(view.header_row - 1, column) if view.header_row > 0 else ""
-        labels.append(" ".join(own[at] for at in kept)[:40] or above)
-    if all(labels) and len(set(labels)) == len(labels):
-        return labels
-    return [f"Set {n}" for n in range(1, len(labels) + 1)]
-
-
 def sharing_values(view: View, free: Sequence[int]) -> list[int]:
     """The columns of text that draw on one stock of names, as choices do."""
     texts = [
@@ -145,12 +95,6 @@ def is_no_choice(header: str) -> bool:
 def stem_of(header: str) -> str | None:
     """What the headers of a numbered series have in common."""
     return found[0] if (found := words.numbered(header)) else None
-
-
-def _is_a_time(label: str) -> bool:
-    return words.names_a_block(label) and all(
-        len(word) == 1 or word.isdigit() or words.names_a_block(word) for word in words.plain(label).split()
-    )
 
 
 def _spans(view: View, columns: Sequence[int]) -> list[list[int]]:
@@ -193,7 +137,7 @@ def _as_tie(is_course: Callable[[str], int], cell: str) -> str:
     return cell
 
 
-def _says_choice(view: View, column: int) -> float:
+def says_choice(view: View, column: int) -> float:
     """ "Project 2" over numbers may as well be a project in a grid, and "Preference [Art]" over ranks is one."""
     header, found = view.headers[column], words.numbered(view.headers[column])
     if view.mostly(column, words.ordinal) or (view.is_rated(column) and _is_in_a_grid(header)):
@@ -207,7 +151,7 @@ def _is_in_a_grid(header: str) -> bool:
     return header.endswith("]") and not is_mere_label(header.rpartition("[")[2])
 
 
-def _series(view: View, free: Sequence[int]) -> list[list[int]]:
+def numbered_series(view: View, free: Sequence[int]) -> list[list[int]]:
     """Sets of columns such as "Choice 1", "Choice 2", longest first. A set ends where its numbers start again."""
     by_stem: dict[str, list[dict[int, int]]] = {}
     for column in free:
@@ -226,7 +170,7 @@ def _series(view: View, free: Sequence[int]) -> list[list[int]]:
         else:
             merged.append(one)
     series = [sorted(one.values()) for one in merged]
-    series = [own for own in series if len(own) > 1 or _says_choice(view, own[0])]
+    series = [own for own in series if len(own) > 1 or says_choice(view, own[0])]
     return sorted(series, key=lambda own: (view.is_rated(own[0]), -len(own)))
 
 

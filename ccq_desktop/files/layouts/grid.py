@@ -5,11 +5,12 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 
 from ccq_desktop.files.layouts import scale, words
-from ccq_desktop.files.layouts.columns import in_others, set_labels
+from ccq_desktop.files.layouts.columns import in_others
 from ccq_desktop.files.layouts.evidence import Case, Evidence
 from ccq_desktop.files.layouts.header import is_label, is_mere_label
 from ccq_desktop.files.layouts.known import Known, header_splits
 from ccq_desktop.files.layouts.reading import Listing, Reading, Sets, Sides, Use, Uses
+from ccq_desktop.files.layouts.sets import set_labels
 from ccq_desktop.files.layouts.view import View, runs
 
 LABEL = "A grid of ranks, scores or ticks, a row a list"

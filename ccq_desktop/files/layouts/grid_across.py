@@ -26,7 +26,7 @@ def propose(view: View, sides: Sides, free: Sequence[int]) -> Iterator[Uses]:
         found = [
             c for c in found if sides.owners.in_header(view.headers[c]) or not is_mere_label(view.headers[c])
         ]
-        if any(map(view.filled, found)):
+        if any(map(view.filled, found)) and (found[1:] or not sides.of_students):
             yield {named: Use.ID} | dict.fromkeys(found, Use.CHOICE)
 
 

@@ -17,6 +17,7 @@ class Known:
     def __init__(self, rows: Sequence[Student | Course]) -> None:
         self.rows, self.directory = rows, Directory(rows)
         self._found: dict[str, int | None] = {}
+        self._pieces: dict[str, int] = {}
         self._emails: dict[str, int | None] | None = None
         self._turned: dict[tuple[str, ...], int | None] | None = None
 
@@ -43,6 +44,13 @@ class Known:
         if len(parts := self.directory.parts(cell)) > 1:
             return " = ".join(map(self.plainly, parts))
         return "" if words.says_nothing(cell) or (cell == "0" and self.rows) else cell
+
+    def most_pieces(self, separator: str) -> int:
+        """Into how many a separator would cut the ID or name that has it most."""
+        if separator not in self._pieces:
+            counts = (text.count(separator) for row in self.rows for text in (row.id, row.name))
+            self._pieces[separator] = 1 + max(counts, default=0)
+        return self._pieces[separator]
 
     def in_header(self, header: str) -> tuple[str, str] | None:
         """The question and the name in a header such as "Rank these [Biology]", if the name is known."""

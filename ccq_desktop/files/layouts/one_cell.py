@@ -7,10 +7,10 @@ from functools import partial
 from itertools import islice, pairwise
 
 from ccq_desktop.files.layouts import identity, words
-from ccq_desktop.files.layouts.columns import set_labels
 from ccq_desktop.files.layouts.evidence import Case, Evidence
 from ccq_desktop.files.layouts.known import Known
 from ccq_desktop.files.layouts.reading import Listing, Reading, Sets, Sides, Use, Uses
+from ccq_desktop.files.layouts.sets import set_labels
 from ccq_desktop.files.layouts.view import View
 
 LABEL = "A whole ranking in one cell"
@@ -71,7 +71,7 @@ def splitter(view: View, column: int, known: Known) -> Splitter:
     if fit:
         return split
     separator = next((s for s in _SEPARATORS[:-2] if any(s in cell for cell in view.counts[column])), ";")
-    return partial(_split, separator, lambda name: known.directory.find(name) is not None)
+    return partial(_split, separator, _is_listed(known), known.most_pieces(separator))
 
 
 def _nth(spots: Sequence[tuple[int, int]], index: int) -> tuple[int, int]:
@@ -110,7 +110,7 @@ def _best_splitter(view: View, column: int, known: Known) -> tuple[float, Splitt
         if is_decimal or is_prose or not any(separator in cell for cell in cells):
             continue
         is_name = _is_listed(known) if known else _never_apart(cells, separator).__contains__
-        split = partial(_split, separator, is_name)
+        split = partial(_split, separator, is_name, known.most_pieces(separator) if known else _LONGEST_NAME)
         names = Counter(name for cell, count in cells.items() for name in split(cell) * count)
         if names.total() < 1.2 * sum(cells.values()):
             continue
@@ -148,13 +148,13 @@ def _never_apart(cells: dict[str, int], separator: str) -> set[str]:
     return names
 
 
-def _split(separator: str, is_name: Callable[[str], bool], cell: str) -> list[str]:
+def _split(separator: str, is_name: Callable[[str], bool], longest: int, cell: str) -> list[str]:
     """The names in a cell. The longest known name wins, so "Law, Ethics" survives a comma."""
     if (inside := _BRACKETS.fullmatch(cell)) and not is_name(cell) and "]" not in inside[1]:
-        return [name.strip("'\"") for name in _split(separator, is_name, inside[1])]
+        return [name.strip("'\"") for name in _split(separator, is_name, longest, inside[1])]
     pieces, names, at = cell.split(separator), [], 0
     while at < len(pieces):
-        ends = range(min(len(pieces), at + _LONGEST_NAME), at + 1, -1) if separator not in "\n|>" else ()
+        ends = range(min(len(pieces), at + longest), at + 1, -1) if separator not in "\n|>" else ()
         end = next((e for e in ends if is_name(separator.join(pieces[at:e]).strip())), at + 1)
         names.append(separator.join(pieces[at:end]).strip())
         at = end

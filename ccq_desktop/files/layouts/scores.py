@@ -12,7 +12,7 @@ _MERIT_RANK = words.Words(
     r"rank|ranking|rang|position|classement|puesto|merit (no|number|order)|lottery|losnummer|tirage|sorteo"
 )
 _OVERALL = words.Words(
-    r"total|overall|aggregate|c?gpa|wam|average|obtained|final (score|mark|grade)|\w*schnitt|moyenne|media"
+    r"total|overall|aggregate|c?gpa|cpi|wam|average|obtained|final (score|mark|grade)|\w*schnitt|moyenne|media"
 )
 _NO_MARK = words.Words(r"max\w*|out of|possible|absences?|attendance|downloaded|credit\w*|ects")
 _SECRET = words.Words(
@@ -78,6 +78,10 @@ def score_column(view: View, free: Sequence[int], *, marks_list: bool) -> tuple[
     )
     best = found[0]
     rivals = [c for c in found[1:] if c in worded or not _OVERALL(headers[best])]
+    if _OVERALL(headers[best]):  # which sums up "Test 1" and "Test 2"
+        rivals = [
+            column for column in rivals if not words.numbered(headers[column]) or _OVERALL(headers[column])
+        ]
     answers = [as_use(f"Rank by {view.quoted(c)}", view, {c: Use.SCORE}) for c in (best, *rivals[:4])]
     answers.append(as_use("No score: draw lots", view, dict.fromkeys(found, Use.KEEP)))
     if rivals and words.plain(headers[best]) != "score":

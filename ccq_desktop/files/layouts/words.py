@@ -63,7 +63,7 @@ STAFF = Words(
     "教員|导师|教师",
 )
 ID = Words(
-    r"id|\w*number|no|nr|nro|n|num\w*|\w*nummer|code|codigo|codice|kurzel|crn|identif\w*|studentid|courseid|номер",
+    r"id|\w*number|no|s[lr]?no|nr|nro|n|num\w*|\w*nummer|code|codigo|codice|kurzel|crn|identif\w*|studentid|courseid|номер",
     "番号|编号",
 )
 STUDENT_ID = Words(

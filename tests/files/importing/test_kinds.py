@@ -461,3 +461,15 @@ def test_a_count_of_people_is_the_capacity_and_a_sessions_number_no_block(read):
 def test_a_file_with_a_number_for_each_course_is_not_left_out_without_asking(read):
     asked = read(form=PLAIN, more="T_1|2\nT_2|3\nT_3|1")
     assert asked.answered("the course list?", "No").lists == LISTS
+
+
+def test_a_row_between_a_grids_header_and_its_seats_is_no_student(read):
+    found = read("--best", "low", form="Name|Oak|Elm\nkind|1|2\nCapacity|4|9\nAl Roe|1|2\nBea Poe|2|1")
+    assert list(found.lists) == ["Al Roe", "Bea Poe"]
+    assert "(2): about the courses" in found.account
+
+
+def test_an_overall_mark_is_the_score_beside_its_numbered_parts(read):
+    marks = "Student ID|Grade 1|Grade 2|GPA\na1|7|8|7.5\nb2|9|8|8.5\nc3|6|9|7.5\nd4|9|9|9"
+    found = read(form=PLAIN, marks=marks)
+    assert (found.errors, found.project.students[1].score) == ([], "8.5")

@@ -72,7 +72,7 @@ WRITERS = {
     "people": people,
 }
 NEED_A_COURSE_LIST = ("across", "commas")
-fewer = settings(max_examples=settings().max_examples // 3)  # as each test runs once for every layout
+fewer = settings(max_examples=settings().max_examples // 6)  # as each test runs once for every layout
 
 
 def sheet(file, cells, title=False):

@@ -1,0 +1,64 @@
+"""Several sets of choices in one sheet, such as one for each day, and what tells them apart."""
+
+import re
+from collections.abc import Sequence
+
+from ccq_desktop.files.layouts import identity, words
+from ccq_desktop.files.layouts.columns import in_others, numbered_series, says_choice, stem_of
+from ccq_desktop.files.layouts.reading import Reading, Sets, Sides, Use
+from ccq_desktop.files.layouts.view import MOST, View
+
+_MOST_SINGLES = 20
+
+
+def of_columns(reading: Reading, sides: Sides, free: Sequence[int]) -> Sets:
+    view, own = reading.view, reading.columns(Use.CHOICE)
+
+    def is_alike(series: list[int]) -> bool:
+        if sides.entries:
+            return any(view.mostly(column, sides.entries) for column in series)
+        if words.REASON(view.headers[series[0]]) and in_others(view, series[0], series) < 0.3:
+            return False
+        if not view.is_numeric(series[0]) and in_others(view, series[0], who) > 0.5:
+            return False  # they are whom each would like to work with
+        return any(view.filled(c) and view.is_rated(c) == view.is_rated(own[0]) for c in series)
+
+    def is_meant(series: list[int]) -> bool:
+        if says_choice(view, series[0]) == 1 or words.TIME_OF_WEEK.only(
+            stem_of(view.headers[series[0]]) or ""
+        ):
+            return True
+        is_plain = not says_choice(view, own[0]) and not view.is_numeric(series[0])  # only the cells can tell
+        return is_plain and in_others(view, series[0], series) > MOST
+
+    who = [c for c in view.used[:30] if identity.is_named(view, [c]) and not stem_of(view.headers[c])]
+    found = [s for s in numbered_series(view, free) if len(s) > 1 and is_meant(s) and is_alike(s)]
+    found.sort()
+    if len(found) < 2 and 1 < len(own) <= _MOST_SINGLES and all(map(_is_a_time, set_labels(view, own))):
+        found = [[column] for column in own]  # "Monday choice", "Tuesday choice"
+    return dict(zip(set_labels(view, [s[0] for s in found]), found, strict=True))
+
+
+def set_labels(view: View, firsts: Sequence[int], texts: Sequence[str] = ()) -> list[str]:
+    """What tells each of these headers, or these parts of them, from the others. Or else the title above it."""
+    said = [
+        re.findall(r"[^\W\d_]+|\d+", text) for text in texts or [view.headers[column] for column in firsts]
+    ]
+    common = set.intersection(*({word.casefold() for word in own} for own in said)) if said else set()
+    labels = []
+    for column, own in zip(firsts, said, strict=True):
+        kept = [at for at, word in enumerate(own) if word.casefold() not in common]
+        numbered = [at for at in range(1, len(own)) if own[at].isalnum() and words.BLOCK.only(own[at - 1])]
+        numbered = [at for at in numbered if at in kept or own[at].isdigit()]
+        kept = sorted({*kept, *numbered, *(at - 1 for at in numbered)})
+        above = view.cell(view.header_row - 1, column) if view.header_row > 0 else ""
+        labels.append(" ".join(own[at] for at in kept)[:40] or above)
+    if all(labels) and len(set(labels)) == len(labels):
+        return labels
+    return [f"Set {n}" for n in range(1, len(labels) + 1)]
+
+
+def _is_a_time(label: str) -> bool:
+    return words.names_a_block(label) and all(
+        len(word) == 1 or word.isdigit() or words.names_a_block(word) for word in words.plain(label).split()
+    )
