@@ -17,7 +17,7 @@ from ccq_desktop.solvers.flow.walkers import Annealer, Polisher, Prices
 from ccq_desktop.solvers.shared.lanes import Job, Lanes
 
 _EFFORT = 4_000_000  # of a job: about 10 ms
-_WALK_EFFORT = 1_500_000
+_WALK_EFFORT, _EFFORT_A_PAIR = 1_500_000, 1_000  # of a slice: the lower of the two
 _PAIRS_A_SLICE = 10_000  # a larger cohort gets more slices in a job, since its other jobs run over
 _MOST_CELLS = 12_000_000  # of the students' tables. With more, flows give the only bound
 _ROOT_SWEEPS = 400
@@ -40,10 +40,18 @@ class Search:
     """Looks for the seating with the lowest value, among those with at most `most`. `start` is one, if known."""
 
     def __init__(
-        self, terms: Terms, objective: Objective, most: int, start: Tally | None = None, seed: int = 0
+        self,
+        terms: Terms,
+        objective: Objective,
+        most: int,
+        start: Tally | None = None,
+        seed: int = 0,
+        *,
+        walks: bool = True,
     ) -> None:
         self._terms, self._objective, self._most, self._seed = terms, objective, most, seed
         self._p, node, self._scale = root_of(terms, objective)
+        self._walks = walks
         self.found: list[Tally] = []  # each better than the one before
         self._held = None if start is None else start.held
         self._ceiling = min(NEVER >> 3, self._scale.to_kernel(most))
@@ -59,6 +67,8 @@ class Search:
         self._offer(value, held)
         if left:
             self._begin(left[0])
+            if not walks:
+                self._idle.clear()
 
     def _begin(self, top: Open) -> None:
         """One flow did not settle it."""
@@ -126,10 +136,14 @@ class Search:
             return self._walking(self._idle.popleft())
         while self._open and self._open[-1].bound > self._ceiling:
             self._open.pop()
-        if not self._open or len(self._in_flight) >= (_HARD_DIVES if self.is_hard else _DIVES):
+        if not self._open or len(self._in_flight) >= (
+            _HARD_DIVES if self._walks and self.is_hard else _DIVES
+        ):
             return None
         memory = self._node_bytes * len(self._open)
-        if memory > 2 * _MEMORY:  # only a better allocation can now close enough of them to go on
+        if (
+            self._walks and memory > 2 * _MEMORY
+        ):  # only a better allocation can now close enough of them to go on
             return None
         # Lowest bound first makes the reported bound rise. The highest is the soonest to free its memory.
         top = self._open.pop(0 if memory < _MEMORY else -1)
@@ -140,7 +154,8 @@ class Search:
         slices = min(_MOST_WEIGHT, max(self._weight, self._size) * (_HARD_SLICES if self.is_hard else 1))
         if not self._only_polishing and isinstance(walker, Polisher):
             slices = _FAVOUR * slices if self.jobs_done < self._polish_until else 1
-        work = walker.next_slice(slices, _WALK_EFFORT, self._ceiling + 1, self._held)
+        effort = min(_WALK_EFFORT, _EFFORT_A_PAIR * len(self._p.course))
+        work = walker.next_slice(slices, effort, self._ceiling + 1, self._held)
 
         def job() -> Callable[[], None]:
             value, held = work()

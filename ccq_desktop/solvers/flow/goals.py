@@ -11,8 +11,11 @@ from ccq_desktop.model.result import Report, Result, Seats, Stop, StoppedError, 
 from ccq_desktop.model.settings import KEEP, Settings
 from ccq_desktop.model.tables.rules import AVERAGE
 from ccq_desktop.solvers.compiling import FLOW, warmup
+from ccq_desktop.solvers.flow.choosing import choose
 from ccq_desktop.solvers.flow.conflicts import conflict
+from ccq_desktop.solvers.flow.costing import cheapen
 from ccq_desktop.solvers.flow.pairs import Layout, Round, lay_out
+from ccq_desktop.solvers.flow.placing import place, place_within
 from ccq_desktop.solvers.flow.planner import Planner
 from ccq_desktop.solvers.flow.start import first_seating
 from ccq_desktop.solvers.flow.terms import Objective, Tally, Terms, terms_of
@@ -61,9 +64,9 @@ def budget(instance: Instance, settings: Settings, progress: Report, stop: Stop)
             raise over_budget(instance, amount)
     if planner.best is None:
         raise nothing_found(planner.clock)
-    planner.place_within(amount)
-    planner.cheapen()
-    planner.choose()
+    place_within(planner, amount)
+    cheapen(planner)
+    choose(planner)
     return planner.result()
 
 
@@ -73,7 +76,7 @@ def best_choices(instance: Instance, settings: Settings, result: Result, clock: 
     planner = Planner(terms, clock, terms.tally(terms.layout.held(result.seats)))
     planner.bound = planner.known.cost
     clock.found = lambda: result
-    planner.choose()
+    choose(planner)
     seats = terms.layout.seats(planner.known.held)
     return replace(
         result.with_seats(seats),
@@ -174,7 +177,7 @@ def _planner(
     if settings.earlier is not None:
         planner.go_on_from(settings.earlier, settings.walk_seed)
     if planner.best is None:
-        planner.place()
+        place(planner)
     if planner.best is None:
         raise (
             conflict(terms.layout, clock, planned=planned) if planner.is_impossible else nothing_found(clock)
@@ -184,14 +187,14 @@ def _planner(
 
 
 def _settle(planner: Planner, help_out: Callable[["Search"], None] | None = None) -> Result:
-    planner.place()
+    place(planner)
     while True:
-        planner.cheapen(help_out)
-        planner.choose()
+        cheapen(planner, help_out)
+        choose(planner)
         placed = planner.known[2:4]
         while not planner.is_placed and planner.known[2:4] == placed and not planner.clock.is_up():
             before = planner.jobs
-            planner.place()
+            place(planner)
             if planner.jobs == before:
                 break
         if planner.known[2:4] == placed:

@@ -2,6 +2,7 @@
 
 import random
 from dataclasses import replace
+from unittest.mock import patch
 
 import pytest
 from hypothesis import given, settings
@@ -14,6 +15,9 @@ from ccq_desktop.model.result import ignore, never
 from ccq_desktop.model.settings import KEEP, NO_WORSE, TRADE_OFF, Settings
 from ccq_desktop.runs.allocate import allocate
 from ccq_desktop.runs.tradeoff import trade_off
+from ccq_desktop.solvers.flow import costing
+from ccq_desktop.solvers.flow.planner import Planner
+from ccq_desktop.solvers.flow.terms import Objective
 from tests.support.cohorts import pricings, seeds
 from tests.support.office import Office
 
@@ -51,6 +55,37 @@ def test_minsum_meets_all_three_goals(mix, seed, pricing):
 def test_the_integer_program_meets_all_three_goals(seed, pricing):
     office = Office(seed, pricing=pricing)
     assert_best(office, office.fair(), method="ilp")
+
+
+@pytest.mark.parametrize("way", ["highs", "climbing"])
+@fewer
+@given(seeds, pricings)
+def test_a_search_that_is_stuck_is_finished_another_way(way, seed, pricing):
+    """The first search of the cost, and with HiGHS each of the choices, is made to do nothing."""
+
+    class Stuck:
+        bound, jobs_done, is_hard, finished, found = 0, 10**6, True, False, ()
+
+        def run(self, enough):
+            pass
+
+        suggest = run
+
+    def search(planner, terms, objective, most=None, *, walks=True):
+        is_stuck = walks and (objective.money if way == "highs" else objective == Objective(money=1))
+        return Stuck() if is_stuck else real(planner, terms, objective, most, walks=walks)
+
+    office, real = Office(seed, pricing=pricing), Planner.search
+    if not (fair := office.fair()):
+        return
+    with patch.object(Planner, "search", search), patch.object(costing, "_SMALL", 10**6 * (way == "highs")):
+        run = solved(office, fair)
+    best, found = min(map(office.goals, fair)), office.goals(run.seats)
+    assert run.result.lower_bound <= best[2]
+    assert 2 * run.result.lower_bound >= best[2]
+    if way == "highs":
+        assert (found[:3], run.result.proven) == (best[:3], True)
+        assert found == best or not run.result.choices_proven
 
 
 @given(seeds, pricings)
