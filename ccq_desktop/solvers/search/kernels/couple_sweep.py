@@ -17,6 +17,7 @@ from ccq_desktop.solvers.search.kernels.packs import (
     lesser,
     load,
     log2,
+    prefetch,
     signed,
     spread,
     store,
@@ -52,6 +53,13 @@ def _scale(weights: Packs, at: int, factor: Pack) -> Pack:
     weight = greater(load(weights, at) * factor, _FAINT)
     store(weights, at, weight)
     return weight
+
+
+@inner
+def _expect(couples: Couples, batch: Batch, student: int) -> None:
+    """Tables are visited in no order, and most of the time would go to waiting for memory."""
+    for at in range(couples.table_at[student], couples.table_at[student + 1]):
+        prefetch(batch.tables, at)
 
 
 @inner
@@ -105,6 +113,7 @@ def _agree_couple(couples: Couples, batch: Batch, couple: int, work: Packs, temp
             store(work, after + row * side + column, below)
     for row in range(side - 1):
         split = couples.column[begin + row] + 1
+        _expect(couples, batch, couples.tie_student[min(begin + row + 2, len(couples.column) - 1)])
         neither = first = second = both = spread(0)
         for column in range(split):
             neither += load(work, before + column)
@@ -120,6 +129,7 @@ def _agree_couple(couples: Couples, batch: Batch, couple: int, work: Packs, temp
         for column in range(side):
             gain = greater(load(work, gained + column) * (first if column < split else both), _SMALL)
             store(work, gained + column, gain)
+            prefetch(grids, grid + (side + row) * side + column + 64)
             kept = load(work, before + column) * (neither if column < split else second)
             store(work, before + column, kept + _scale(grids, grid + (row + 1) * side + column, gain))
     for column in range(side):
@@ -172,6 +182,7 @@ def _move_price(couples: Couples, batch: Batch, course: int, temperature: float)
     demand, slope = spread(0), spread(_SMALL)
     for at in range(begin, end):
         pair, taking = couples.ranked[at], spread(0)
+        _expect(couples, batch, couples.student[couples.ranked[min(at + 3, end - 1)]])
         entries, share = _taking(couples, batch, pair)
         for entry_at in entries:
             taking += load(batch.tables, entry_at)

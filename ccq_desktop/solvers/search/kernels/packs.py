@@ -127,6 +127,10 @@ def store(rows: Packs, row: int, pack: Pack | float) -> None:
     rows[row] = pack
 
 
+def prefetch(rows: Packs, row: int) -> None:
+    """Start to bring a row into the cache. It need not exist."""
+
+
 def spread(number: float) -> Pack:
     """In single precision."""
     return np.full(PACK, number, np.float32)
@@ -134,6 +138,7 @@ def spread(number: float) -> Pack:
 
 type_callable(load)(lambda _: lambda rows, row: _PackType(rows.dtype) if rows.layout == "C" else None)
 type_callable(store)(lambda _: lambda rows, row, pack: types.none if rows.layout == "C" else None)
+type_callable(prefetch)(lambda _: lambda rows, row: types.none)
 type_callable(spread)(lambda _: lambda number: _SINGLE)
 
 
@@ -154,12 +159,21 @@ def _store(context: Any, builder: Any, signature: Any, values: Any) -> Any:
     return context.get_dummy_value()
 
 
+def _prefetch(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    address = builder.bitcast(_address(context, builder, signature, values), cgutils.voidptr_t)
+    kind = ir.FunctionType(ir.VoidType(), [address.type, *[cgutils.int32_t] * 3])
+    function = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
+    builder.call(function, [address, *map(cgutils.int32_t, (0, 3, 1))])  # to read, to keep, as data
+    return context.get_dummy_value()
+
+
 def _spread(context: Any, builder: Any, signature: Any, values: Any) -> Any:
     return _as_pack(context, builder, values[0], signature.args[0], _SINGLE)
 
 
 lower_builtin(load, types.Array, types.Integer)(_load)
 lower_builtin(store, types.Array, types.Integer, types.Any)(_store)
+lower_builtin(prefetch, types.Array, types.Integer)(_prefetch)
 lower_builtin(spread, types.Number)(_spread)
 
 
