@@ -11,7 +11,7 @@ from ccq_desktop.solvers.search.kernels.couples import Batch, Couples
 from ccq_desktop.solvers.search.kernels.node import Floats
 from ccq_desktop.solvers.search.kernels.packs import Pack
 
-_COLD = 0.0005  # as a share of the typical price. Only the cold end of an ascent gives a good bound
+_COLD = 0.001  # as a share of the typical price. Only the cold end of an ascent gives a good bound
 _SWEEPS = 3  # at each temperature
 _EFFORT = 3_000_000  # packs gone through in a slice: about 100 ms
 
@@ -28,7 +28,7 @@ def ascent(couples: Couples, batch: Batch, schedule: Schedule) -> Generator[None
     multipliers, earlier, spent = batch.multipliers, batch.multipliers.copy(), 0
     for step, temperature in enumerate(np.geomspace(schedule.hot, _COLD, schedule.steps).tolist()):
         earlier -= multipliers
-        earlier *= -schedule.momentum * (step > 1)  # the first step only takes in the heat
+        earlier *= -schedule.momentum * (step > 2)  # the first steps only take in the heat
         multipliers += earlier
         np.subtract(multipliers, earlier, out=earlier)
         for kernel in (weigh, *[agree] * _SWEEPS):

@@ -19,7 +19,7 @@ from ccq_desktop.solvers.search.kernels.packs import PACK
 from ccq_desktop.solvers.search.splits import Split, splits
 from ccq_desktop.solvers.shared.lanes import Job
 
-_BELOW = Schedule(hot=0.03, steps=16, momentum=0.75)  # for a node that starts from its parent's multipliers
+_BELOW = Schedule(hot=0.03, steps=20, momentum=0.75)  # for a node that starts from its parent's multipliers
 # The root is raised in rounds, each twice as long as the last, so that any time limit gets a bound. It fills a
 # batch alone, so it tries many momenta.
 _ROOT = Schedule(hot=0.07, steps=12, momentum=np.linspace(0.1, 0.85, PACK, dtype=np.float32))

@@ -2,6 +2,8 @@
 
 import random
 from dataclasses import replace
+from itertools import count
+from types import SimpleNamespace
 
 import pytest
 from hypothesis import given
@@ -10,6 +12,7 @@ from hypothesis import strategies as st
 from ccq_desktop.model.generators.synthetic import synthetic_project
 from ccq_desktop.model.settings import Settings
 from ccq_desktop.runs.allocate import allocate
+from ccq_desktop.solvers.shared import clock, lanes
 from tests.support import brute
 from tests.support.cohorts import cohort, pricings, random_cohort, seeds
 
@@ -97,8 +100,10 @@ def test_stop_returns_a_fair_allocation_with_a_valid_bound(method):
     assert 0 < run.result.lower_bound < run.check.total_cost
 
 
-def test_the_time_limit_ends_a_search_whose_bound_has_risen():
-    updates = []
+def test_the_time_limit_ends_a_search_whose_bound_has_risen(monkeypatch):
+    updates, ticks = [], count()  # time passes by being read, so a busy machine gets as much work done
+    monkeypatch.setattr(clock, "time", SimpleNamespace(perf_counter=lambda: next(ticks) / 300))
+    monkeypatch.setattr(lanes, "_ASK_EVERY", None)
     settings = Settings(pricing="every-seat", costs="linear", time_limit=1)
     run = allocate(synthetic_project(2000, 100, 6, seed=1), settings, updates.append)
     bounds = [update.bound for update in updates if update.bound is not None]
