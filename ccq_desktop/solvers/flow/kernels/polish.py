@@ -67,7 +67,9 @@ def _polish(p: Problem, root: Node, net: Network, stroll: Stroll, temperature: f
             break
         course = movable[int(chance(random) * len(movable))]
         most = value + int(-temperature * np.log(1 - chance(random)))
-    return best
+    return survey(
+        p, stroll.best, stroll.loads, stroll.cutoffs, stroll.bar
+    )  # with no section that stands empty
 
 
 @inner
