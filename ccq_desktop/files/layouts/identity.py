@@ -211,7 +211,7 @@ def _kind(view: View, key: Key) -> Evidence:
         is_part = (_GIVEN(header) or _FAMILY(header)) and not view.mostly(column, _has_space)
         return Evidence.WORDS if is_part else Evidence.FULL_NAME
     is_fraction = view.is_numeric(column) and any(
-        (words.number(text) or 0) % 1 for text in view.counts[column]
+        value != value.to_integral_value() for value in filter(None, map(words.number, view.counts[column]))
     )
     if (words.GROUP.only(header) and view.variety(column) < 1) or view.is_ticked(column) or is_fraction:
         return Evidence.MEASURE

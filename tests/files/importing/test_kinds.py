@@ -473,3 +473,7 @@ def test_an_overall_mark_is_the_score_beside_its_numbered_parts(read):
     marks = "Student ID|Grade 1|Grade 2|GPA\na1|7|8|7.5\nb2|9|8|8.5\nc3|6|9|7.5\nd4|9|9|9"
     found = read(form=PLAIN, marks=marks)
     assert (found.errors, found.project.students[1].score) == ([], "8.5")
+
+
+def test_a_number_of_any_length_is_only_a_number(read):
+    assert read(form=with_column(PLAIN, "Barcode", *(f"{n}" * 40 for n in range(1, 5)))).lists == LISTS
