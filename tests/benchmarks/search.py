@@ -14,10 +14,10 @@ LIMIT = 60
 
 
 def seconds(name, expected, **asked):
-    """An unfinished run counts as the whole time limit."""
+    """Until the cost is proven. An unfinished run counts as the whole time limit."""
     run = allocate(workbook(name), Settings(time_limit=LIMIT, **asked))
     assert not run.result.proven or expected in (run.check.total_cost, run.check.placed)
-    return run.result.seconds if run.result.proven else float(LIMIT)
+    return (run.result.cost_seconds or run.result.seconds) if run.result.proven else float(LIMIT)
 
 
 def compare(title, ours, cases, target):
