@@ -14,6 +14,7 @@ from ccq_desktop.files.loading import load
 from ccq_desktop.gui.common import dialogs
 from ccq_desktop.gui.importer.dialog import ImportDialog
 from ccq_desktop.gui.shell.main_window import MainWindow
+from ccq_desktop.model.tables.rules import BEST
 from ccq_desktop.reports.verdict import verdict
 from ccq_desktop.runs.run import Run
 from ccq_desktop.solvers.compiling import warmup
@@ -28,21 +29,22 @@ _EXPORTS = {
     "rosters": ".pdf",
 }
 
-# Zoë and Łukasz can only have ART, which fills it. So the other three take BIO, at one extra seat.
+# Zoë and Łukasz fill ART, so the two who are indifferent take BIO. Søren alone is too few for CHE, and joins them.
 _FILES = {
     "Students été.csv": """Student ID,Name,Score,Choice 1,Choice 2
 001,Zoë,70,ART,
 002,Łukasz,70,ART,
-003,José,70,BIO,ART
-004,Anaïs,70,BIO,ART
-005,Søren,70,BIO,
+003,José,80,ART = BIO,
+004,Anaïs,80,ART = BIO,
+005,Søren,70,CHE,BIO
 """,
-    "Courses été.csv": """Course ID,Name,Capacity,Cost per seat
-ART,Art,2,3
-BIO,Biology,2,2
+    "Courses été.csv": """Course ID,Name,Capacity,Cost per seat,Minimum
+ART,Art,2,3,
+BIO,Biology,2,2,
+CHE,Chemistry,5,1,2
 """,
 }
-_LOADS = [2, 3]
+_LOADS = [2, 3, 0]
 
 
 def run_self_test(window: MainWindow, folder: Path) -> int:
@@ -103,6 +105,7 @@ class _Trial:
         self._desk.session.set_settings(replace(self._desk.session.work.settings, method="ilp"))
         programmed = self._allocate()
         _expect(programmed.check.total_cost == searched.check.total_cost, "The two exact methods disagree.")
+        _expect(_highs_runs_apart(), "HiGHS has no process of its own, so Stop would not end it.")
         yield f"The example, by both exact methods: {verdict(searched).cost}"
         self._desk.document.close()
 
@@ -110,6 +113,8 @@ class _Trial:
         for name, text in _FILES.items():
             (self._folder / name).write_text(text, encoding="utf-8")
         self._desk.files.open([self._folder / name for name in _FILES])
+        imported = self._desk.session.project
+        self._desk.session.edit("ties", replace(imported, rules=replace(imported.rules, ties=BEST)))
         self._picture("imported")
         run = self._allocate()
         loads = [run.result.allocation.count(course) for course in range(len(_LOADS))]
@@ -166,6 +171,18 @@ class _Trial:
         elif isinstance(dialog, QMessageBox):
             self._told.append(dialog.text())
             dialog.close()
+
+
+def _highs_runs_apart() -> bool:
+    """A result does not show it: where no child starts, HiGHS runs in this process."""
+    from ccq_desktop.solvers.programs.worker import Worker
+
+    if (worker := Worker.hire()) is None:
+        return False
+    try:
+        return worker.is_ready()
+    finally:
+        worker.end()
 
 
 def _compiled() -> str:
