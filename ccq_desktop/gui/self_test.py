@@ -17,7 +17,6 @@ from ccq_desktop.gui.shell.main_window import MainWindow
 from ccq_desktop.model.tables.rules import BEST
 from ccq_desktop.reports.verdict import verdict
 from ccq_desktop.runs.run import Run
-from ccq_desktop.solvers.compiling import warmup
 
 _PATIENCE = 900  # seconds, which covers a first compile on a slow machine
 _EXPORTS = {
@@ -88,9 +87,8 @@ class _Trial:
         self._picture("start")
         started = time.perf_counter()
         self._desk.begin([])
-        loading = warmup.begin_all()
-        self._wait_while(loading.is_alive)
-        yield f"Seconds to get the solver ready: {time.perf_counter() - started:.2f}"
+        self._wait_while(self._desk.preload.is_busy)
+        yield f"Seconds to load the solver and the charts: {time.perf_counter() - started:.2f}"
         for which in ("first", "second"):
             self._desk.document.close()  # or the second result would only stand in for the first
             self._do("example")

@@ -14,13 +14,13 @@ from ccq_desktop.gui.common.widgets import literal
 from ccq_desktop.gui.exports.exporting import Exporting
 from ccq_desktop.gui.importer.opening import Opening
 from ccq_desktop.gui.shell.menus import Menus
+from ccq_desktop.gui.shell.preload import Preload
 from ccq_desktop.gui.shell.start_screen import StartScreen
 from ccq_desktop.gui.work import recovery
 from ccq_desktop.gui.work.file_on_disk import FileOnDisk
 from ccq_desktop.gui.work.undoable_work import UndoableWork
 from ccq_desktop.model.problems import InputError
 from ccq_desktop.model.result import StoppedError
-from ccq_desktop.solvers.compiling import warmup
 from ccq_desktop.version import NAME, VERSION
 
 if TYPE_CHECKING:
@@ -40,7 +40,7 @@ class Controller(QObject):
         self.document = FileOnDisk(window, self.session)
         self.files = Opening(window, self.session, self.document, self.attempt)
         self.exports = Exporting(window, self.session, self.document)
-        self.solving = Runner(window, self.session)
+        self.solving, self.preload = Runner(window, self.session), Preload(self)
         self.document.changed.connect(self._show_page)
         self.document.autosave.failed.connect(window.statusBar().showMessage)
         self.exports.done.connect(lambda text: window.statusBar().showMessage(text, 15_000))
@@ -70,7 +70,7 @@ class Controller(QObject):
 
     def begin(self, paths: Sequence[Path]) -> None:
         """What follows the first paint."""
-        warmup.begin_all()
+        self.preload.begin()
         if paths:
             self.files.open(paths)
 
