@@ -24,11 +24,12 @@ def propose(view: View, sides: Sides, free: Sequence[int]) -> Iterator[Uses]:
     found = [[*own, *_beside(view, own, series, sides, free)] for own in series[:_MOST_SERIES]]
     naming = _naming(view, sides, free) if sides.entries else sharing_values(view, free)
     naming = [column for column in naming if not is_no_choice(view.headers[column])]
-    if series and says_choice(view, series[0][0]) and _odd_one_out(view, naming) is not None:
-        naming.remove(_odd_one_out(view, naming) or naming[0])
+    if series and says_choice(view, series[0][0]) and (odd := _odd_one_out(view, naming)) is not None:
+        naming.remove(odd)
     if not any(set(naming) <= set(own) and says_choice(view, own[0]) for own in found):
         found += [naming, *sorted(runs(naming), key=len)[-2:]]
-        found += [[column for column in naming if column != _odd_one_out(view, naming)]]
+        odd = _odd_one_out(view, naming)
+        found += [[column for column in naming if column != odd]]
     worded = [c for c in free if words.CHOICE(view.headers[c]) and not is_no_choice(view.headers[c])]
     if not series:
         found += [[c for c in worded if view.filled(c) and not view.is_rated(c)] or worded[:1]]
