@@ -46,7 +46,7 @@ _CHANGED_BY_HAND = "Changed by hand. Allocating again keeps the move and may cos
 
 
 class ResultsPage(QWidget):
-    """The views are made when the tab is first seen, as the chart library is slow to load."""
+    """The views are made when they are first asked for, as the chart library is slow to load."""
 
     def __init__(
         self, session: UndoableWork, solving: Runner, commands: Mapping[str, QAction], exports: QMenu

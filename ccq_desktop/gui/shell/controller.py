@@ -40,7 +40,13 @@ class Controller(QObject):
         self.document = FileOnDisk(window, self.session)
         self.files = Opening(window, self.session, self.document, self.attempt)
         self.exports = Exporting(window, self.session, self.document)
-        self.solving, self.preload = Runner(window, self.session), Preload(self)
+        self.solving = Runner(window, self.session)
+        self.preload = Preload(
+            self,
+            lambda: self.workspace,
+            lambda: self.workspace.results.views,
+            lambda: self.workspace.results.glimpse_view,
+        )
         self.document.changed.connect(self._show_page)
         self.document.autosave.failed.connect(window.statusBar().showMessage)
         self.exports.done.connect(lambda text: window.statusBar().showMessage(text, 15_000))
