@@ -11,13 +11,15 @@ from ccq_desktop.solvers.search.kernels.couples import Batch, Couples
 from ccq_desktop.solvers.search.kernels.node import Floats
 from ccq_desktop.solvers.search.kernels.packs import Pack
 
-_COLD = 0.001  # as a share of the typical price. Only the cold end of an ascent gives a good bound
 _SWEEPS = 3  # at each temperature
 _EFFORT = 3_000_000  # packs gone through in a slice: about 100 ms
 
 
 class Schedule(NamedTuple):
-    hot: float  # the first temperature
+    """Temperatures are shares of the typical price. Only the cold end gives a good bound."""
+
+    hot: float
+    cold: float
     steps: int  # temperatures
     momentum: float | Pack  # the share of a step's change in the multipliers that is made again
 
@@ -26,7 +28,7 @@ def ascent(couples: Couples, batch: Batch, schedule: Schedule) -> Generator[None
     """Pauses after each slice. Returns the bounds, in grains."""
     size = len(batch.tables) + len(batch.grids) + len(batch.chains)
     multipliers, earlier, spent = batch.multipliers, batch.multipliers.copy(), 0
-    for step, temperature in enumerate(np.geomspace(schedule.hot, _COLD, schedule.steps).tolist()):
+    for step, temperature in enumerate(np.geomspace(schedule.hot, schedule.cold, schedule.steps).tolist()):
         earlier -= multipliers
         earlier *= -schedule.momentum * (step > 2)  # the first steps only take in the heat
         multipliers += earlier
@@ -36,4 +38,4 @@ def ascent(couples: Couples, batch: Batch, schedule: Schedule) -> Generator[None
                 yield
                 spent = size
             kernel(couples, batch, temperature)
-    return weigh(couples, batch, _COLD)
+    return weigh(couples, batch, schedule.cold)

@@ -26,6 +26,9 @@ _PATIENCE = 300
 _PAIRS_A_DIVE = 20_000  # a dive in a larger part counts as several
 _HARD_DIVES = 2  # out at once
 _HARD_MEMORY = 0.2  # of the usual: a hard part stops diving when its open nodes hold this much
+_NEAR = (
+    0.02  # of the gap at the root. The couple bound is slow over that last bit, so dives are let loose again
+)
 _HARD_WALK = 5  # times the usual job
 
 
@@ -90,12 +93,13 @@ class Part:
             self._walks_owed = max(0, self._walks_owed - 1)
             return self._annealing(idle)
         if self._hard:
-            self._couples = self._couples or CoupleTree(self._root, self._memory, self._offer)
+            self._couples = self._couples or CoupleTree(self._root, self._memory)
         if self._couples and (self._hard or self._couples.bound > self._tree_bound):
-            if (job := self._couples.next_job(self.ceiling)) is not None:
+            if (job := self._couples.next_job(self.ceiling, self._offer)) is not None:
                 return job
             is_full = self._held * _BYTES_A_PAIR > _HARD_MEMORY * self._memory
-            if self._hard and (is_full or len(self._in_flight) >= _HARD_DIVES):
+            is_near = self.ceiling - self.bound < _NEAR * (self.ceiling - self._root.bound)
+            if self._hard and not is_near and (is_full or len(self._in_flight) >= _HARD_DIVES):
                 return None
         while self._open and self._open[-1].bound > self.ceiling:
             self._held -= len(self._open.pop().node.lam)

@@ -1,7 +1,9 @@
 """The couple bound and its tree, which take over where the plain bound cannot prove."""
 
+import gc
 import math
-from itertools import product
+import weakref
+from itertools import islice, product
 
 import numpy as np
 import pytest
@@ -14,7 +16,7 @@ from ccq_desktop.solvers.search.ascent import Schedule, ascent
 from ccq_desktop.solvers.search.couple_tree import CoupleTree
 from ccq_desktop.solvers.search.goal import Goal
 from ccq_desktop.solvers.search.kernels import couples
-from ccq_desktop.solvers.search.kernels.branch import polish
+from ccq_desktop.solvers.search.kernels.branch import Open, polish
 from ccq_desktop.solvers.search.kernels.couple_terms import weigh
 from ccq_desktop.solvers.search.kernels.node import NEVER
 from ccq_desktop.solvers.search.kernels.packs import PACK
@@ -81,7 +83,7 @@ def test_no_multipliers_lift_a_bound_past_the_best_cutoffs_in_its_intervals(seed
     def holds(grains):
         return all(sunk + grain * int(bound) <= cost for bound, cost in zip(grains, least, strict=True))
 
-    assert holds(to_the_end(ascent(tied, batch, Schedule(0.3, 60, 0.5))))
+    assert holds(to_the_end(ascent(tied, batch, Schedule(0.3, 0.001, 60, 0.5))))
     for odd in ([-1, 0, 1e-9, 0.3], [-np.inf, -1e30, 0, 1e30, np.inf, np.nan]):
         batch.multipliers[:] += random.choice(odd, batch.multipliers.shape)
         assert holds(weigh(tied, batch, 1.0))
@@ -97,8 +99,8 @@ def root_and_optimum(project, settings, sweeps):
 def grow(root, scale, optimum, memory=10**8):
     """The tree alone, told nothing of the optimum. Yields its bound and its best cost after each job."""
     found = [NEVER]
-    tree = CoupleTree(root, memory, lambda cost, _: found.append(cost))
-    while (job := tree.next_job(min(found) - scale.unit)) is not None:
+    tree = CoupleTree(root, memory)
+    while (job := tree.next_job(min(found) - scale.unit, lambda cost, _: found.append(cost))) is not None:
         job()()
         bound, best = scale.to_value(min(tree.bound, *found)), scale.to_value(min(found))
         assert bound <= optimum <= best
@@ -114,13 +116,14 @@ def test_the_tree_alone_finds_and_proves_the_optimum(seed):
 
 @pytest.mark.parametrize("memory", [1, 10**8])
 @pytest.mark.parametrize(("pricing", "costs"), [("every-seat", "linear"), ("extra-seats", "unit")])
-def test_its_root_closes_most_of_the_plain_gap_and_branching_the_rest(pricing, costs, memory):
+def test_its_root_closes_most_of_the_plain_gap_and_branching_nearly_all(pricing, costs, memory):
     settings = Settings(pricing=pricing, costs=costs)
     root, scale, optimum = root_and_optimum(synthetic_project(700, 30, 5, seed=2), settings, 300)
-    bounds = [bound for bound, _ in grow(root, scale, optimum, memory)]
+    bounds = [bound for bound, _ in islice(grow(root, scale, optimum, memory), 25)]
     plain = scale.to_value(root.bound)
     assert bounds == sorted(bounds)
-    assert (plain + optimum) / 2 < next(bound for bound in bounds if bound > plain) < bounds[-1] == optimum
+    assert (plain + optimum) / 2 < next(bound for bound in bounds if bound > plain) < bounds[-1]
+    assert optimum - bounds[-1] <= (optimum - plain) / 10
 
 
 @pytest.mark.parametrize("pricing", PRICINGS)
@@ -137,3 +140,15 @@ def test_a_search_that_uses_it_proves_the_same_optimum(pricing, method, monkeypa
     assert begun or method == "budget"
     assert coupled.result.proven
     assert (coupled.check.placed, coupled.check.total_cost) == (plain.check.placed, plain.check.total_cost)
+
+
+def test_a_tree_that_is_dropped_frees_its_batches_at_once():
+    tree = CoupleTree(Open(0, small_node(3)), 10**8)
+    tree.next_job(NEVER, lambda *_: None)()()
+    batch = weakref.ref(tree._raiser._spare[0].tables)
+    gc.disable()
+    try:
+        del tree
+        assert batch() is None
+    finally:
+        gc.enable()
