@@ -151,7 +151,9 @@ def _values(book: _Book, row: Element, results: dict[tuple[int, int], str], at: 
             continue
         kind = cell.get("t")
         if kind == "inlineStr" and (inline := cell.find(inline_tag)) is not None:
-            value = _text(inline, text_tag)
+            value = inline.findtext(text_tag)
+            if value is None or len(inline) > 1 or "_x" in value:
+                value = _text(inline, text_tag)
         elif (stored := cell.findtext(value_tag)) and kind == "s":
             value = book.shared_text(int(stored))
         elif stored:

@@ -125,7 +125,9 @@ def _account_for_every_row(account: Account, listings: Sequence[Listing]) -> Non
     """The last guard: whatever a layout did, no row may be gone without a reason."""
     reading, view = account.reading, account.reading.view
     if reading.layout not in OWNERS_IN_HEADER:
-        read = {row for listing in listings for row in (listing.at[0], *listing.more_rows)}
+        read = {listing.at[0] for listing in listings}.union(
+            *filter(None, (one.more_rows for one in listings))
+        )
         for row in [row for row in view.body if row not in read and row not in account.skipped][:20]:
             account.error(
                 "This row was not read as anyone's.",

@@ -25,13 +25,16 @@ from ccq_desktop.files.layouts.reading import (
     Uses,
     as_use,
     on_topic,
+    reading_of,
 )
+from ccq_desktop.files.layouts.standard import table_named
 from ccq_desktop.files.layouts.view import View
 from ccq_desktop.files.sheet import Sheet
-from ccq_desktop.model.tables.project import Course, Project, Student
+from ccq_desktop.model.tables.project import Course, Project, Student, Table
 
 _YEAR = re.compile(r"(?<![\d-])20\d\d(?!\d|-\d\d-)")
 _FIRST = re.compile(r"\s*[;,|>\n]")
+_WIDE = 12  # columns
 _LEAVE_OUT = Answer("No, leave it out", Correction(role=Role.IGNORE))
 
 
@@ -73,6 +76,10 @@ def later_readings(
     pile: Pile, sheet: Sheet, cohort: Cohort, as_choices: Callable[[Sheet], list[Reading]]
 ) -> list[Reading]:
     """Best first. Unless its role was given, it may also be left unused."""
+    if pile.fix(sheet) == Correction() and _is_standard_rankings(sheet, cohort.listed):
+        uses = dict.fromkeys(range(len(sheet.rows[0])), Use.CHOICE)
+        case = {Evidence.OWNERS_KNOWN: 1, Evidence.ENTRIES_KNOWN: 1}
+        return [replace(reading_of(View(sheet, 0), Role.RANKINGS, uses, case), layout="people")]
     said, students = pile.role(sheet), cohort.students
     proposers: dict[Role, Callable[[View, Uses], Iterable[Reading]]] = {
         Role.PINS: lambda view, stated: (
@@ -153,6 +160,12 @@ def students_in(reading: Reading) -> list[Student]:
         for who, row in rows.items()
         if who
     ]
+
+
+def _is_standard_rankings(sheet: Sheet, courses: Known) -> bool:
+    """A column for each of many courses, and no other column. Judging every other layout of it would be slow."""
+    head = sheet.rows[0] if sheet.rows and table_named(sheet) is Table.RANKINGS else []
+    return _WIDE <= len(set(head)) == max(map(len, sheet.rows), default=0) and all(map(courses, head))
 
 
 def _is_long(number: str) -> bool:

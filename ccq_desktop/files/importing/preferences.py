@@ -9,7 +9,6 @@ from ccq_desktop.files.importing import judge
 from ccq_desktop.files.importing.pile import Pile
 from ccq_desktop.files.layouts import grid, identity, people, rows, scale, scores, words
 from ccq_desktop.files.layouts.catalogue import LAYOUTS, OWNERS_IN_HEADER, sets_beside
-from ccq_desktop.files.layouts.evidence import Evidence
 from ccq_desktop.files.layouts.reading import (
     Correction,
     Question,
@@ -30,7 +29,6 @@ from ccq_desktop.model.numbers import listed
 _KEPT = 4
 _OF_ONE_COLUMN = ("one-cell", "ticks", "rows")
 _MOST_BLOCKS = 20
-_WIDE = 12  # columns
 _ANSWER = re.compile(r"Answer \d+")
 _OF_A_TEST = re.compile(r"(Question( ID)?|Possible Points|(Auto|Manual) Score) \d+")
 
@@ -39,10 +37,6 @@ def preferences(pile: Pile, sheet: Sheet, sides: Sides) -> list[Reading]:
     role = Role.CHOICES if sides.of_students else Role.RANKINGS
     propose = partial(_proposals, role, sides, pile.fix(sheet), pile.elsewhere(sheet))
     named = judge.by_name(sheet, role)
-    if not sides.of_students and pile.fix(sheet) == Correction() and _is_a_column_a_course(sheet, sides):
-        uses = dict.fromkeys(range(len(sheet.rows[0])), Use.CHOICE)
-        plain = replace(reading_of(View(sheet, 0), role, uses), layout="people")
-        return [plain.weighed({Evidence.OWNERS_KNOWN: 1, Evidence.ENTRIES_KNOWN: 1, **named})]
     found = {(one.view, one.layout, one.uses): one for one in pile.readings(sheet, role, propose)}
     best = sorted(
         (judge.judged(one, sides).weighed(named) for one in found.values()), key=lambda one: -one.score
@@ -56,15 +50,6 @@ def block_columns(view: View, key: list[int], free: list[int]) -> list[int]:
         return []
     few = [c for c in free if 1 < len(view.counts[c]) <= min(_MOST_BLOCKS, len(view.body) / 2)]
     return [column for column in few if view.distinct([*key, column]) >= 0.9 * len(view.body)]
-
-
-def _is_a_column_a_course(sheet: Sheet, sides: Sides) -> bool:
-    """Rankings as the standard workbook has them. Where they are wide, judging every other layout would be slow."""
-    head, *lists = sheet.rows[:4] or [[]]
-    if len(head) < _WIDE or not lists or max(map(len, sheet.rows)) > len(head) or len(set(head)) < len(head):
-        return False
-    cells = [cell for row in lists for cell in row if cell]
-    return all(map(sides.owners, head)) and sum(map(sides.entries, cells)) > 0.9 * len(cells)
 
 
 def _proposals(

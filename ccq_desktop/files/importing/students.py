@@ -62,8 +62,12 @@ class StudentReader:
                     else clean(listing.owner)
                 )
                 student = Student(own, persons.names.get(own, ""))
-            student = student._replace(choices=trimmed(map(plainly, listing.cells)))
-            student = describe(student, listing.at[0]) if by_row else student
+            choices = trimmed(map(plainly, listing.cells))
+            student = (
+                describe(student, listing.at[0], choices=choices)
+                if by_row
+                else student._replace(choices=choices)
+            )
             if why := self._no_student(reading, listing, student, gone):
                 if at is not None:
                     account.remark(
@@ -127,14 +131,16 @@ class StudentReader:
     def _no_student(self, reading: Reading, listing: Listing, student: Student, gone: Known) -> str:
         """Why a row gives no student, if it does not."""
         row = listing.at[0]
-        if student.is_blank() or not (student.id or student.name or student.choices or reading.standard):
+        if not student.id and (
+            student.is_blank() or not (student.name or student.choices or reading.standard)
+        ):
             return "no ID, name or choices"
         is_gone = gone and any(
             map(gone, filter(None, (student.id, student.name, *(t for t in student.extras if "@" in t))))
         )
-        if is_gone or guards.is_gone(reading, row):
+        if is_gone or (Use.STATUS in reading.uses and guards.is_gone(reading, row)):
             why = _WITHDRAWN
-        elif words.number(student.needed) == 0 and not reading.standard:
+        elif student.needed and words.number(student.needed) == 0 and not reading.standard:
             why = "in need of no course"
         else:
             return ""
@@ -159,12 +165,10 @@ class StudentReader:
                     Table.PINS, self.draft.pins, None, pin, lambda _: reading.view.sheet.place(row, column)
                 )
 
-    def _describer(self, account: Account) -> Callable[[Student, int], Student]:
+    def _describer(self, account: Account) -> Callable[..., Student]:
         """Gives a student the name, score and other columns of a row, where that has them."""
         draft, reading, view = self.draft, account.reading, account.reading.view
-        readers: dict[str, Callable[[int], str]] = {
-            "name": partial(_joined, reading, reading.columns(Use.NAME))
-        }
+        readers: dict[str, Callable[[int], str]] = {"name": view.reader(reading.columns(Use.NAME))}
         carried = reading.columns(Use.KEEP)
         for declared, use in zip(COLUMNS[Table.STUDENTS], declared_uses(Table.STUDENTS), strict=True):
             columns = reading.columns(use)
@@ -176,7 +180,7 @@ class StudentReader:
             elif use not in (Use.ID, Use.NAME) and columns:
                 is_number = declared.kind.is_number
                 readers[declared.field] = (
-                    number_reader(account, reading, use) if is_number else partial(_joined, reading, columns)
+                    number_reader(account, reading, use) if is_number else view.reader(columns)
                 )
         if Use.SCORE in reading.uses and guards.worded_columns(reading) == reading.columns(Use.SCORE):
             heights = ladders.heights(guards.scale_order(reading))
@@ -193,8 +197,10 @@ class StudentReader:
             draft.extra_columns += [label] * (label not in draft.extra_columns)
             extras[draft.extra_columns.index(label)] = column
 
-        def describe(student: Student, row: int) -> Student:
-            own: dict[str, object] = {field: text for field, read in readers.items() if (text := read(row))}
+        def describe(student: Student, row: int, **own: object) -> Student:
+            for field, read in readers.items():
+                if text := read(row):
+                    own[field] = text
             if extras:
                 old = [*student.extras, *[""] * (len(draft.extra_columns) - len(student.extras))]
                 own["extras"] = trimmed(view.cell(row, extras.get(at)) or text for at, text in enumerate(old))
@@ -211,10 +217,6 @@ class StudentReader:
                 draft.rules = replace(draft.rules, lower_score_first=lower)
             first = "lowest" if draft.rules.lower_score_first else "highest"
             account.remark(f"Courses take students by {reading.view.quoted(column)}, {first} first.")
-
-
-def _joined(reading: Reading, columns: Sequence[int], row: int) -> str:
-    return reading.view.joined(row, columns)
 
 
 def _height(reading: Reading, heights: dict[str, float], row: int) -> str:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 from ccq_desktop.files.layouts import words
 from ccq_desktop.model.tables.names import Directory, name_key
@@ -15,11 +15,18 @@ _JOINT = re.compile(r"\s+[-–—]\s+|:\s+|->|\s*[\[(]")
 
 class Known:
     def __init__(self, rows: Sequence[Student | Course]) -> None:
-        self.rows, self.directory = rows, Directory(rows)
-        self._found: dict[str, int | None] = {}
+        self.rows, self._as_given = rows, tuple(rows)
+        self._found: dict[str, int | None] = {
+            row.id: at for at, row in reversed(list(enumerate(rows))) if row.id.strip()
+        }
         self._pieces: dict[str, int] = {}
         self._emails: dict[str, int | None] | None = None
         self._turned: dict[tuple[str, ...], int | None] | None = None
+
+    @cached_property
+    def directory(self) -> Directory:
+        """Files that give every ID as it is never need it."""
+        return Directory(self._as_given)
 
     def __bool__(self) -> bool:
         return bool(self.rows)
@@ -32,16 +39,16 @@ class Known:
 
     def find(self, text: str) -> int | None:
         """By ID, name or email, after a prefix such as "3. ", or as "ID - Name". Never by a near miss."""
-        if text not in self._found:
+        if text and text not in self._found:
             row = self.directory.find(text)
             self._found[text] = self._loosely(text) if row is None else row
-        return self._found[text]
+        return self._found.get(text)
 
     def plainly(self, cell: str) -> str:
         """The cell with each name as its ID. What is unknown stays as it is, and a placeholder goes."""
         if (row := self.find(cell)) is not None:
             return self.rows[row].id
-        if len(parts := self.directory.parts(cell)) > 1:
+        if "=" in cell and len(parts := self.directory.parts(cell)) > 1:
             return " = ".join(map(self.plainly, parts))
         return "" if words.says_nothing(cell) or (cell == "0" and self.rows) else cell
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from functools import partial
+from itertools import zip_longest
 
 from ccq_desktop.files.layouts import words
 from ccq_desktop.files.layouts.evidence import Case, Evidence
@@ -45,9 +46,9 @@ def list_columns(view: View) -> list[int]:
 
 def read(reading: Reading, sides: Sides) -> Iterator[Listing]:
     view = reading.view
-    rows = [view.sheet.rows[row] for row in view.body]
+    lists = list(zip_longest(view.headers, *(view.sheet.rows[row] for row in view.body), fillvalue=""))
     for column in reading.columns(Use.CHOICE):
-        cells = [row[column] if column < len(row) else "" for row in rows]
+        cells = lists[column][1:]
         at = (max(0, view.header_row), column)
         yield Listing(view.headers[column], at, cells, partial(_spot, view.body or [at[0]], column))
 

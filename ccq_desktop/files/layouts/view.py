@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from copy import copy
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import islice, zip_longest
 
 from ccq_desktop.files.layouts import header, words
@@ -68,6 +68,14 @@ class View:
     def joined(self, row: int, columns: Iterable[int]) -> str:
         """Several cells as one text, such as a given and a family name."""
         return " ".join(filter(None, (self.cell(row, column) for column in columns)))
+
+    def reader(self, columns: Sequence[int]) -> Callable[[int], str]:
+        """`joined` for these columns, and quicker where they are one."""
+        return (
+            partial(self.cell, column=columns[0])
+            if len(columns) == 1
+            else partial(self.joined, columns=columns)
+        )
 
     def letter(self, column: int) -> str:
         return column_letter(column + (self.sheet.left if isinstance(self.sheet, Part) else 0))
