@@ -6,6 +6,7 @@ from ccq_desktop.files.importing import memory
 from ccq_desktop.files.importing.recognise import recognise
 from ccq_desktop.files.layouts.reading import Correction
 from ccq_desktop.files.loading import read_all
+from tests.support.files import project_of, write_book
 from tests.support.importing import LISTS, PLAIN, SEATS, with_column
 
 
@@ -477,3 +478,14 @@ def test_an_overall_mark_is_the_score_beside_its_numbered_parts(read):
 
 def test_a_number_of_any_length_is_only_a_number(read):
     assert read(form=with_column(PLAIN, "Barcode", *(f"{n}" * 40 for n in range(1, 5)))).lists == LISTS
+
+
+def test_wide_standard_rankings_are_taken_as_they_are(tmp_path):
+    courses = [str(n) for n in range(1, 15)]
+    book = write_book(
+        tmp_path / "in.xlsx",
+        Students=[["Student ID", "Choice 1"], [1, 1], [2, 14], [3, 14]],
+        Courses=[["Course ID"], *zip(courses)],
+        Rankings=[courses, [1] * 13 + [3], [*[None] * 13, 2]],
+    )
+    assert dict(project_of(book).rankings) == dict.fromkeys(courses, ("1",)) | {"14": ("3", "2")}

@@ -1,5 +1,6 @@
 """A file that is not recognised, and the questions of one that is."""
 
+from ccq_desktop.gui.importer.question_bar import ScaleDialog
 from tests.support.files import write_csv
 
 FORM = [["Huone", "Kuka", "Mikä"], [4, "Al", "Oak"], [4, "Bea", "Elm"], [5, "Cy", "Yew"]]
@@ -48,10 +49,10 @@ def test_the_guide_leads_from_an_unrecognised_sheet_to_the_cohort_and_is_not_nee
         user.press("Ctrl+W")
 
 
-def test_the_order_of_a_scale_of_words_can_be_changed(user, tmp_path):
+def test_the_order_of_a_scale_of_words_can_be_changed(user, tmp_path, monkeypatch):
     def reorder(dialog):
-        user.click(dialog.down)
-        dialog.accept()
+        dialog.down.click()
+        return True
 
     def answer(dialog):
         assert "Very keen > Keen" in dialog.question.message.text()
@@ -60,6 +61,7 @@ def test_the_order_of_a_scale_of_words_can_be_changed(user, tmp_path):
         user.click(dialog.next)
 
     rows = [["Student ID", "Oak", "Elm"], ["a1", "Very keen", "Keen"], ["b2", "Keen", "Very keen"]]
-    user.will(answer, reorder)
+    monkeypatch.setattr(ScaleDialog, "exec", reorder)
+    user.will(answer)
     user.desk.files.open([write_csv(tmp_path / "form.csv", rows)])
     assert lists(user) == {"a1": ("Elm", "Oak"), "b2": ("Oak", "Elm")}
