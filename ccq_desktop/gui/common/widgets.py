@@ -156,11 +156,18 @@ def fit_screen(widget: QWidget, width: int, height: int) -> None:
 
 
 class Scrolled(QScrollArea):
-    """No taller than what it holds, which is scrolled to in a low window."""
+    """What it holds is scrolled to in a low window.
 
-    def __init__(self, held: QWidget) -> None:
+    It is no taller than that. With `at_least`, it fills the room that is left instead, and asks for the
+    same height whatever it holds, so that its neighbours stay where they are.
+    """
+
+    def __init__(self, held: QWidget, *, at_least: int = 0) -> None:
         super().__init__()
-        self._held = held
+        self._held, self._hugs = held, not at_least
+        if at_least:
+            self.setMinimumHeight(at_least)
+            self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
         configured(
             self, widgetResizable=True, frameShape=QFrame.Shape.NoFrame, focusPolicy=Qt.FocusPolicy.NoFocus
         )
@@ -168,7 +175,8 @@ class Scrolled(QScrollArea):
         self.setWidget(held)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if watched is self._held and event.type() in (QEvent.Type.LayoutRequest, QEvent.Type.Resize):
+        resized = event.type() in (QEvent.Type.LayoutRequest, QEvent.Type.Resize)
+        if resized and watched is self._held and self._hugs:
             QTimer.singleShot(0, self, self._fit)  # not in the midst of a layout
         return super().eventFilter(watched, event)
 

@@ -51,6 +51,30 @@ def test_stop_keeps_the_best_so_far_and_the_window_answers_meanwhile(user):
     assert "Out of date" in user.space.results.notice.message.text()
 
 
+@pytest.mark.parametrize("height", [440, 520, 700])
+def test_stop_stays_where_it_is_whatever_appears_below_it(user, height):
+    user.open(example_project())
+    panel = user.space.solver
+    panel.window().resize(1000, height)
+
+    def place():
+        for _ in range(10):  # a layout settles over several turns of the event loop
+            user.bot.wait(1)
+        return panel.stop.mapTo(panel, panel.stop.rect().center()).y()
+
+    first = place()
+    for appear in (
+        panel.more_money.hide,
+        panel.bar.show,
+        panel.status.show,
+        lambda: panel.status.setText("Searching for a lower cost. " * 2),
+        lambda: panel.stall.say("No gain for 20 s."),
+    ):
+        appear()
+        assert place() == first
+    assert panel.finish.visibleRegion().boundingRect() == panel.finish.rect()
+
+
 @pytest.mark.usefixtures("searching")
 def test_a_stalled_search_offers_to_finish_and_then_to_keep_looking(user, monkeypatch):
     panel, page = user.space.solver, user.space.results
