@@ -23,8 +23,18 @@ MEASURES = (
         "Average choice",
         "The average rank of the course that a placed student got. 1 is a first choice.",
     ),
-    Measure("rank1_pct", "First choice %", "The share of all students who got their first choice.", True),
-    Measure("top3_pct", "Top three %", "The share of all students who got one of their first three.", True),
+    Measure(
+        "rank1_pct",
+        "First choice %",
+        "The share of all students who got their first choice. With several courses each, one first choice is enough.",
+        True,
+    ),
+    Measure(
+        "top3_pct",
+        "Top three %",
+        "The share of all students who got at least one of their first three.",
+        True,
+    ),
     Measure(
         "below_course_optimal_pct",
         "Worse off than today %",

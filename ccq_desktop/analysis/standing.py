@@ -92,13 +92,15 @@ class Standing:
         stated, wants = instance.stated[student], wanted(instance, student, own)
         ranks = [stated.get(course, len(stated) + 1) for course in own]
         worst = max(ranks) if len(own) >= instance.needs[student] else len(stated) + 1
-        blocks = {instance.blocks[course] for course in own}
+        # Choices for different blocks are not rivals where a student takes one course from each.
+        held = dict(zip((instance.blocks[c] for c in own), ranks, strict=True))
+        to_beat = held if instance.rules.one_per_block else {}
         passed = [
             course
             for course, rank in stated.items()
-            if rank < worst
+            if rank < to_beat.get(instance.blocks[course], worst)
             and course not in (*own, *wants)
-            and (not instance.is_eligible(student, course) or instance.blocks[course] in blocks)
+            and (not instance.is_eligible(student, course) or instance.blocks[course] in held)
         ]
         pins = instance.pinned.get(student, ())
         freely = wanted(instance, student, (*{*own, *pins},), pins) if pins else wants

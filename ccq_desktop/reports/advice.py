@@ -65,6 +65,21 @@ def far_over_capacity(run: Run) -> str:
     )
 
 
+def no_sizes(run: Run) -> str:
+    """A survey that came without a course list, where "proven lowest" alone would pass for a finished job."""
+    instance = run.instance
+    if run.settings.costs != "sheet" or instance.teams or instance.sections:
+        return ""
+    if any(
+        cell.strip() for course in instance.courses for cell in (course.capacity, course.cost, course.limit)
+    ):
+        return ""
+    return (
+        "No course has a capacity, a cost or a limit, so any course takes any number of students. "
+        "Enter the capacities under Courses, and allocate again."
+    )
+
+
 def left_out(run: Run) -> str:
     """Those who go without a seat that their list allows, and which rules to change."""
     method, instance, found = METHODS.get(run.settings.method), run.instance, run.check

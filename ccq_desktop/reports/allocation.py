@@ -30,11 +30,15 @@ def allocation_table(run: Run) -> ReportTable:
             name if name and slots[0].is_block else instance.course_label(course)
             for course, name in enumerate(names)
         ]
+    supervisors = [course.supervisor.strip() for course in instance.courses]
     columns: dict[str, Sequence[Value]] = {}
     for (course_id, name, choice), courses, _ in slots:
         columns[course_id] = ["" if c is None else ids[c] for c in courses]
         columns[name] = ["" if c is None else names[c] for c in courses]
         columns[choice] = [None if c is None else instance.stated[s].get(c) for s, c in enumerate(courses)]
+        if any(supervisors):
+            header = course_id.replace(COURSE_COLUMN, "Supervisor", 1)
+            columns[header] = ["" if c is None else supervisors[c] for c in courses]
     columns["Note"] = [_note(run, student) for student in students]
     optional = [slot.headers[1] for slot in slots]
     for (course_id, *_), courses, _ in _slots(run, run.published_seats) if run.published_seats else ():

@@ -1,5 +1,6 @@
 """The answers to "why?" for a student. Each sentence states a fact of the result."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from ccq_desktop.analysis.several import list_allows
@@ -43,18 +44,54 @@ def explain_student(run: Run, student: int) -> Explanation:
         clashes = [refusal.course for refusal in refusals if refusal.cause is Cause.CLASH]
         about = {course: _own_course(run, student, course, clashes) for course in own} | about
     stated = instance.stated[student]
+    in_order = sorted(about, key=lambda c: (_block_order(run, c), stated.get(c, len(stated) + 1)))
+    outcome = (_seats if instance.gives_several and own else _seat)(run, student)
     paragraphs = [
-        (_seats if instance.gives_several and own else _seat)(run, student),
-        *(about[course] for course in sorted(about, key=lambda c: stated.get(c, len(stated) + 1))),
+        f"{outcome} {_supervisors(run, own)}".strip(),
+        *(about[course] for course in in_order),
     ]
     if len(undecided) > 1:
-        *first, last = map(instance.course_label, undecided)
-        paragraphs.append(_proof(run, f"in {', '.join(first)} or {last}"))
+        paragraphs.append(_proof(run, f"in {_either(run, undecided)}"))
+    if unsettled := [r.course for r in refusals if _is_left_by_a_move(run, student, r)]:
+        paragraphs.append(
+            f"The ranking alone does not keep you out of {_either(run, unsettled)}. Who got a seat was settled in "
+            "the allocation as a whole. The office has since moved one or more students by hand, "
+            "without working it out again."
+        )
+    if any(refusal.place for refusal in refusals) and (steps := _steps(run)):
+        paragraphs.append(steps)
     if len(own) < instance.needs[student] and any(c not in own for c in instance.unchosen(student)):
         paragraphs.append(
             "The courses that you did not choose counted as your last choice, and gave no seat for this."
         )
     return Explanation(instance.student_label(student), paragraphs)
+
+
+def _either(run: Run, courses: list[int]) -> str:
+    *first, last = map(run.instance.course_label, courses)
+    return f"{', '.join(first)} or {last}" if first else last
+
+
+def _block_order(run: Run, course: int) -> int:
+    """Where students choose for each block, the blocks are told one by one."""
+    return run.instance.blocks[course] if run.instance.rules.one_per_block else 0
+
+
+def _steps(run: Run) -> str:
+    """Without it, a student who lost a tie to a lower score would take the letter for a mistake."""
+    step = run.project.rules.score_step.strip()
+    if not step or all(c.column is None or c.column.field != "score" for c in criteria(run.project)):
+        return ""
+    return f"Scores are grouped in bands of {step}, and scores in the same band count as equal."
+
+
+def _supervisors(run: Run, own: Sequence[int]) -> str:
+    instance = run.instance
+    return " ".join(
+        f"The supervisor of {instance.course_label(course)} is {name.removesuffix('.')}."
+        for course in own
+        if (name := instance.courses[course].supervisor.strip())
+    )
 
 
 def _seat(run: Run, student: int) -> str:
@@ -70,7 +107,7 @@ def _seats(run: Run, student: int) -> str:
     instance, own = run.instance, run.seats[student]
     names = [
         instance.course_label(c) + f" ({block})" * (bool(block) and c not in instance.namesakes)
-        for c in own
+        for c in sorted(own, key=lambda c: _block_order(run, c))
         for block in [instance.courses[c].block.strip()]
     ]
     text = f"You are placed in {listed(names, len(own))}."
@@ -113,9 +150,11 @@ def _which_choice(run: Run, student: int, course: int) -> str:
     if (rank := stated.get(course)) is None:
         return ""
     equals = [other for other in stated if stated[other] == rank and other != course]
+    block = instance.courses[course].block.strip() * instance.rules.one_per_block
     if instance.rules.one_per_block:
         equals = [other for other in equals if instance.blocks[other] == instance.blocks[course]]
-    return f"your {'joint ' * bool(equals)}{nth(rank)} choice"
+    which = f"your {'joint ' * bool(equals)}{nth(rank)} choice"
+    return f"{which} for {block}" if block and course not in instance.namesakes else which
 
 
 def _head(run: Run, student: int, course: int) -> str:
@@ -234,6 +273,19 @@ def _needs_the_proof(run: Run, student: int, refusal: Refusal) -> bool:
         return False
     if refusal.cause is Cause.TIED:
         return not _lost_by_lot(run, student, refusal)
+    return _has_room(run, student, refusal)
+
+
+def _is_left_by_a_move(run: Run, student: int, refusal: Refusal) -> bool:
+    """A move by hand ends every proof, and may free a seat that nobody is then offered."""
+    if run.settings.method != BY_HAND or student in run.check.excused:
+        return False
+    if refusal.cause is Cause.TIED:
+        return True
+    return not (refusal.ahead or _is_cancelled(run, refusal.course)) and _has_room(run, student, refusal)
+
+
+def _has_room(run: Run, student: int, refusal: Refusal) -> bool:
     leaving = given_up(run, student, refusal.course)
     return refusal.cause in (Cause.CLOSED, Cause.BELOW_CUTOFF) and not _obstacle(run, refusal.course, leaving)
 

@@ -27,6 +27,8 @@ def explain_move(
         * bool(preview.over_limit),
         f"{name} would be {counted(preview.over_capacity, 'student')} over capacity."
         * bool(preview.over_capacity),
+        _supervisor_over(run, course, old),
+        _freed(run, old),
         *(_would_break(run, *breach) for breach in preview.breaches),
         "The student would have the same course twice." * has_namesake,
         f"The student did not choose {name}." * (course not in instance.stated[student]),
@@ -38,6 +40,28 @@ def explain_move(
         else "Nobody would have a fair complaint about it.",
     ]
     return [sentence for sentence in sentences if sentence]
+
+
+def _supervisor_over(run: Run, course: int, old: int | None) -> str:
+    instance = run.instance
+    number = instance.team_of.get(course)
+    if number is None or (old is not None and instance.team_of.get(old) == number):
+        return ""
+    team, load = instance.teams[number], run.check.team_loads[number] + 1
+    if team.capacity is None or load <= team.capacity:
+        return ""
+    return f"{team.name} would have {counted(load, 'student')} for {team.capacity:,} planned."
+
+
+def _freed(run: Run, old: int | None) -> str:
+    if old is None or not (waiting := run.check.waiting[old]):
+        return ""
+    if len(run.check.rosters[old]) > (run.instance.capacities[old] or 0):
+        return ""
+    return (
+        f"A planned seat would come free in {run.instance.course_label(old)}, which "
+        f"{counted(len(waiting), 'student')} would rather have. Nobody moves up unless you allocate again."
+    )
 
 
 def _would_break(run: Run, breach: Breach, number: int) -> str:

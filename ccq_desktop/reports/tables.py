@@ -96,6 +96,17 @@ def _state(run: Run, course: int, is_cancelled: bool) -> str:
         return "Under its minimum"
     if run.standing.is_at_limit(course):
         return "At its limit"
+    if (capacity is None or load < capacity) and _supervisor_is_booked(run, course):
+        return "Supervisor full"
     if capacity is None:
         return "Open"
     return "Over capacity" if load > capacity else "Full" if load == capacity else "Has room"
+
+
+def _supervisor_is_booked(run: Run, course: int) -> bool:
+    if (number := run.instance.team_of.get(course)) is None:
+        return False
+    team = run.instance.teams[number]
+    return any(
+        most is not None and run.check.team_loads[number] >= most for most in (team.capacity, team.limit)
+    )

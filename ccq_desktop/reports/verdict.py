@@ -32,6 +32,7 @@ def verdict(run: Run) -> Verdict:
         advice.same_course_twice(run),
         *advice.to_do(run),
         advice.far_over_capacity(run),
+        advice.no_sizes(run),
         claims.choices_claim(run),
         claims.lots(run),
         claims.guarantee(run),

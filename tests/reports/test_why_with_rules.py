@@ -9,10 +9,14 @@ import pytest
 from ccq_desktop.analysis.checker import Breach, check
 from ccq_desktop.analysis.standing import Cause
 from ccq_desktop.model.indexed.build import build_instance
+from ccq_desktop.model.tables.project import Supervisor
+from ccq_desktop.reports.allocation import allocation_table
 from ccq_desktop.reports.explain import explain_student
 from ccq_desktop.reports.explain_course import explain_course
 from ccq_desktop.reports.explain_move import explain_move
-from ccq_desktop.runs.moves import given_up, preview_move
+from ccq_desktop.reports.tables import courses_table
+from ccq_desktop.reports.verdict import verdict
+from ccq_desktop.runs.moves import given_up, make_move, preview_move
 from tests.support.cohorts import cohort
 from tests.support.mixes import (
     arbitrary_run,
@@ -215,3 +219,78 @@ def test_the_columns_that_rank_are_named():
     students = tuple(s._replace(extras=(year,)) for s, year in zip(project.students, "21", strict=True))
     run = run_of(replace(project, students=students, extra_columns=("Year",)), {"a": "X"})
     assert "The ranking by Year put the last student admitted ahead of you." in explain_student(run, 1).text
+
+
+def test_a_letter_takes_the_blocks_one_by_one():
+    project = cohort({"a": "C=A D=B"}, dict.fromkeys("ABCD", 1), one_per_block=True)
+    run = run_of(with_columns(project, block="Mon|Mon|Tue|Tue"), {"a": "B C"})
+    outcome, *reasons = explain_student(run, 0).paragraphs
+    assert outcome == "You are placed in B (Mon) and C (Tue)."
+    assert [text.split(":")[0] for text in reasons] == [
+        "A, your 1st choice for Mon",
+        "B, your 2nd choice for Mon",
+        "C, your 1st choice for Tue",
+    ]
+
+
+def test_one_who_lost_a_tie_to_a_lower_score_is_told_of_the_bands():
+    project = cohort({"a": "X Y", "b": "X Y"}, {"X": (1, 1), "Y": (1, 1)}, ties="best", score_step="10")
+    run = run_of(with_columns(project, "students", score="61|68"), {"a": "X", "b": "Y"})
+    assert ["bands of 10" in explain_student(run, student).text for student in (0, 1)] == [False, True]
+
+
+def test_the_supervisor_is_named_in_the_letter_the_table_and_the_move():
+    project = cohort({"a": "X", "b": "X Y", "c": "Z Y"}, dict.fromkeys("XYZ", (2, 1)))
+    project = with_columns(project, supervisor="Dr Abel|Dr Berg|Dr Berg")
+    run = run_of(
+        replace(project, supervisors=(Supervisor("Dr Abel"), Supervisor("Dr Berg", "2"))),
+        {"a": "X", "b": "Y", "c": "Z"},
+    )
+    assert explain_student(run, 0).paragraphs[0].endswith("The supervisor of X is Dr Abel.")
+    table = allocation_table(run)
+    assert [row[table.headers.index("Supervisor")] for row in table.rows] == ["Dr Abel", "Dr Berg", "Dr Berg"]
+    over = "Dr Berg would have 3 students for 2 planned."
+    assert [over in explain_move(run, s, 1, preview_move(run, s, 1)) for s in (0, 2)] == [True, False]
+
+
+@pytest.mark.parametrize("ties", ["best", "lottery"])
+def test_a_seat_that_a_move_frees_is_told_to_the_office_and_to_the_next_in_line(ties):
+    lists = {"a": "X Y", "b": "X Y", "c": "X Y"}
+    project = cohort(lists, {"X": (1, 1), "Y": (3, 1)}, {"X": "a b c"}, ties=ties)
+    run = run_of(project, {"a": "X", "b": "Y", "c": "Y"})
+    said = " ".join(explain_move(run, 0, 1, preview_move(run, 0, 1)))
+    assert "come free in X, which 2 students would rather have" in said
+    after = make_move(run, 0, 1, "Asked to")
+    assert ["by hand" in explain_student(after, s).text for s in range(3)] == [False, True, False]
+
+
+def test_a_tie_still_has_a_reason_after_someone_else_is_moved():
+    project = cohort({"a": "X Y", "b": "X Y", "c": "Y Z"}, dict.fromkeys("XYZ", (1, 1)), ties="best")
+    after = make_move(run_of(project, {"a": "X", "b": "Y", "c": "Y"}), 2, 2, "Asked to")
+    assert "The ranking alone does not keep you out of X." in explain_student(after, 1).text
+
+
+@pytest.mark.parametrize(("row", "is_told"), [("", True), (2, False), ((3, ""), False)])
+def test_a_survey_without_course_sizes_asks_for_them(row, is_told):
+    details = verdict(run_of(cohort({"a": "X"}, {"X": row}), {"a": "X"})).details
+    assert any("Enter the capacities" in text for text in details) == is_told
+
+
+def test_a_lower_choice_of_a_block_needs_no_reason():
+    project = cohort({"a": "A=D B=E C"}, dict.fromkeys("ABCDE", 1), one_per_block=True)
+    run = run_of(with_columns(project, block="Mon|Mon|Mon|Tue|Tue"), {"a": "C D"})
+    assert [refusal.course for refusal in run.standing.refusals(0)] == [0, 1]
+
+
+@pytest.mark.parametrize(
+    ("numbers", "state"),
+    [
+        ({"capacity": "1"}, "Supervisor full"),
+        ({"limit": "1"}, "Supervisor full"),
+        ({"capacity": "2"}, "Has room"),
+    ],
+)
+def test_a_course_has_room_only_if_its_supervisor_has(numbers, state):
+    project = with_columns(cohort({"a": "X"}, {"X": (3, 1)}), supervisor="Dr Abel")
+    run = run_of(replace(project, supervisors=(Supervisor("Dr Abel", **numbers),)), {"a": "X"})
+    assert state in courses_table(run).rows[0]

@@ -39,7 +39,8 @@ class StudentsEditor(Editor):
 
     def describe(self) -> str:
         if count := len(self.session.project.students):
-            return f"{counted(count, 'student')}, with their choices best first."
+            blocks = " “=” joins the choices for different blocks." * self.session.project.rules.one_per_block
+            return f"{counted(count, 'student')}, with their choices best first.{blocks}"
         return "Type a student here, paste rows from Excel, or use File ▸ Import spreadsheets."
 
     def _add_column(self) -> None:
