@@ -1,5 +1,6 @@
 """A project's problems and demand, kept up to date at a cost that depends on the edit and not the cohort."""
 
+import weakref
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from itertools import chain, compress, count
@@ -13,10 +14,16 @@ from ccq_desktop.model.tables.rule_checks import rule_problems, short_lists, unr
 
 _MOST_CHANGED = 0.3  # of a long table; beyond that it is as quick to start again
 
+_last: tuple[weakref.ref[Project], list[Problem]] | None = None
+
 
 def find_problems(project: Project) -> list[Problem]:
-    """Errors and warnings, table by table."""
-    return Inspection(project).problems()
+    """Errors and warnings, table by table. Loading and solving both ask, so the last answer is kept."""
+    global _last
+    last = _last
+    if last is None or last[0]() is not project:
+        _last = last = weakref.ref(project), Inspection(project).problems()
+    return list(last[1])
 
 
 class Inspection:
