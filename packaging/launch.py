@@ -61,7 +61,7 @@ def main(arguments: list[str]) -> int:
 def prepare_the_solver() -> None:
     """Only what a first Allocate needs. The window prepares the rest, and this too if it fails here."""
     print(
-        "Preparing the solver for this computer. This happens once, and takes a minute or so.",
+        "Preparing the solver for this computer. This happens once, and takes a minute or two.",
         file=sys.stderr,
     )
     script = "from ccq_desktop.solvers.compiling import KITS, warmup; warmup.compile_kit(KITS[0])"

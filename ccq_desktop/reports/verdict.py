@@ -112,12 +112,13 @@ def _today(run: Run) -> str:
     gained = sum(old is None and new is not None for _, (old, new) in pairs)
     better = sum(old is not None and new in instance.better_choices(s, old) for s, (old, new) in pairs)
     worse = sum(old in instance.better_choices(s, new) for s, (old, new) in pairs)
-    return (
-        f"Against today's capacities{' with lots drawn' * claims.keeps_ties(run)}: "
-        f"{counted(gained, 'student')} who would be left out "
-        f"{'is' if gained == 1 else 'are'} placed, {better:,} of the others {'does' if better == 1 else 'do'} better, "
-        f"and {counted(worse, 'does', 'do')} worse."
-    )
+    against = f"Against today's capacities{' with lots drawn' * claims.keeps_ties(run)}"
+    if gained:
+        placed = f"{counted(gained, 'student')} who would be left out {'is' if gained == 1 else 'are'} placed"
+        improved = f"{placed}, {better:,} of the others {'does' if better == 1 else 'do'} better"
+    else:
+        improved = f"{counted(better, 'student does', 'students do')} better"
+    return f"{against}: {improved}, and {counted(worse, 'does', 'do')} worse."
 
 
 def _second_round(run: Run) -> str:

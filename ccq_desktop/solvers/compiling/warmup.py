@@ -17,7 +17,7 @@ from pkgutil import resolve_name
 from ccq_desktop.model.result import Progress, Report, Stop
 from ccq_desktop.solvers.compiling import COMPILE_FLAG, KITS, SEARCH, cache
 
-FIRST_LAUNCH = "Preparing the solver for this computer. This happens once, and takes a minute or so."
+FIRST_LAUNCH = "Preparing the solver for this computer. This happens once, and takes a minute or two."
 
 _SETTLE = 20.0  # seconds before a build compiles its own kernels, so that a short command never starts to
 
