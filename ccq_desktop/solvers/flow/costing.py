@@ -56,7 +56,11 @@ def _lower_total(planner: Planner, help_out: Callable[["Search"], None] | None) 
         note(search.bound)
         return not (search.finished or is_done() or clock.is_up())
 
-    if help_out is not None and is_open_after(lambda: search.is_hard or clock.seconds > clock.left / 9):
+    def needs_help() -> bool:
+        """A better allocation speeds a proof only if the bound is near."""
+        return (search.is_hard and not search.is_far) or clock.seconds > clock.left / 9
+
+    if help_out is not None and is_open_after(needs_help):
         help_out(search)
     if pairs <= _SMALL and is_open_after(lambda: search.is_hard and search.jobs_done >= JOBS_BEFORE_HIGHS):
         note(planner.ask_highs(terms, _MONEY, (), report, clock.after(_FOR_HIGHS)))

@@ -28,7 +28,7 @@ _MEMORY = 60_000_000  # bytes of open nodes, beyond which the search goes depth 
 # so most of the work goes to a better allocation. A tenth of them will do if the bound is not half the value.
 _PATIENCE = 150
 _DIVES, _HARD_DIVES = 6, 2  # out at once
-_HARD_SLICES = 4
+_HARD_SLICES, _FAR_SLICES = 4, 10
 _MOST_WEIGHT = 24
 
 # Annealing finds the best of small cohorts, and polishing that of large ones. So polishing gets most of the work
@@ -124,10 +124,17 @@ class Search:
             self._offer(value, tally.held)
 
     @property
+    def is_far(self) -> bool:
+        """The bound is not half of the best value."""
+        return 2 * self._lowest() < self._ceiling
+
+    @property
     def is_hard(self) -> bool:
-        lowest = min([*self._in_flight, *(o.bound for o in self._open[:1])], default=self._ceiling)
-        patience = _PATIENCE // 10 if 2 * lowest < self._ceiling else _PATIENCE
-        return self._dives >= patience and 2 * lowest < self._root.bound + self._ceiling
+        patience = _PATIENCE // 10 if self.is_far else _PATIENCE
+        return self._dives >= patience and 2 * self._lowest() < self._root.bound + self._ceiling
+
+    def _lowest(self) -> int:
+        return min([*self._in_flight, *(o.bound for o in self._open[:1])], default=self._ceiling)
 
     def _next_job(self) -> Job | None:
         if self.finished:
@@ -151,7 +158,8 @@ class Search:
         return self._tightening(top) if self._root_sweeps else self._diving(top)
 
     def _walking(self, walker: Annealer | Polisher) -> Job:
-        slices = min(_MOST_WEIGHT, max(self._weight, self._size) * (_HARD_SLICES if self.is_hard else 1))
+        share = 1 if not self.is_hard else _FAR_SLICES if self.is_far else _HARD_SLICES
+        slices = min(_MOST_WEIGHT, max(self._weight, self._size) * share)
         if not self._only_polishing and isinstance(walker, Polisher):
             slices = _FAVOUR * slices if self.jobs_done < self._polish_until else 1
         effort = min(_WALK_EFFORT, _EFFORT_A_PAIR * len(self._p.course))

@@ -64,7 +64,7 @@ def test_a_search_that_is_stuck_is_finished_another_way(way, seed, pricing):
     """The first search of the cost, and with HiGHS each of the choices, is made to do nothing."""
 
     class Stuck:
-        bound, jobs_done, is_hard, finished, found = 0, 10**6, True, False, ()
+        bound, jobs_done, is_hard, is_far, finished, found = 0, 10**6, True, True, False, ()
 
         def run(self, enough):
             pass
