@@ -1,10 +1,15 @@
 """The Python interface. It is a promise to programs: docs/python.md lists all of it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
+from functools import partial
 from os import PathLike
 from pathlib import Path
 
+from ccq_desktop.files.importing.account import Imported
+from ccq_desktop.files.importing.told import Told, corrections_told, short_name
+from ccq_desktop.files.layouts.reading import Correction
 from ccq_desktop.files.loading import load
 from ccq_desktop.files.saving import RUN_SUFFIXES, refuse_target, save_run
 from ccq_desktop.model.generators.example import example_project
@@ -52,16 +57,46 @@ class Solution:
         save_run(self._run, Path(path))
 
 
-def read(*paths: str | PathLike[str]) -> Cohort:
-    """A workbook, a project, or several tables. Raises `InputError` with every error in them."""
+def read(*paths: str | PathLike[str], answers: Sequence[str] = ()) -> Cohort:
+    """A workbook, a project, or several tables. Raises `InputError` with every error in them.
+
+    Each of `answers` is what `ccq solve --answer` takes, such as "namesakes=different".
+    """
+    told = Told(answer=[answers] if isinstance(answers, str) else answers)
     sources = tuple(Path(path).absolute() for path in paths)
-    work, imported = load(sources)
+    work, imported = load(sources, partial(corrections_told, told))
     if imported is not None:  # `solve` may yet give everyone several courses, and so allow several pins
         lenient = replace(work.project.rules, courses_each=MOST_COURSES, one_per_block=False)
         problems = replace(imported, project=replace(work.project, rules=lenient)).problems()
         if errors := [problem for problem in problems if problem.is_error]:
-            raise InputError(errors)
+            remedies = _remedies(imported)
+            raise InputError(
+                [replace(e, remedy=remedies.get((e.place, e.message), e.remedy)) for e in errors]
+            )
     return Cohort(work.project, sources)
+
+
+def _remedies(imported: Imported) -> dict[tuple[str, str], str]:
+    """How a program gives each answer to each question, by the question's place and text."""
+    readings = [account.reading for account in imported.accounts]
+
+    def how(name: str, fix: Correction) -> str:
+        if fix != Correction(answers=fix.answers):
+            return "say so in the window or with ccq, and read the saved project"
+        return (
+            "add "
+            + ", ".join(f'"{name}:{topic}={own}"' for topic, own in fix.answers.items())
+            + " to answers"
+        )
+
+    return {
+        (question.place, question.text): "".join(
+            f"\n  {label}: {how(short_name(account.reading.view.sheet, readings), fix)}"
+            for label, fix in question.answers
+        )
+        for account in imported.accounts
+        for question in account.questions
+    }
 
 
 def example() -> Cohort:

@@ -1,59 +1,21 @@
 """The flags that correct an import."""
 
 from argparse import Namespace
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from functools import cache, partial
-from pathlib import Path
-from typing import Any
 
 from ccq_desktop.files.importing.account import Imported
 from ccq_desktop.files.importing.assemble import NO_CHOICES, NO_COURSES
-from ccq_desktop.files.importing.recognise import recognise
 from ccq_desktop.files.importing.rivals import NOT_SURE
+from ccq_desktop.files.importing.told import Told, corrections_told, short_name
 from ccq_desktop.files.layouts import ladders
-from ccq_desktop.files.layouts.catalogue import LAYOUTS
-from ccq_desktop.files.layouts.parts import parts_of
-from ccq_desktop.files.layouts.reading import ANSWERS, USES, Correction, Question, Reading, Role, Topic, Use
+from ccq_desktop.files.layouts.reading import Correction, Question, Reading, Role
 from ccq_desktop.files.sheet import Sheet
-from ccq_desktop.model.problems import Problem, refusal
-
-_USES = list(dict.fromkeys(use for own in USES.values() for use in own))
+from ccq_desktop.model.problems import Problem
 
 
 def corrections(options: Namespace, sheets: Sequence[Sheet]) -> dict[Sheet, Correction]:
-    """A flag that names no sheet is about the sheet of students' choices."""
-    found: dict[Sheet, Correction] = {}
-    choices = cache(partial(_choices, sheets, found))
-
-    def change(name: str, **fields: Any) -> None:
-        for sheet in _named(name, sheets) if name else choices():
-            old = found.get(sheet, Correction())
-            found[sheet] = replace(
-                old | Correction(**fields), columns={**old.columns, **fields.get("columns", {})}
-            )
-
-    def in_sheet(text: str) -> tuple[str, str]:
-        name, colon, rest = text.partition(":")
-        return (name, rest) if colon and _matching(name, sheets) else ("", text)
-
-    for name, role in _pairs(options.role, "--role", Role):
-        change(name, role=Role(role), confirmed=True)
-    for name, line in _pairs(options.header_row, "--header-row", map(str, range(1000))):
-        change(name, header_line=int(line))
-    for name, layout in _pairs(options.layout, "--layout", LAYOUTS):
-        change(name, layout=layout)
-    for where, use in _pairs(options.column, "--column", _USES):
-        name, header = in_sheet(where)
-        change(name, columns={header: Use(use)})
-    for name, end in _pairs(options.best, "--best", ("low", "high")):
-        change(name, high_is_best=end == "high")
-    for name, order in map(in_sheet, options.scale):
-        change(name, scale=tuple(ladders.from_text(order)))
-    for name, answer in map(in_sheet, options.answer):
-        topic = _pairs([answer.partition("=")[0]], "--answer", Topic)[0][1]
-        change(name, answers={topic: _pairs([answer], f"--answer {topic}", ANSWERS[Topic(topic)])[0][1]})
-    return found
+    return corrections_told(Told(*(getattr(options, flag) for flag in Told._fields)), sheets)
 
 
 def with_flags(imported: Imported) -> list[Problem]:
@@ -89,7 +51,7 @@ def _answers(question: Question, reading: Reading, readings: Sequence[Reading]) 
     view, lines = reading.view, [""]
     for label, fix in question.answers:
         columns = {_typable(reading, name): use for name, use in fix.columns.items()}
-        own = flags(replace(fix, columns=columns), _name(view.sheet, readings), reading.role)
+        own = flags(replace(fix, columns=columns), short_name(view.sheet, readings), reading.role)
         lines.append(f"{label}: add " + " ".join(f'{flag} "{value}"' for flag, value in own))
     is_unsure = question.text.startswith(NOT_SURE)
     return "\n  ".join(lines) + (f"\n  If not: {_guide([reading], readings)}" if is_unsure else "")
@@ -105,7 +67,7 @@ def _typable(reading: Reading, header: str) -> str:
 def _guide(unread: Sequence[Reading], readings: Sequence[Reading]) -> str:
     """The flags that say all that there is to say of a sheet of choices, and its columns to say it of."""
     view = max((one.view for one in unread), key=lambda own: len(own.body))
-    name = _name(view.sheet, readings)
+    name = short_name(view.sheet, readings)
     columns = ", ".join(f"{view.letter(c)} {view.quoted(c)}" for c in view.used[:12]) + ", …" * (
         len(view.used) > 12
     )
@@ -116,48 +78,3 @@ def _guide(unread: Sequence[Reading], readings: Sequence[Reading]) -> str:
         f'  Which hold the choices, such as B to D: --column "{name}:B-D=choice"\n'
         '  Where the courses and their seats are: --role "SHEET=courses" --column "SHEET:B=capacity"'
     )
-
-
-def _name(sheet: Sheet, readings: Sequence[Reading]) -> str:
-    """The shortest that means this sheet alone."""
-    name = sheet.name or sheet.file
-    return (
-        name
-        if sum((one.view.sheet.name or one.view.sheet.file) == name for one in readings) == 1
-        else sheet.title
-    )
-
-
-def _pairs(values: Sequence[str], flag: str, allowed: Iterable[str]) -> list[tuple[str, str]]:
-    choices, pairs = list(allowed), [value.rpartition("=")[::2] for value in values]
-    for _, value in pairs:
-        if value not in choices:
-            remedy = f"Use one of {', '.join(choices)}." if len(choices) < 100 else "Give a row number."
-            raise refusal(f'"{value}" is not a value for {flag}.', remedy)
-    return pairs
-
-
-def _matching(name: str, sheets: Sequence[Sheet]) -> list[Sheet]:
-    names = {name.casefold(), Path(name).name.casefold()}
-    found = [
-        s for s in sheets if names & {n.casefold() for n in (s.name, s.file, s.title, Path(s.file).stem)}
-    ]
-    return found or [
-        p for s in sheets for p in parts_of(s) if names & {p.name.casefold(), p.title.casefold()}
-    ]
-
-
-def _named(name: str, sheets: Sequence[Sheet]) -> list[Sheet]:
-    if found := _matching(name, sheets):
-        return found
-    raise refusal(
-        f'There is no file or sheet "{name}".', f"Use one of: {', '.join(s.name or s.file for s in sheets)}."
-    )
-
-
-def _choices(sheets: Sequence[Sheet], found: dict[Sheet, Correction]) -> list[Sheet]:
-    readings = recognise(sheets, found)
-    for role in (Role.CHOICES, Role.IGNORE):
-        if chosen := [reading.view.sheet for reading in readings if reading.role is role]:
-            return chosen if role is Role.CHOICES else chosen[:1]
-    return list(sheets[:1])

@@ -9,6 +9,7 @@ from ccq_desktop.files.importing.cells import listings_of, report_faults
 from ccq_desktop.files.importing.courses import add_courses, add_supervisors
 from ccq_desktop.files.importing.draft import Draft
 from ccq_desktop.files.importing.implied import implied_courses
+from ccq_desktop.files.importing.oddities import ask_of_the_whole
 from ccq_desktop.files.importing.pairs import add_bars, add_pins, add_rankings
 from ccq_desktop.files.importing.persons import Persons
 from ccq_desktop.files.importing.strays import row_of_seats, without_strays
@@ -53,6 +54,7 @@ def assemble(
             _remark_on_unused_numbers(account)
     for account in (account for own in usable.values() for account in own):
         report_faults(account)
+    ask_of_the_whole(draft, accounts, courses_from_choices)
     project = draft.project()
     refuse_too_large(project)
     return Imported(project, accounts, general, draft.origins)

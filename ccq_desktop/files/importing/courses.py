@@ -11,7 +11,7 @@ from ccq_desktop.files.importing.cells import number_reader, row_reader
 from ccq_desktop.files.importing.draft import Draft
 from ccq_desktop.files.importing.guards import is_gone
 from ccq_desktop.files.importing.origins import place_in_row
-from ccq_desktop.files.layouts import declared, words
+from ccq_desktop.files.layouts import course_list, declared, words
 from ccq_desktop.files.layouts.known import Known
 from ccq_desktop.files.layouts.reading import Question, Reading, Topic, Use, on_topic
 from ccq_desktop.model.numbers import counted, listed
@@ -34,7 +34,9 @@ def add_courses(draft: Draft, account: Account) -> None:
     _add_loads(draft, account, entries)
     if not (earlier or account.reading.standard or {Use.CAPACITY, Use.LIMIT} & set(account.reading.uses)):
         account.remark("No column was taken as the capacity, so every seat will count as an extra one.")
-    for course, reading, row in entries if account.reading.standard else _one_each(account, entries):
+    each = entries if account.reading.standard else _one_each(account, entries)
+    for number, (course, reading, row) in enumerate(each, start=1):
+        course = course_list.by_row(reading, course, number)
         at = earlier.directory.find(course.id)
         if at is not None:
             course = _merged(account, row, Table.COURSES, course, draft.courses[at])

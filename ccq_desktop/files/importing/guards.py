@@ -154,18 +154,12 @@ def _unlikely_numbers(reading: Reading) -> Iterator[Question]:
             yield Question(text, answers, place=view.sheet.place(row, column))
 
 
-def _unread(reading: Reading) -> list[int]:
-    """The columns that do not change the result, and of which the user has said nothing."""
-    columns = (*reading.columns(Use.KEEP), *reading.columns(Use.SKIP))
-    return [column for column in columns if column not in reading.stated and reading.view.filled(column)]
-
-
 def _status(reading: Reading) -> Iterator[Question]:
     view = reading.view
     if reading.role not in (Role.CHOICES, Role.MARKS, Role.COURSES) or reading.layout in OWNERS_IN_HEADER:
         return
     of_courses = reading.role is Role.COURSES
-    for column in _unread(reading):
+    for column in reading.unread():
         header, counts = view.headers[column], view.counts[column]
         is_flag = _ACTIVE.only(header) or _GONE.only(header)
         texts = (
@@ -189,13 +183,13 @@ def _rules_left_out(reading: Reading) -> Iterator[Question]:
     view = reading.view
     if reading.role is not Role.COURSES:
         return
-    for column, use in declared.misfits(view, Table.COURSES, _unread(reading)).items():
+    for column, use in declared.misfits(view, Table.COURSES, reading.unread()).items():
         if use not in reading.uses:
             text = f'{view.quoted(column)} cannot be read as the rule "{use_label(use)}". Leave it out?'
             answers = {"Yes": Use.SKIP, "No, I will mend its cells": use}
             yield Question(text, [as_use(label, view, {column: own}) for label, own in answers.items()])
     capacity = reading.column(Use.CAPACITY)
-    for column in _unread(reading) if capacity is not None else ():
+    for column in reading.unread() if capacity is not None else ():
         if (
             capacity is not None
             and _SECTIONS.only(view.headers[column])
@@ -226,7 +220,7 @@ def _rows_above(reading: Reading, courses: Known) -> Iterator[Question]:
 def _placed_in_advance(reading: Reading, courses: Known) -> Iterator[Question]:
     """A column that places a few. One that places most is an earlier allocation, and is only carried through."""
     view = reading.view
-    for column in _unread(reading) if Use.PIN not in reading.uses else ():
+    for column in reading.unread() if Use.PIN not in reading.uses else ():
         placed = (
             sum(count for text, count in view.counts[column].items() if courses(text))
             if words.ALLOCATED(view.headers[column])

@@ -32,10 +32,12 @@ from ccq_desktop.files.layouts.view import View
 from ccq_desktop.files.sheet import Sheet
 from ccq_desktop.model.tables.project import Course, Project, Student, Table
 
+NOT_RECOGNISED = "Nothing in it was recognised."
+LEAVE_OUT = Answer("No, leave it out", Correction(role=Role.IGNORE))
+
 _YEAR = re.compile(r"(?<![\d-])20\d\d(?!\d|-\d\d-)")
 _FIRST = re.compile(r"\s*[;,|>\n]")
 _WIDE = 12  # columns
-_LEAVE_OUT = Answer("No, leave it out", Correction(role=Role.IGNORE))
 
 
 @dataclass
@@ -104,7 +106,7 @@ def later_readings(
         return sorted(found, key=lambda one: -one.score)
     choices = [one for one in as_choices(sheet)[:1] if _holds_lists(one)]
     found = list(_beside_choices(found, choices[0] if choices else None, cohort))
-    unused = pile.unused(sheet, "Nothing in it was recognised.")
+    unused = pile.unused(sheet, NOT_RECOGNISED)
     if choices and cohort.choices:
         more = _more_choices(choices[0], cohort)
         found += [more] if more else []
@@ -191,10 +193,10 @@ def _beside_choices(found: Iterable[Reading], choices: Reading | None, cohort: C
                 {Evidence.HOLDS_CHOICES: choices is not None and not (is_grid and Use.SCORE in choices.uses)}
             )
         elif one.role is Role.ELIGIBILITY and not is_named:
-            answers = [Answer("Yes, bar the others", Correction(role=Role.ELIGIBILITY)), _LEAVE_OUT]
+            answers = [Answer("Yes, bar the others", Correction(role=Role.ELIGIBILITY)), LEAVE_OUT]
             yield one.doubting(Question("Does this say who may take which course?", answers))
         elif Evidence.NAMED_AS_PLACED in one.case:
-            answers = [Answer("Yes, pin them there", Correction(role=Role.PINS)), _LEAVE_OUT]
+            answers = [Answer("Yes, pin them there", Correction(role=Role.PINS)), LEAVE_OUT]
             yield one.doubting(Question("Were these students placed in advance?", answers))
         elif one.role is not Role.RANKINGS:
             yield one
@@ -206,7 +208,7 @@ def _beside_choices(found: Iterable[Reading], choices: Reading | None, cohort: C
             answers = [
                 Answer("Yes, these are the courses' rankings", Correction(role=Role.RANKINGS)),
                 Answer("No, these are the students' choices", Correction(role=Role.CHOICES)),
-                _LEAVE_OUT,
+                LEAVE_OUT,
             ]
             yield one.doubting(
                 Question("Is this how courses rank students, and not students' choices?", answers)
@@ -229,11 +231,11 @@ def _more_choices(choices: Reading, cohort: Cohort) -> Reading | None:
         if any(other.view.sheet.file == sheet.file for other in cohort.choices):
             return None
         doubt = Question(
-            "Should these choices replace those of the same students in another file?", [yes, _LEAVE_OUT]
+            "Should these choices replace those of the same students in another file?", [yes, LEAVE_OUT]
         )
     elif not _are_alike(choices, first):
         doubt = Question(
-            f'Are these students to be placed with those of "{first.view.sheet.title}"?', [yes, _LEAVE_OUT]
+            f'Are these students to be placed with those of "{first.view.sheet.title}"?', [yes, LEAVE_OUT]
         )
     return replace(choices, case={Evidence.MORE_STUDENTS: 1}).doubting(
         None if Topic.JOIN in choices.fix.answers else doubt

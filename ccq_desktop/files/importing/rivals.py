@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from ccq_desktop.files.importing.later_sheets import Cohort
+from ccq_desktop.files.importing.later_sheets import LEAVE_OUT, Cohort
 from ccq_desktop.files.importing.pile import Pile
 from ccq_desktop.files.layouts import course_list, words
 from ccq_desktop.files.layouts.evidence import CLOSE, ENOUGH, Evidence, score
@@ -15,11 +15,12 @@ from ccq_desktop.files.layouts.reading import (
     Question,
     Reading,
     Role,
+    Topic,
     Use,
 )
-from ccq_desktop.files.layouts.view import View
+from ccq_desktop.files.layouts.view import View, runs
 from ccq_desktop.model.numbers import counted, listed
-from ccq_desktop.model.tables.project import Project
+from ccq_desktop.model.tables.project import Course, Project, Student
 
 NOT_SURE = "The layout of this sheet was not recognised for sure."
 
@@ -54,15 +55,38 @@ def with_questions(wholes: Sequence[Sequence[Reading]], pile: Pile, base: Projec
     cohort = Cohort(base, (), [one for one in best if one.role is Role.CHOICES], NOBODY)
     for at, reading in enumerate(best):
         rivals = list(others.get(at, {}).values())[: _MOST_ANSWERS - 1]
-        if rivals and (reading.role is not Role.CHOICES or not _is_weak(reading)):
+        if bare := _bare_numbers(reading):
+            best[at] = reading.doubting(bare)
+        elif rivals and (reading.role is not Role.CHOICES or not _is_weak(reading)):
             best[at] = reading.doubting(_which(reading, rivals))
         elif reading.role is Role.CHOICES and _is_weak(reading):
-            text = f"{NOT_SURE} Is this right? {in_words(reading)}."
-            yes = _pinned(reading, rivals) | Correction(role=Role.CHOICES)
-            best[at] = reading.doubting(Question(text, [Answer("Yes", yes)]))
+            best[at] = reading.doubting(not_sure(reading, rivals=rivals))
         elif reading.role is Role.IGNORE and not has_courses and pile.role(reading.view.sheet) is None:
             best[at] = reading.doubting(_left_over(reading, cohort))
     return best
+
+
+def not_sure(reading: Reading, why: str = "", rivals: Sequence[Reading] = ()) -> Question:
+    """Of a sheet of choices. The window opens the guide at it, and the command line prints the guide's flags."""
+    text = " ".join(filter(None, [NOT_SURE, why, f"Is this right? {in_words(reading)}."]))
+    return Question(text, [Answer("Yes", _pinned(reading, rivals) | Correction(role=Role.CHOICES))])
+
+
+def is_said(reading: Reading) -> bool:
+    """Whether the user has had a word on where the choices are."""
+    fix = reading.fix
+    return bool(fix.role or fix.layout or Use.CHOICE in fix.columns.values())
+
+
+def as_course_list(view: View, chosen: Sequence[Course | Student]) -> Answer:
+    """For a sheet whose rows the choices do not name."""
+    columns = [[Course(view.cell(row, column)) for row in view.body] for column in view.used]
+    texts = [own for column, own in zip(view.used, columns, strict=True) if not view.is_numeric(column)]
+    is_numbered = any(view.is_counter(column) for column in view.used)
+    if texts and not is_numbered and course_list.may_count_rows({one.id for one in chosen}, texts[0]):
+        fix = Correction(role=Role.COURSES, answers={Topic.COURSE_NUMBERS.value: "rows"})
+        return Answer("Yes, and choice 1 means its first row", fix)
+    return Answer("Yes", Correction(role=Role.COURSES))
 
 
 def in_words(reading: Reading) -> str:
@@ -82,10 +106,38 @@ def in_words(reading: Reading) -> str:
 
 def _is_weak(reading: Reading) -> bool:
     """Courses that are unknown do not count, as each is reported by itself."""
-    fix = reading.fix
-    is_said = fix.role or fix.layout or Use.CHOICE in fix.columns.values()
     own = {**reading.case, Evidence.ENTRIES_UNKNOWN: 0}
-    return bool(reading.case) and not (reading.standard or is_said) and score(own) < ENOUGH
+    return bool(reading.case) and not (reading.standard or is_said(reading)) and score(own) < ENOUGH
+
+
+def _bare_numbers(reading: Reading) -> Question | None:
+    """With no header, "3, 1, 2" may put course 3 first, or give the first course rank 3. Nothing in it can tell."""
+    view, fix = reading.view, reading.fix
+    if reading.role is not Role.CHOICES or reading.layout != "columns" or view.header_line or fix.layout:
+        return None
+    chosen = reading.columns(Use.CHOICE)
+    keys = [column for column in reading.columns(Use.ID) if not view.is_counter(column)]
+    for columns in (sorted(chosen + keys), chosen) if Use.CHOICE not in fix.columns.values() else ():
+        ranks = {str(rank) for rank in range(1, len(columns) + 1)}
+        if len(columns) > 2 and all(view.share(column, ranks.__contains__) > 0.7 for column in columns):
+            if any(text.isdigit() and text not in ranks for c in columns for text in view.counts[c]):
+                continue
+            both = Correction(
+                header_line=0,
+                columns={
+                    f"{view.letter(run[0])}-{view.letter(run[-1])}": Use.CHOICE for run in runs(columns)
+                },
+                answers={} if set(reading.columns(Use.ID)) - set(columns) else {Topic.NO_ID.value: "rows"},
+            )
+            answers = [
+                Answer("Courses, best first", both | Correction(layout="columns")),
+                Answer(
+                    "Ranks: the first is that of course 1, and 1 is best",
+                    both | Correction(layout="grid", high_is_best=False),
+                ),
+            ]
+            return Question("There is no header. What are the numbers in each row?", answers)
+    return None
 
 
 def _gist(reading: Reading) -> object:
@@ -157,11 +209,7 @@ def _left_over(unused: Reading, cohort: Cohort) -> Question | None:
         return None
     has = view.quoted(seats[0]) if seats else "as many rows as there are courses, and a number in each"
     text = f"This has {has}, but few of the choices name its rows. Is it the course list?"
-    answers = [
-        Answer("Yes", Correction(role=Role.COURSES)),
-        Answer("No, leave it out", Correction(role=Role.IGNORE)),
-    ]
-    return Question(text, answers)
+    return Question(text, [as_course_list(view, cohort.courses.rows), LEAVE_OUT])
 
 
 def _has_a_count_each(view: View, cohort: Cohort) -> bool:

@@ -1,16 +1,20 @@
 """Rows of a table of choices that are no student: totals, notes and section headings."""
 
 import re
+from collections import Counter
 
 from ccq_desktop.files.importing.account import Account
 from ccq_desktop.files.layouts import words
 from ccq_desktop.files.layouts.catalogue import OWNERS_IN_HEADER
 from ccq_desktop.files.layouts.header import is_mere_label
-from ccq_desktop.files.layouts.reading import Listing, Reading, Use
+from ccq_desktop.files.layouts.reading import Listing, Question, Reading, Topic, Use, on_topic
+from ccq_desktop.model.numbers import listed
 
 SEATS = "the courses' seats"
 
 _TOP = 2  # rows under a grid's header that may still describe its courses
+_FEWEST_OTHERS = 4  # rows that must agree before another is unlike them
+_MARKS_OF_AN_ID = (re.compile(r"\d"), re.compile("@"))
 _LONGEST_NAME = 4  # in words
 _NAME = re.compile(r"[^\W\d_]+([ '’-][^\W\d_]+)*")
 
@@ -46,12 +50,18 @@ def without_strays(account: Account, listings: list[Listing]) -> list[Listing]:
     if most_words == 1:  # where IDs are names, a longer one may only be a student with no choices
         headings = (one.at[0] for one in listings[:end] if not any(one.cells) and is_note(one))
         account.skipped |= dict.fromkeys(headings, "a heading inside the table")
+    _settle_odd_rows(account)
     return [listing for listing in listings if listing.at[0] not in account.skipped]
 
 
 def row_of_seats(reading: Reading) -> int | None:
     """In a grid, a row such as "Capacity, 12, 20, 8" by the header or at the foot."""
     view, columns = reading.view, reading.columns(Use.CHOICE)
+    if (
+        reading.fix.answers.get(Topic.ODD_ROWS) == "seats"
+        and (row := _odd_row_of_numbers(reading)) is not None
+    ):
+        return row
     near = [*range(max(0, view.header_row))[-3:], *view.body[:_TOP], *view.body[-3:]]
     for row in near if reading.layout == "grid" else ():
         said = [cell for column, cell in enumerate(view.sheet.rows[row]) if cell and column not in columns]
@@ -65,3 +75,63 @@ def row_of_seats(reading: Reading) -> int | None:
         ):
             return row
     return None
+
+
+def _settle_odd_rows(account: Account) -> None:
+    reading, view = account.reading, account.reading.view
+    rows = [row for row in _odd_rows(reading) if row not in account.skipped]
+    answer = reading.fix.answers.get(Topic.ODD_ROWS)
+    if answer == "skip":
+        account.skipped |= dict.fromkeys(rows, "no student, as you said")
+    elif rows and answer != "students" and not reading.doubts:
+        labels = {"students": "Yes", "skip": "No, leave out"}
+        if _odd_row_of_numbers(reading) is not None:
+            labels["seats"] = "No, these are the courses' seats"
+        said = listed([f'"{reading.key()(row)}"' for row in rows])
+        text = (
+            f"The rows of {said} are unlike all the others. Are they students?"
+            if rows[1:]
+            else f"The row of {said} is unlike all the others. Is it a student?"
+        )
+        answers = [on_topic(label, Topic.ODD_ROWS, own) for own, label in labels.items()]
+        account.ask(Question(text, answers, is_guard=True, place=view.sheet.place(rows[0])))
+
+
+def _odd_rows(reading: Reading) -> list[int]:
+    """Those at the top or the foot whose ID or numbers no row between is like. A timed response is never odd."""
+    view, key, columns = reading.view, reading.key(), reading.columns(Use.CHOICE)
+    between = view.body[_TOP:-_TOP]
+    if reading.standard or reading.layout == "rows" or len(between) < _FEWEST_OTHERS:
+        return []
+    ends = [*view.body[:_TOP], *view.body[-_TOP:]]
+    odd = set(_off_the_scale(reading, ends) if reading.layout == "grid" else ())
+    for mark in _MARKS_OF_AN_ID:
+        without = [row for row in ends if not mark.search(key(row))]
+        if 0 < len(without) < len(ends) and all(mark.search(key(row)) for row in between):
+            odd.update(without)
+    time = reading.column(Use.TIME)
+    return [row for row in sorted(odd) if key(row) and view.joined(row, columns) and not view.cell(row, time)]
+
+
+def _off_the_scale(reading: Reading, ends: list[int]) -> list[int]:
+    """Rows of a grid that are mostly above what any row between says, and are no longer ranking."""
+    view, columns = reading.view, reading.columns(Use.CHOICE)
+    between = Counter[str]()
+    for column in columns:
+        between.update(view.counts[column])
+    between -= Counter(view.cell(row, column) for row in ends for column in columns)
+    highest, found = max((words.rating(text) or 0 for text in between), default=0), []
+    for row in ends if highest else ():
+        values = [value for column in columns if (value := words.rating(view.cell(row, column)))]
+        is_ranking = sorted(values) == list(range(1, len(values) + 1))
+        if not is_ranking and sum(value > highest for value in values) >= max(3, len(columns) / 2):
+            found.append(row)
+    return found
+
+
+def _odd_row_of_numbers(reading: Reading) -> int | None:
+    rows = _odd_rows(reading) if reading.layout == "grid" else []
+    is_numbers = len(rows) == 1 and all(
+        reading.view.cell(rows[0], column).isdigit() for column in reading.columns(Use.CHOICE)
+    )
+    return rows[0] if is_numbers else None

@@ -1,6 +1,6 @@
 """The ways in which a sheet may be a list of courses, with their seats and their rules."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
@@ -10,6 +10,7 @@ from ccq_desktop.files.layouts.reading import (
     Question,
     Reading,
     Role,
+    Topic,
     Use,
     Uses,
     as_use,
@@ -74,7 +75,23 @@ def courses_in(reading: Reading) -> list[Course]:
     for _, own in reading.by_group():
         key, name = own.key(), own.column(Use.NAME)
         found |= {key(row): own.view.cell(row, name) for row in own.view.body}
-    return [Course(*pair) for pair in found.items() if pair[0]]
+    courses = [Course(*pair) for pair in found.items() if pair[0]]
+    return [by_row(reading, course, number) for number, course in enumerate(courses, start=1)]
+
+
+def by_row(reading: Reading, course: Course, number: int) -> Course:
+    """The course under its place in the list, if the user said that the choices count its rows."""
+    if reading.fix.answers.get(Topic.COURSE_NUMBERS) != "rows":
+        return course
+    return course._replace(id=str(number), name=course.name or course.id)
+
+
+def may_count_rows(chosen: Collection[str], courses: Sequence[Course]) -> bool:
+    """Whether the choices are numbers that fit the rows of a list better than its IDs."""
+    rows, ids = {str(n) for n in range(1, len(courses) + 1)}, {course.id for course in courses}
+    unknown = [name for name in chosen if name not in ids]
+    is_off = 2 * len(unknown) > len(chosen) or (bool(unknown) and "0" in ids)
+    return len(chosen) > 1 and is_off and rows.issuperset(chosen)
 
 
 def is_too_many(text: str) -> bool:

@@ -108,7 +108,9 @@ def sets(reading: Reading, sides: Sides, free: Sequence[int]) -> Sets:
 
 
 def header_names(view: View, columns: Sequence[int], known: Known) -> list[str]:
-    """The name in each header, without the question that they share."""
+    """The name in each header, without the question that they share. With no header, the courses are numbered."""
+    if not view.header_line:
+        return [known.plainly(str(number)) for number in range(1, len(columns) + 1)]
     return [known.plainly(name) or name for _, name in _splits(view, columns, known)]
 
 

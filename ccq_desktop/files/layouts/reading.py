@@ -129,6 +129,8 @@ class Topic(StrEnum):
     SETS = "sets"
     NO_ID = "no-id"
     JOIN = "join"
+    ODD_ROWS = "odd-rows"
+    COURSE_NUMBERS = "course-numbers"
 
 
 ANSWERS = {
@@ -140,6 +142,8 @@ ANSWERS = {
     Topic.SETS: ("blocks",),
     Topic.NO_ID: ("rows",),
     Topic.JOIN: ("yes",),
+    Topic.ODD_ROWS: ("students", "skip", "seats"),
+    Topic.COURSE_NUMBERS: ("rows", "no"),
 }
 LASTING = (Topic.SECTIONS, Topic.SETS, Topic.NO_ID)  # the others are about one term's rows
 CUT = "|"  # in a scale: the words after it mean "not this course"
@@ -218,6 +222,11 @@ class Reading:
 
     def column(self, use: Use) -> int | None:
         return self.uses.index(use) if use in self.uses else None
+
+    def unread(self) -> list[int]:
+        """The filled columns that do not change the result, and of which the user has said nothing."""
+        columns = (*self.columns(Use.KEEP), *self.columns(Use.SKIP))
+        return [column for column in columns if column not in self.stated and self.view.filled(column)]
 
     def key(self) -> Callable[[int], str]:
         """Gives what a row's ID columns say."""

@@ -35,13 +35,13 @@ from ccq_desktop.gui.common.widgets import (
 )
 from ccq_desktop.gui.importer.guide import Guide, Step
 from ccq_desktop.gui.importer.plan import Plan
+from ccq_desktop.gui.importer.preview import preview_tables
 from ccq_desktop.gui.importer.question_bar import QuestionBar
 from ccq_desktop.gui.importer.sheet_panel import SheetPanel
 from ccq_desktop.gui.results.table_view import TableView
 from ccq_desktop.model.numbers import counted
 from ccq_desktop.model.problems import InputError
 from ccq_desktop.model.result import Report, Stop, StoppedError
-from ccq_desktop.reports.inputs import input_tables
 from ccq_desktop.reports.table import ReportTable
 
 _CHECK, _ACCOUNT, _GUIDE = range(3)  # the pages
@@ -193,7 +193,7 @@ class ImportDialog(QDialog):
         )
         problems = sorted(plan.problems, key=lambda problem: not problem.is_error)
         rows = [("Error" if p.is_error else "Note", p.where, f"{p.message} {p.remedy}") for p in problems]
-        tables = [*input_tables(plan.sample())[:2], ReportTable("", ("Kind", "Where", "What"), rows)]
+        tables = [*preview_tables(plan.sample()), ReportTable("", ("Kind", "Where", "What"), rows)]
         titles = (
             counted(len(project.students), "student"),
             counted(len(project.courses), "course"),
@@ -235,8 +235,15 @@ class ImportDialog(QDialog):
 
     def _what_is_left(self, page: int, is_asking: bool) -> str:
         errors = [problem for problem in self._plan.problems if problem.is_error]
+        if self._plan.can_import and errors:
+            return f"You can mend {counted(len(errors), 'error')} after importing."
         if self._plan.can_import:
-            return f"You can mend {counted(len(errors), 'error')} after importing." * bool(errors)
+            has_seats = any(course.capacity or course.limit for course in self._plan.imported.project.courses)
+            return (
+                ""
+                if has_seats
+                else "No course has a capacity. Add a course list, or type them in after importing."
+            )
         if is_asking:
             return f"Answer the question {'above' if page == _GUIDE else 'at the top'}."
         return str(errors[0])[:300] if page == _GUIDE else "Mend the errors under Problems and notes."

@@ -23,10 +23,10 @@ from ccq_desktop.gui.common.widgets import (
     split,
 )
 from ccq_desktop.gui.importer.plan import Plan
+from ccq_desktop.gui.importer.preview import preview_tables
 from ccq_desktop.gui.importer.sheet_panel import caption, header_row_box, sheet_table
 from ccq_desktop.gui.results.table_view import TableView
 from ccq_desktop.model.numbers import counted, listed
-from ccq_desktop.reports.inputs import input_tables
 from ccq_desktop.reports.table import ReportTable
 
 _SHOWN = 40  # rows
@@ -267,7 +267,7 @@ class Guide(QWidget):
 
     def _show_result(self) -> None:
         project, reading = self._plan.imported.project, self._reading()
-        students, courses = input_tables(self._plan.sample())[:2]
+        students, courses = preview_tables(self._plan.sample())
         if self.step is Step.COURSES:
             self.result.setText(f"{counted(len(project.courses), 'course')}, as they will be read")
             self.preview.set_table(courses.without_empty("Name", "Cost per seat", "Limit"))

@@ -8,6 +8,7 @@ from PySide6.QtGui import QDropEvent
 from PySide6.QtWidgets import QApplication
 
 from ccq_desktop.files.saving import save_run
+from ccq_desktop.gui.importer.preview import preview_tables
 from ccq_desktop.model.generators.example import example_project
 from ccq_desktop.model.settings import Settings
 from ccq_desktop.model.tables.project import Project, Rules
@@ -108,3 +109,24 @@ def test_new_work_uses_ties_and_saved_work_keeps_its_own_rules(user, tmp_path):
         user.desk.files.open([Path(path)])
         assert ties() == "lottery"
     assert user.session.is_current(user.session.work.shown)
+
+
+def test_the_preview_shows_blocks_apart_and_says_that_seats_are_missing(user, tmp_path):
+    def look(dialog):
+        shown = preview_tables(dialog._plan.sample())[0].without_empty("Name", "Score")
+        assert dict(zip(shown.headers, shown.rows[0], strict=True)) == {
+            "Student ID": "a1",
+            "Monday: choice 1": "Film",
+            "Monday: choice 2": "Art",
+            "Friday: choice 1": "Drama",
+            "Friday: choice 2": "Law",
+        }
+        assert dialog.status.text().startswith("No course has a capacity.")
+        user.click(dialog.next)
+        user.click(dialog.next)
+
+    header = ["Student ID", *(f"{day} [{n} choice]" for day in ("Monday", "Friday") for n in ("1st", "2nd"))]
+    rows = [header, ["a1", "Film", "Art", "Drama", "Law"], ["b2", "Art", "Film", "Law", "Drama"]]
+    user.will(look)
+    drop(user, write_csv(tmp_path / "s.csv", rows))
+    assert user.session.project.students[0].choices == ("Film = Drama", "Art = Law")

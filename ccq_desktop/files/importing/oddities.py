@@ -1,0 +1,209 @@
+"""Signs that a finished reading is wrong, whatever led to it.
+
+The best of several readings can still be a bad one. The cohort gives it away: its courses are unlike courses, or
+something that was given adds nothing. Each sign is a question, which a word from the user on that point settles.
+"""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+from ccq_desktop.files.importing.account import Account
+from ccq_desktop.files.importing.draft import Draft
+from ccq_desktop.files.importing.later_sheets import LEAVE_OUT, NOT_RECOGNISED
+from ccq_desktop.files.importing.rivals import as_course_list, is_said, not_sure
+from ccq_desktop.files.layouts import course_list, words
+from ccq_desktop.files.layouts.catalogue import NAMES_IN_HEADER, OWNERS_IN_HEADER
+from ccq_desktop.files.layouts.evidence import Evidence
+from ccq_desktop.files.layouts.known import Known
+from ccq_desktop.files.layouts.reading import (
+    Answer,
+    Correction,
+    Question,
+    Reading,
+    Role,
+    Topic,
+    Use,
+    as_use,
+    on_topic,
+)
+from ccq_desktop.files.layouts.view import View
+from ccq_desktop.model.numbers import counted
+
+_ENOUGH = 8  # students or courses, below which any pattern may be chance
+_SAMPLE = 2000  # students
+_NO_NAME = re.compile(r"\S+@\S+\.\w+|\d+[-./]\d+[-./]\d+[ T]\d+:\d\d:\d\d.*|-\d+|\d+[.,]\d\d+")
+_COUNT = re.compile(r"\d{1,3}(\s*[-–]\s*\d{1,3}|\s+[^\W\d]{3,}\.?)?")
+_SEPARATORS = "_/+&,;|>- "
+
+
+def ask_of_the_whole(draft: Draft, accounts: Sequence[Account], wants_no_list: bool) -> None:
+    """One question at most, since its answer may change all the rest."""
+    if draft.students and not any(account.reading.doubts for account in accounts):
+        for account, question in _oddities(draft, accounts, wants_no_list):
+            account.ask(question)
+            return
+
+
+def _oddities(
+    draft: Draft, accounts: Sequence[Account], wants_no_list: bool
+) -> Iterator[tuple[Account, Question]]:
+    lists = [one for one in accounts if one.reading.role is Role.COURSES]
+    choices = [one for one in accounts if one.reading.role is Role.CHOICES and not one.reading.standard]
+    unused = [one for one in accounts if one.reading.remark == NOT_RECOGNISED]
+    is_implied = not lists and not draft.base.courses
+    if choices and not draft.base.students:
+        first, chosen = choices[0], _chosen(draft)
+        if len(lists) == 1 and Use.ID in lists[0].reading.uses:
+            yield from ((lists[0], q) for q in _numbers_for_rows(lists[0].reading, draft, chosen))
+        if not is_said(first.reading):
+            signs = _unlike_courses(first.reading, draft, chosen) if is_implied else _unwanted(draft, chosen)
+            yield from ((first, not_sure(first.reading, sign)) for sign in (*signs, *_silent(chosen)))
+    if is_implied:
+        yield from ((one, q) for one in choices for q in _odd_column(one.reading))
+    if not any(course.capacity or course.limit for course in draft.courses) and not wants_no_list:
+        yield from ((one, q) for one in lists for q in _seats_in_a_column(one.reading))
+        yield from ((one, q) for one in unused for q in _seats_in_a_sheet(one.reading.view, draft))
+    used = {one.reading.view.sheet.file for one in accounts if one.reading.role is not Role.IGNORE}
+    for account in unused if not wants_no_list else ():
+        if account.reading.view.sheet.file not in used:
+            yield from ((account, q) for q in _adds_nothing(account.reading.view, draft))
+
+
+def _chosen(draft: Draft) -> list[tuple[str, ...]]:
+    parts = Known(draft.courses).directory.parts
+    return [tuple(n for cell in one.choices for n in parts(cell)) for one in draft.students[:_SAMPLE]]
+
+
+def _silent(chosen: Sequence[Sequence[str]]) -> Iterator[str]:
+    if len(chosen) >= _ENOUGH and 2 * sum(map(bool, chosen)) < len(chosen):
+        yield "Most students would have no choices."
+
+
+def _unwanted(draft: Draft, chosen: Sequence[Sequence[str]]) -> Iterator[str]:
+    """Courses that are unknown are left alone, as each is reported by itself."""
+    counts, total = Counter(name for own in chosen for name in own), len(draft.courses)
+    is_narrow = 4 * len(counts) <= total and counts.total() >= 3 * total
+    if total >= _ENOUGH and is_narrow and all(map(Known(draft.courses), counts)):
+        yield f"Only {len(counts)} of the {total} courses would be chosen by anyone."
+
+
+def _unlike_courses(reading: Reading, draft: Draft, chosen: Sequence[Sequence[str]]) -> Iterator[str]:
+    """Of courses that came from the choices, and that no list bears out."""
+    counts, students = Counter(name for own in chosen for name in own), Known(draft.students[:_SAMPLE])
+    names = [name for name, _ in counts.most_common(200)]
+    odd = [n for n in names if _NO_NAME.fullmatch(n) or (len(n) > 1 and words.tick(n) is not None)]
+    if 2 * len(odd) > len(names):
+        yield f'"{odd[0]}" would be a course.'
+    if 2 * len(people := [name for name in names if not name.isdigit() and students(name)]) > len(names) > 2:
+        yield f'"{people[0]}" would be both a student and a course.'
+    if reading.layout in NAMES_IN_HEADER or len(chosen) < _ENOUGH:
+        return
+    if max(map(len, chosen)) == 1 and (whole := _list_as_a_name(names)):
+        yield f'"{whole}" would be one course, and looks like several.'
+    if len(counts) >= _ENOUGH and sum(count == 1 for count in counts.values()) > 0.9 * len(counts):
+        yield "Hardly any course would be chosen by two students."
+    if reading.case.get(Evidence.CHOICE_HEADERS, 0) < 0.5 and len(set(chosen) - {()}) == 1:
+        yield "Every student would have the same choices."
+    if reading.layout not in OWNERS_IN_HEADER and (pair := _richer_columns(reading, len(counts))):
+        yield f"{reading.view.quoted(pair[0])} and {reading.view.quoted(pair[1])} look more like choices."
+
+
+def _list_as_a_name(names: Sequence[str]) -> str:
+    """One of names that are made of the same few pieces in different orders."""
+    for separator in _SEPARATORS:
+        cut = {
+            name: [piece.strip() for piece in name.split(separator)] for name in names if separator in name
+        }
+        firsts, later = {own[0] for own in cut.values()}, {p for own in cut.values() for p in own[1:]}
+        if 2 * len(cut) > len(names) and len(firsts & later) >= max(2, 0.6 * len(firsts | later)):
+            return next(iter(cut))
+    return ""
+
+
+def _richer_columns(reading: Reading, courses: int) -> tuple[int, int] | None:
+    """Unread neighbours that draw on one stock of names, which is far larger than that of the courses."""
+    view = reading.view
+    texts = [column for column in reading.unread() if not view.is_numeric(column)]
+    for left, right in pairwise(texts):
+        one, other = view.counts[left].keys(), view.counts[right].keys()
+        differ = sum(view.cell(row, left) != view.cell(row, right) for row in view.sample.body)
+        is_shared = len(one & other) > max(courses, 0.3 * len(one | other))
+        if right == left + 1 and is_shared and 2 * differ > len(view.sample.body):
+            return left, right
+    return None
+
+
+def _odd_column(reading: Reading) -> Iterator[Question]:
+    """A grid's first or last column, if its header or its values are unlike those of all the others."""
+    view, columns = reading.view, reading.columns(Use.CHOICE)
+    for edge in (columns[0], columns[-1]) if reading.layout == "grid" and len(columns) > 4 else ():
+        others = [column for column in columns if column != edge]
+        scale = {text for column in others for text in view.counts[column]}
+        own = {text: count for text, count in view.counts[edge].items() if text not in scale}
+        is_off_scale = len(scale) <= 12 and len(own) > 1 and 2 * sum(own.values()) > len(view.body) >= _ENOUGH
+        is_unnumbered = [c for c in columns if not any(map(str.isdigit, view.label(c)))] == [edge]
+        if edge not in reading.stated and (is_off_scale or is_unnumbered):
+            answers = {"Yes": Use.CHOICE, "No, only carry it through": Use.KEEP}
+            yield Question(
+                f"{view.quoted(edge)} is unlike the other columns of the grid. Is it a course?",
+                [as_use(label, view, {edge: use}) for label, use in answers.items()],
+            )
+
+
+def _numbers_for_rows(courses: Reading, draft: Draft, chosen: Sequence[Sequence[str]]) -> Iterator[Question]:
+    names = {name for own in chosen for name in own}
+    if Topic.COURSE_NUMBERS not in courses.fix.answers and course_list.may_count_rows(names, draft.courses):
+        text = "The choices are numbers that this list does not give. Does 1 mean its first row?"
+        view, yes = courses.view, on_topic("Yes, number the courses by row", Topic.COURSE_NUMBERS, "rows")
+        if Use.NAME not in courses.uses and view.is_numeric(courses.columns(Use.ID)[0]):
+            texts = [c for c in courses.unread() if not view.is_numeric(c) and view.variety(c) == 1]
+            yes = yes._replace(fix=yes.fix | as_use("", view, dict.fromkeys(texts[:1], Use.NAME)).fix)
+        yield Question(text, [yes, on_topic("No", Topic.COURSE_NUMBERS, "no")])
+
+
+def _counts(view: View, columns: Sequence[int]) -> list[int]:
+    """Those that could count seats, by a looser test than the one that takes a column unasked."""
+
+    def is_other(column: int) -> bool:
+        header = view.headers[column]
+        is_short = len(words.plain(header).split()) <= 2
+        return (
+            (is_short and (words.UNRELATED(header) or words.BLOCK(header)))
+            or words.GROUP.only(header)
+            or words.LEAST(header)
+            or (words.ID(header) and view.variety(column) == 1)
+            or view.is_counter(column)
+            or set(view.counts[column]) <= {"0", "1"}
+        )
+
+    return [c for c in columns if view.share(c, _COUNT.fullmatch) > 0.8 and not is_other(c)]
+
+
+def _seats_in_a_column(courses: Reading) -> Iterator[Question]:
+    view = courses.view
+    if not courses.standard and (found := _counts(view, courses.unread())[:6]):
+        answers = [as_use(view.quoted(column), view, {column: Use.CAPACITY}) for column in found]
+        answers.append(as_use("None", view, dict.fromkeys(found, Use.SKIP)))
+        yield Question("No course has a capacity. Does a column hold the seats?", answers)
+
+
+def _seats_in_a_sheet(view: View, draft: Draft) -> Iterator[Question]:
+    is_as_long = len(draft.courses) / 2 <= len(view.body) <= 3 * len(draft.courses)
+    if is_as_long and len(view.used) > 1 and (found := _counts(view, view.used)):
+        text = f"No course has a capacity, and {view.quoted(found[0])} could count seats. Is this the course list?"
+        yield Question(text, [as_course_list(view, draft.courses), LEAVE_OUT])
+
+
+def _adds_nothing(view: View, draft: Draft) -> Iterator[Question]:
+    """A file about other things is left out with a note. One about these students or courses was given for a reason."""
+    cells = {cell for row in view.sheet.rows[:_SAMPLE] for cell in row if cell and not cell.isdigit()}
+    for known, noun, answer in (
+        (Known(draft.students), "student", Answer("No, it is a marks list", Correction(role=Role.MARKS))),
+        (Known(draft.courses), "course", Answer("No, it is the course list", Correction(role=Role.COURSES))),
+    ):
+        named = len({known.find(cell) for cell in cells} - {None})
+        if len(view.used) > 1 and named >= max(3, min(len(known.rows), len(view.body)) / 2):
+            text = f"This names {counted(named, noun)}, but nothing in it is used. Leave it out?"
+            yield Question(text, [Answer("Yes", LEAVE_OUT.fix), answer])

@@ -1,0 +1,124 @@
+"""A reading that gives an unlikely cohort is asked about, and its answers lead on. One that is likely is not."""
+
+from itertools import permutations
+
+import pytest
+
+import ccq_desktop
+from tests.support.importing import LISTS, PLAIN, SEATS
+
+TREES = ["Oak", "Elm", "Yew", "Ash"]
+ORDERS = list(permutations(TREES))[::2]
+NAMES = "Ann Bea Cyd Dov Eli Fay Gus Hal Ida Jon Kit Lou".split()  # noqa: SIM905
+
+
+def table(header, rows, ids=None):
+    ids = ids or [f"s{n}" for n in range(len(rows))]
+    return "\n".join([header, *("|".join(map(str, [who, *row])) for who, row in zip(ids, rows, strict=True))])
+
+
+FORM = table("Student ID|Choice 1|Choice 2", [order[:2] for order in ORDERS])
+RANKS = [[order.index(tree) + 1 for tree in TREES] for order in ORDERS]
+GRID = table("Name|" + "|".join(TREES), RANKS, NAMES)
+
+
+@pytest.mark.parametrize(
+    ("form", "sign"),
+    [
+        (table("ID|Choice 1|Choice 2", [[f"{t}@x.org" for t in o[:2]] for o in ORDERS]), "would be a course"),
+        (table("Name|Choice 1|Choice 2", [(NAMES[n % 5], NAMES[n % 3 + 6]) for n in range(12)], NAMES), "both a"),
+        (table("ID|Choice", [["+".join(order[:2])] for order in ORDERS]), "looks like several"),
+        (table("ID|Choice 1|Choice 2", [(f"{n} art", f"{n} law") for n in NAMES]), "Hardly any course"),
+        (FORM + "".join(f"\nt{n}||" for n in range(13)), "Most students would have no choices"),
+    ],
+)  # fmt: skip
+def test_unlikely_choices_are_asked_about(read, form, sign):
+    assert len(read(form=form).answered(sign, "Yes").lists) >= 12
+
+
+def test_a_list_that_is_hardly_chosen_from(read):
+    seats = table("Course|Capacity", [[5]] * 16, [*TREES, *NAMES])
+    form = table("Student ID|Choice 1|Choice 2|Choice 3|Choice 4", ORDERS)
+    assert len(read(form=form, seats=seats).answered("Only 4 of the 16", "Yes").lists) == 12
+
+
+@pytest.mark.parametrize("form", [FORM, GRID])
+def test_likely_choices_are_not(read, form):
+    assert len(read("--best", "low", form=form).lists) == 12
+
+
+def test_a_row_whose_id_is_unlike_all_others(read):
+    asked = read(form=FORM.replace("\n", "\nEsimerkki|Oak|Elm\n", 1))
+    assert "Esimerkki" in asked.answered("unlike all the others", "Yes").lists
+    without = asked.answered("unlike all the others", "leave out")
+    assert without.lists == read(form=FORM).lists
+    assert "Skipped 1 row (2): no student" in without.account
+
+
+def test_a_row_of_seats_under_an_unknown_word(read):
+    found = read("--best", "low", form=GRID + "\nPaikat|6|8|5|9").answered('"Paikat"', "seats")
+    assert list(found.lists) == NAMES
+    assert found.of_courses("capacity") == {"Oak": "6", "Elm": "8", "Yew": "5", "Ash": "9"}
+
+
+def test_a_longer_ranking_is_no_odd_row(read):
+    rows = [*([1, 2, *[""] * 4][n:] + [1, 2, *[""] * 4][:n] for n in range(6)), [6, 5, 4, 3, 2, 1]]
+    assert len(read("--best", "low", form=table("ID|Oak|Elm|Yew|Ash|Fir|Box", rows)).lists) == 7
+
+
+def test_a_column_that_is_unlike_the_rest_of_a_grid(read):
+    rows = [[(n + c * c) % 3 + 1 for c in range(5)] for n in range(9)]
+    asked = read("--best", "low", form=table("ID|Vuorot|Lab 1|Lab 2|Lab 3|Lab 4", rows))
+    assert list(asked.answered('"Vuorot" is unlike', "No").of_courses()) == [f"Lab {n}" for n in (1, 2, 3, 4)]
+    assert len(asked.answered('"Vuorot" is unlike', "Yes").of_courses()) == 5
+
+
+def test_seats_under_a_header_that_seems_to_say_something_else(read):
+    asked = read(form=PLAIN, seats=SEATS.replace("Capacity", "Intended for this year"))
+    assert asked.answered("hold the seats", "Intended").of_courses("capacity") == {
+        "Oak": "2",
+        "Elm": "3",
+        "Yew": "1",
+    }
+    assert asked.answered("hold the seats", "None").lists == LISTS
+    assert read(form=PLAIN, seats=SEATS.replace("Capacity", "Credits")).lists == LISTS
+
+
+def test_a_sheet_of_numbers_while_no_course_has_seats(read):
+    asked = read(form=PLAIN, puut="Puu|Kieli|Koko\nTammi|fi|2\nJalava|fi|3\nMarjakuusi|sv|5")
+    assert asked.answered("could count seats", "leave it out").lists == LISTS
+
+
+def test_a_file_about_the_cohort_that_adds_nothing(read):
+    asked = read(form=PLAIN, seats=SEATS, more="Puu|Sali\nOak|North\nElm|South\nYew|East")
+    assert asked.answered("names 3 courses", "Yes").lists == LISTS
+    assert read(form=PLAIN, seats=SEATS, more="Ruoka|Sali\nSoup|North\nPie|South\nTea|East").lists == LISTS
+
+
+def test_bare_numbers_are_courses_or_ranks(read):
+    asked = read(form="a1|2|3|1\nb2|3|1|2\nc3|1|2|3\nd4|2|1|3")
+    assert asked.answered("no header", "Courses").lists["a1"] == ["2", "3", "1"]
+    assert asked.answered("no header", "Ranks").lists["a1"] == ["3", "1", "2"]
+
+
+def test_numbers_may_count_the_rows_of_the_course_list(read):
+    form = PLAIN.replace("Oak", "1").replace("Elm", "2").replace("Yew", "3")
+    found = read(form=form, seats=SEATS).answered("Is it the course list?", "first row")
+    assert found.of_courses("name", "capacity") == {"1": "Oak/2", "2": "Elm/3", "3": "Yew/1"}
+    assert found.lists["b2"] == ["3", "1"]
+    from_zero = "Course ID|Title|Capacity\n0|Oak|2\n1|Elm|3\n2|Yew|1"
+    assert read(form=form, seats=from_zero).answered("first row", "Yes").of_courses("name")["1"] == "Oak"
+
+
+def test_python_answers_a_question(tmp_path):
+    path = tmp_path / "form.csv"
+    path.write_text(f"{FORM}\nEsimerkki|Oak|Elm".replace("|", ","), encoding="utf-8")
+    with pytest.raises(ccq_desktop.InputError, match=r'leave out: add "form\.csv:odd-rows=skip" to answers'):
+        ccq_desktop.read(path)
+    for answer, count in (("form.csv:odd-rows=skip", 12), ("odd-rows=students", 13)):
+        assert (
+            len(ccq_desktop.solve(ccq_desktop.read(path, answers=[answer]), method="stable").assignment)
+            == count
+        )
+    with pytest.raises(ccq_desktop.InputError, match="Use one of students, skip, seats"):
+        ccq_desktop.read(path, answers=["odd-rows=maybe"])
