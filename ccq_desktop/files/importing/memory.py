@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from ccq_desktop.files.atomic import write_atomically
+from ccq_desktop.files.importing.pile import named_columns
 from ccq_desktop.files.layouts.catalogue import NAMES_IN_HEADER
 from ccq_desktop.files.layouts.reading import LASTING, Correction, Reading, Role, Use
 from ccq_desktop.files.layouts.standard import squeezed
@@ -31,7 +32,11 @@ def recall(uncorrected: Sequence[Reading]) -> dict[Sheet, Correction]:
             )
             there = {squeezed(cell) for row in view.sheet.rows[:20] for cell in row}
             there.update(view.letter(column).casefold() for column in range(view.width))
-            columns = {name: Use(use) for name, use in entry["columns"].items() if squeezed(name) in there}
+            columns = {
+                name: Use(use)
+                for name, use in entry["columns"].items()
+                if squeezed(name) in there or named_columns(view, name)
+            }
             role, scale = entry["role"] and Role(entry["role"]), tuple(entry.get("scale", ()))
             found[view.sheet] = Correction(**entry | {"role": role, "columns": columns, "scale": scale})
     return found

@@ -198,12 +198,15 @@ def _seats_in_a_sheet(view: View, draft: Draft) -> Iterator[Question]:
 
 def _adds_nothing(view: View, draft: Draft) -> Iterator[Question]:
     """A file about other things is left out with a note. One about these students or courses was given for a reason."""
-    cells = {cell for row in view.sheet.rows[:_SAMPLE] for cell in row if cell and not cell.isdigit()}
+    if len(filled := list(filter(view.filled, view.used))) < 2:
+        return
+    cells = {view.cell(row, column) for row in view.body[:_SAMPLE] for column in filled[:20]}
+    cells = {cell for cell in (*view.headers, *cells) if cell and not cell.isdigit()}
     for known, noun, answer in (
         (Known(draft.students), "student", Answer("No, it is a marks list", Correction(role=Role.MARKS))),
         (Known(draft.courses), "course", Answer("No, it is the course list", Correction(role=Role.COURSES))),
     ):
         named = len({known.find(cell) for cell in cells} - {None})
-        if len(view.used) > 1 and named >= max(3, min(len(known.rows), len(view.body)) / 2):
+        if named >= max(3, min(len(known.rows), len(view.body)) / 2):
             text = f"This names {counted(named, noun)}, but nothing in it is used. Leave it out?"
             yield Question(text, [Answer("Yes", LEAVE_OUT.fix), answer])

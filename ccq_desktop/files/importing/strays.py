@@ -25,7 +25,8 @@ def without_strays(account: Account, listings: list[Listing]) -> list[Listing]:
         return listings
     if (seats := row_of_seats(reading)) is not None and seats in reading.view.body:
         top = reading.view.body[:_TOP]
-        if seats in top and seats not in reading.view.body[-1:]:
+        is_told = reading.fix.answers.get(Topic.ODD_ROWS) == "seats"  # as the only row that is no student
+        if seats in top and seats not in reading.view.body[-1:] and not is_told:
             account.skipped |= dict.fromkeys(top[: top.index(seats)], "about the courses, above their seats")
         account.skipped[seats] = SEATS
         listings = [listing for listing in listings if listing.at[0] not in account.skipped]

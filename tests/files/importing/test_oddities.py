@@ -5,6 +5,10 @@ from itertools import permutations
 import pytest
 
 import ccq_desktop
+from ccq_desktop.files.importing import memory
+from ccq_desktop.files.importing.recognise import recognise
+from ccq_desktop.files.loading import read_all
+from tests.support.files import write_csv
 from tests.support.importing import LISTS, PLAIN, SEATS
 
 TREES = ["Oak", "Elm", "Yew", "Ash"]
@@ -55,8 +59,11 @@ def test_a_row_whose_id_is_unlike_all_others(read):
     assert "Skipped 1 row (2): no student" in without.account
 
 
-def test_a_row_of_seats_under_an_unknown_word(read):
-    found = read("--best", "low", form=GRID + "\nPaikat|6|8|5|9").answered('"Paikat"', "seats")
+@pytest.mark.parametrize("above", [1, 2, 13])
+def test_a_row_of_seats_under_an_unknown_word(read, above):
+    rows = GRID.split("\n")
+    rows.insert(above, "Paikat|6|8|5|9")
+    found = read("--best", "low", form="\n".join(rows)).answered('"Paikat"', "seats")
     assert list(found.lists) == NAMES
     assert found.of_courses("capacity") == {"Oak": "6", "Elm": "8", "Yew": "5", "Ash": "9"}
 
@@ -99,6 +106,15 @@ def test_bare_numbers_are_courses_or_ranks(read):
     asked = read(form="a1|2|3|1\nb2|3|1|2\nc3|1|2|3\nd4|2|1|3")
     assert asked.answered("no header", "Courses").lists["a1"] == ["2", "3", "1"]
     assert asked.answered("no header", "Ranks").lists["a1"] == ["3", "1", "2"]
+
+
+def test_the_answer_about_bare_numbers_is_remembered_whole(tmp_path):
+    sheets = read_all([write_csv(tmp_path / "ranks.csv", RANKS)])
+    readings = recognise(sheets)
+    fix = readings[0].doubts[0].answers[1].fix
+    memory.remember(readings, {sheets[0]: fix})
+    assert fix.columns == {"A-D": "choice"}
+    assert memory.recall(readings) == {sheets[0]: fix}
 
 
 def test_numbers_may_count_the_rows_of_the_course_list(read):
