@@ -112,32 +112,43 @@ def _is_weak(reading: Reading) -> bool:
 
 def _bare_numbers(reading: Reading) -> Question | None:
     """With no header, "3, 1, 2" may put course 3 first, or give the first course rank 3. Nothing in it can tell."""
-    view, fix = reading.view, reading.fix
-    if reading.role is not Role.CHOICES or reading.layout != "columns" or view.header_line or fix.layout:
+    view, fix, keys = reading.view, reading.fix, reading.columns(Use.ID)
+    is_open = (
+        reading.layout in ("columns", "grid") and not fix.layout and Use.CHOICE not in fix.columns.values()
+    )
+    may_be_data = fix.header_line is None and all(any(map(str.isdigit, view.headers[c])) for c in view.used)
+    if reading.role is not Role.CHOICES or not is_open or (view.header_line and not may_be_data):
         return None
     chosen = reading.columns(Use.CHOICE)
-    keys = [column for column in reading.columns(Use.ID) if not view.is_counter(column)]
-    for columns in (sorted(chosen + keys), chosen) if Use.CHOICE not in fix.columns.values() else ():
-        ranks = {str(rank) for rank in range(1, len(columns) + 1)}
-        if len(columns) > 2 and all(view.share(column, ranks.__contains__) > 0.7 for column in columns):
-            if any(text.isdigit() and text not in ranks for c in columns for text in view.counts[c]):
-                continue
-            both = Correction(
-                header_line=0,
-                columns={
-                    f"{view.letter(run[0])}-{view.letter(run[-1])}": Use.CHOICE for run in runs(columns)
-                },
-                answers={} if set(reading.columns(Use.ID)) - set(columns) else {Topic.NO_ID.value: "rows"},
-            )
-            answers = [
-                Answer("Courses, best first", both | Correction(layout="columns")),
-                Answer(
-                    "Ranks: the first is that of course 1, and 1 is best",
-                    both | Correction(layout="grid", high_is_best=False),
-                ),
-            ]
-            return Question("There is no header. What are the numbers in each row?", answers)
-    return None
+    ways = (sorted(chosen + [column for column in keys if not view.is_counter(column)]), chosen)
+    if not (columns := next((own for own in ways if _count_themselves(view, own)), None)):
+        return None
+    both = Correction(
+        header_line=0,
+        columns={f"{view.letter(run[0])}-{view.letter(run[-1])}": Use.CHOICE for run in runs(columns)},
+        answers={} if set(keys) - set(columns) else {Topic.NO_ID.value: "rows"},
+    )
+    ranks = Correction(layout="grid", high_is_best=False)
+    answers = [
+        Answer("Courses, best first", both | Correction(layout="columns")),
+        Answer("Ranks: the first is that of course 1, and 1 is best", both | ranks),
+    ]
+    if view.header_line:
+        answers.append(
+            Answer(f"Row {view.header_line} is a header", Correction(header_line=view.header_line))
+        )
+    return Question("There seems to be no header. What are the numbers in each row?", answers)
+
+
+def _count_themselves(view: View, columns: Sequence[int]) -> bool:
+    """Whether n columns are filled with the numbers from 1 to n, their headers too."""
+    ranks = {str(rank) for rank in range(1, len(columns) + 1)}
+    return len(columns) > 2 and all(
+        view.share(column, ranks.__contains__) > 0.7
+        and view.headers[column] in ranks | {""}
+        and ranks.issuperset(filter(str.isdigit, view.counts[column]))
+        for column in columns
+    )
 
 
 def _gist(reading: Reading) -> object:

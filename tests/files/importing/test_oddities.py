@@ -108,6 +108,12 @@ def test_bare_numbers_are_courses_or_ranks(read):
     assert asked.answered("no header", "Ranks").lists["a1"] == ["3", "1", "2"]
 
 
+def test_a_first_row_in_order_is_not_lost_as_a_header(read):
+    asked = read(form="\n".join("|".join(map(str, row)) for row in RANKS))
+    assert len(asked.answered("no header", "Ranks").lists) == 12
+    assert "no header" not in asked.answered("no header", "is a header").account
+
+
 def test_the_answer_about_bare_numbers_is_remembered_whole(tmp_path):
     sheets = read_all([write_csv(tmp_path / "ranks.csv", RANKS)])
     readings = recognise(sheets)
