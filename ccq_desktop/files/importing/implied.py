@@ -8,12 +8,14 @@ from ccq_desktop.files.importing.account import Account
 from ccq_desktop.files.importing.cells import id_cleaner
 from ccq_desktop.files.layouts import words
 from ccq_desktop.files.layouts.known import PREFIX
+from ccq_desktop.files.layouts.reading import Question, Topic, on_topic
 from ccq_desktop.model.limits import MOST_COURSES, refuse_count
 from ccq_desktop.model.numbers import counted
 from ccq_desktop.model.tables.names import Directory, name_key
 from ccq_desktop.model.tables.project import Course
 
 _NUMBER = re.compile(r"\d+")
+_WITH_SEATS = re.compile(r"(.+?)\s*(?::(?<!\d:(?=\d\d))|[(\[])\s*(?:max\.? )?(\d{1,3})(?: [^\W\d]+)?[)\]]?")
 _RARE = 5  # a name used this many times less than one like it may be a slip
 
 
@@ -43,7 +45,8 @@ def implied_courses(
         spellings[name_key(name)][name] += count
     refuse_count(len(spellings), MOST_COURSES, "different courses", account.reading.view.sheet.title)
     uses = {counts.most_common(1)[0][0]: counts.total() for counts in spellings.values()}
-    seats = "" if has_seats else ", with no capacities"
+    capacities = {} if has_seats else _seats_in_names(account, list(uses))
+    seats = "" if has_seats or capacities else ", with no capacities"
     account.remark(
         f"There is no course list, so {counted(len(uses), 'course')} came from the choices{seats}."
     )
@@ -52,4 +55,18 @@ def implied_courses(
         near = common.nearest(name)
         if near and _NUMBER.sub("", name) != _NUMBER.sub("", near):  # "Project 7" is no slip for "Project 17"
             account.remark(f'"{name}" is rare and looks like "{near}". They were kept as two courses.')
-    return [Course(name) for name in (uses if offered else sorted(uses, key=name_key))]
+    names = uses if offered else sorted(uses, key=name_key)
+    return [Course(name, capacity=capacities.get(name, "")) for name in names]
+
+
+def _seats_in_names(account: Account, names: Sequence[str]) -> dict[str, str]:
+    """Of names that all end in a number, such as "Art (12 places)" or "Art:12", if the user agrees."""
+    found = {name: match for name in names if (match := _WITH_SEATS.fullmatch(name))}
+    if not 1 < len({match[1] for match in found.values()}) == len(names):
+        return {}
+    answer = account.reading.fix.answers.get(Topic.SEATS_IN_NAMES)
+    if answer is None and not account.reading.doubts:
+        text = f'Every course ends in a number, as "{names[0]}" does. Is that its capacity?'
+        answers = [on_topic(label, Topic.SEATS_IN_NAMES, label.lower()) for label in ("Yes", "No")]
+        account.ask(Question(text, answers, is_guard=True))
+    return {name: match[2] for name, match in found.items() if answer == "yes"}

@@ -59,12 +59,16 @@ def _oddities(
             yield from ((lists[0], q) for q in _numbers_for_rows(lists[0].reading, draft, chosen))
         if not is_said(first.reading):
             signs = _unlike_courses(first.reading, draft, chosen) if is_implied else _unwanted(draft, chosen)
-            yield from ((first, not_sure(first.reading, sign)) for sign in (*signs, *_silent(chosen)))
+            yield from (
+                (first, not_sure(first.reading, sign))
+                for sign in (*signs, *_silent(chosen), *_key_among_numbers(first.reading))
+            )
     if is_implied:
         yield from ((one, q) for one in choices for q in _odd_column(one.reading))
     if not any(course.capacity or course.limit for course in draft.courses) and not wants_no_list:
         yield from ((one, q) for one in lists for q in _seats_in_a_column(one.reading))
         yield from ((one, q) for one in unused for q in _seats_in_a_sheet(one.reading.view, draft))
+    yield from ((one, q) for one in lists for q in _rankings_left_out(one.reading, draft))
     used = {one.reading.view.sheet.file for one in accounts if one.reading.role is not Role.IGNORE}
     for account in unused if not wants_no_list else ():
         if account.reading.view.sheet.file not in used:
@@ -79,6 +83,25 @@ def _chosen(draft: Draft) -> list[tuple[str, ...]]:
 def _silent(chosen: Sequence[Sequence[str]]) -> Iterator[str]:
     if len(chosen) >= _ENOUGH and 2 * sum(map(bool, chosen)) < len(chosen):
         yield "Most students would have no choices."
+
+
+def _key_among_numbers(reading: Reading) -> Iterator[str]:
+    view = reading.view
+    if (key := reading.column(Use.ID)) is not None and all(view.headers[c].isdigit() for c in view.used):
+        yield f"{view.quoted(key)} would say who each student is, though it is numbered like the rest."
+
+
+def _rankings_left_out(courses: Reading, draft: Draft) -> Iterator[Question]:
+    """Where a row holds several courses, the students that each would take first cannot be read."""
+    view, students = courses.view, Known(draft.students if courses.groups else ())
+    if students and (
+        found := [c for c in courses.unread() if not view.is_numeric(c) and view.mostly(c, students)]
+    ):
+        text = (
+            f"{view.quoted(found[0])} names students, but rankings are read only from a list with one course a row."
+            " Go on without them?"
+        )
+        yield Question(text, [as_use("Yes", view, dict.fromkeys(found, Use.SKIP))])
 
 
 def _unwanted(draft: Draft, chosen: Sequence[Sequence[str]]) -> Iterator[str]:

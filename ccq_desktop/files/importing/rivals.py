@@ -146,7 +146,7 @@ def _count_themselves(view: View, columns: Sequence[int]) -> bool:
     return len(columns) > 2 and all(
         view.share(column, ranks.__contains__) > 0.7
         and view.headers[column] in ranks | {""}
-        and ranks.issuperset(filter(str.isdigit, view.counts[column]))
+        and all(text in ranks for text in view.counts[column] if text.isdigit())
         for column in columns
     )
 

@@ -41,6 +41,8 @@ def propose(view: View, mentioned: Callable[[str], bool], stated: Uses) -> Itera
         grouped = {column for own in groups.values() for column in own}
         for own in [*groups.values(), [c for c in free if c not in grouped]]:
             taken = {uses[column] for column in uses if column in own or column not in grouped}
+            if groups and not grouped.intersection(own):
+                taken.add(Use.NAME)  # a name that the courses of a row share is not theirs
             found, asked = _columns(
                 view,
                 [c for c in own if c not in uses],
@@ -149,11 +151,17 @@ def _keys(
         for c in free[:40]
         if view.filled(c) and (c not in named or (view.share(c, mentioned) > 0.5 and not view.is_numeric(c)))
     ]
+    filled = [column for column in filled if not _is_a_measure(view, column)]
     least = 0.2 if any(words.CAPACITY(header) for header in view.headers) else 0.6
     yield from (([c], {}) for c in filled if len(view.counts[c]) >= least * _rows(view, c))
     texts = [c for c in filled if not view.is_numeric(c) and view.filled(c) == len(view.body)][:2]
     if len(texts) == 2 and max(map(view.variety, texts)) < 1 and view.distinct(texts) == len(view.body):
         yield texts, {}
+
+
+def _is_a_measure(view: View, column: int) -> bool:
+    """A code may be 6.006, but is never 0.5."""
+    return view.is_numeric(column) and any(text.startswith(("0.", "0,")) for text in view.counts[column])
 
 
 def _repeated(view: View) -> list[list[int]]:

@@ -131,6 +131,7 @@ class Topic(StrEnum):
     JOIN = "join"
     ODD_ROWS = "odd-rows"
     COURSE_NUMBERS = "course-numbers"
+    SEATS_IN_NAMES = "seats-in-names"
 
 
 ANSWERS = {
@@ -144,6 +145,7 @@ ANSWERS = {
     Topic.JOIN: ("yes",),
     Topic.ODD_ROWS: ("students", "skip", "seats"),
     Topic.COURSE_NUMBERS: ("rows", "no"),
+    Topic.SEATS_IN_NAMES: ("yes", "no"),
 }
 LASTING = (Topic.SECTIONS, Topic.SETS, Topic.NO_ID)  # the others are about one term's rows
 CUT = "|"  # in a scale: the words after it mean "not this course"

@@ -144,3 +144,38 @@ def test_python_answers_a_question(tmp_path):
         )
     with pytest.raises(ccq_desktop.InputError, match="Use one of students, skip, seats"):
         ccq_desktop.read(path, answers=["odd-rows=maybe"])
+
+
+@pytest.mark.parametrize("name", ["{}:{}", "{} ({} places)"])
+def test_seats_in_the_names_of_courses(read, name):
+    form = PLAIN
+    for tree, seats in (("Oak", 2), ("Elm", 13), ("Yew", 1)):
+        form = form.replace(tree, name.format(tree, seats))
+    asked = read(form=form)
+    assert list(asked.answered("its capacity", "Yes").of_courses("capacity").values()) == ["13", "2", "1"]
+    assert set(asked.answered("its capacity", "No").of_courses("capacity").values()) == {""}
+
+
+def test_times_are_no_seats(read):
+    form = PLAIN.replace("Oak", "Oak 9:30").replace("Elm", "Elm 10:15").replace("Yew", "Yew 11:00")
+    assert set(read(form=form).of_courses("capacity").values()) == {""}
+
+
+def test_a_fraction_is_no_course_id(read):
+    seats = "name|weight|max\nOak|0.5|2\nElm|0.1|3\nYew|0.3|1"
+    form = "name|weight|Choice 1|Choice 2\nAl|0.5|Oak|Elm\nBo|0.1|Yew|Oak\nCy|0.3|Elm|Yew"
+    assert read(form=form, projects=seats).of_courses("capacity") == {"Oak": "2", "Elm": "3", "Yew": "1"}
+
+
+def test_rankings_beside_several_courses_a_row_are_not_dropped_quietly(read):
+    seats = (
+        "Full name|Project 1|Slots|Wanted|Project 2|Slots|Wanted\nDr Fir|Oak|2|a1|Elm|3|c3\nDr Box|Yew|1|b2"
+    )
+    found = read(form=PLAIN, seats=seats).answered("names students", "Yes")
+    assert found.of_courses("name", "capacity") == {"Oak": "/2", "Elm": "/3", "Yew": "/1"}
+
+
+def test_a_numbered_column_is_not_taken_for_the_students_unasked(read):
+    form = "1|2|3|4|5|6\n5|1|3|1|2|4\n3|4|1|2|1|5\n4|2|5|3|4|1"
+    found = read("--header-row", "1", "--best", "low", form=form)
+    assert "not recognised for sure" in found.errors[0]
