@@ -59,10 +59,8 @@ def _oddities(
             yield from ((lists[0], q) for q in _numbers_for_rows(lists[0].reading, draft, chosen))
         if not is_said(first.reading):
             signs = _unlike_courses(first.reading, draft, chosen) if is_implied else _unwanted(draft, chosen)
-            yield from (
-                (first, not_sure(first.reading, sign))
-                for sign in (*signs, *_silent(chosen), *_key_among_numbers(first.reading))
-            )
+            for sign in (*signs, *_silent(chosen), *_key_among_numbers(first.reading)):
+                yield first, not_sure(first.reading, sign)
     if is_implied:
         yield from ((one, q) for one in choices for q in _odd_column(one.reading))
     if not any(course.capacity or course.limit for course in draft.courses) and not wants_no_list:
@@ -94,9 +92,11 @@ def _key_among_numbers(reading: Reading) -> Iterator[str]:
 def _rankings_left_out(courses: Reading, draft: Draft) -> Iterator[Question]:
     """Where a row holds several courses, the students that each would take first cannot be read."""
     view, students = courses.view, Known(draft.students if courses.groups else ())
-    if students and (
-        found := [c for c in courses.unread() if not view.is_numeric(c) and view.mostly(c, students)]
-    ):
+    guessed = [column for column in courses.columns(Use.NAME) if column not in courses.stated]
+    texts = [
+        column for column in sorted(courses.unread() + guessed) if students and not view.is_numeric(column)
+    ]
+    if found := [column for column in texts if view.mostly(column, students)]:
         text = (
             f"{view.quoted(found[0])} names students, but rankings are read only from a list with one course a row."
             " Go on without them?"
