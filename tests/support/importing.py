@@ -3,6 +3,7 @@
 import re
 import shlex
 from functools import partial
+from itertools import permutations
 
 from ccq_desktop.cli.arguments import parser
 from ccq_desktop.cli.corrections import corrections, with_flags
@@ -11,6 +12,20 @@ from ccq_desktop.files.loading import load
 SEATS = "Course|Capacity\nOak|2\nElm|3\nYew|1"
 LISTS = {"a1": ["Oak", "Elm"], "b2": ["Yew", "Oak"], "c3": ["Elm", "Yew"], "d4": ["Oak", "Yew"]}
 PLAIN = "Student ID|Choice 1|Choice 2\na1|Oak|Elm\nb2|Yew|Oak\nc3|Elm|Yew\nd4|Oak|Yew"
+TREES = ["Oak", "Elm", "Yew", "Ash"]
+ORDERS = list(permutations(TREES))[::2]
+NAMES = "Ann Bea Cyd Dov Eli Fay Gus Hal Ida Jon Kit Lou".split()  # noqa: SIM905
+
+
+def table(header, rows, ids=None):
+    ids = ids or [f"s{n}" for n in range(len(rows))]
+    lines = ("|".join(map(str, [who, *row])) for who, row in zip(ids, rows, strict=True))
+    return "\n".join(filter(None, [header, *lines]))
+
+
+FORM = table("Student ID|Choice 1|Choice 2", [order[:2] for order in ORDERS])
+RANKS = [[order.index(tree) + 1 for tree in TREES] for order in ORDERS]
+GRID = table("Name|" + "|".join(TREES), RANKS, NAMES)
 
 
 class Import:

@@ -95,9 +95,14 @@ def _spot(spots: Sequence[Spot], index: int) -> Spot:
 
 
 def _is_called(block: str, label: str) -> bool:
-    """ "Mon" is "Monday", and "2" is "Block 2"."""
+    """ "Mon" is "Monday", and "2" is "Block 2" or "Elective 2"."""
     own, its = (
-        [word for word in words.plain(text).split() if not words.BLOCK.only(word)] for text in (block, label)
+        [
+            word
+            for word in words.plain(text).split()
+            if not (words.BLOCK.only(word) or words.COURSE.only(word))
+        ]
+        for text in (block, label)
     )
     pairs = list(zip(own, its, strict=False))
     is_short = all(

@@ -109,9 +109,7 @@ def _tell_of_sections(account: Account, ids: Sequence[str]) -> None:
         account.remark(f"The rows of {said} are sections of one course each, and their seats are added up.")
     else:
         text = f"There are several rows for {said}. If that is a slip, mend the file. Are they sections of one course?"
-        account.ask(
-            Question(text, [on_topic("Yes, add up their seats", Topic.SECTIONS, "add")], is_guard=True)
-        )
+        account.ask(Question(text, [on_topic("Yes, add up their seats", Topic.SECTIONS, "add")]))
 
 
 def _add_loads(draft: Draft, account: Account, entries: Sequence[_Entry]) -> None:

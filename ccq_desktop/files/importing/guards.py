@@ -40,6 +40,7 @@ _GONE = words.Words(
 _ACTIVE = words.Words(
     r"(is |still )?(active|aktiv|actif|activo|ativo|attivo|actief|enrolled|registered|attending)"
 )
+_PRIORITY = words.Words(r"(student )?(prio|priorit\w*|prioridade?|seniority)( (level|group|score))?")
 _SECTIONS = words.Words(r"((number|no|num|nb) (of )?)?(sections|groups|teams|groupes|grupos)|anzahl gruppen")
 
 
@@ -64,10 +65,11 @@ def is_usable(account: Account) -> bool:
             _nobody_named,
             _unlikely_numbers,
             _status,
+            _priority,
             _rules_left_out,
         ):
             for question in guard(reading):
-                account.ask(question._replace(is_guard=True))
+                account.ask(question)
     return not missing
 
 
@@ -75,7 +77,7 @@ def ask_of_courses(account: Account, courses: Known) -> None:
     """The guards on a sheet of choices that need the courses to be known."""
     for guard in (_rows_above, _placed_in_advance):
         for question in guard(account.reading, courses):
-            account.ask(question._replace(is_guard=True))
+            account.ask(question)
 
 
 def is_gone(reading: Reading, row: int) -> bool:
@@ -176,6 +178,21 @@ def _status(reading: Reading) -> Iterator[Question]:
             )
             no = as_use("No, keep them", view, {column: Use.SKIP if of_courses else Use.KEEP})
             yield Question(f"{text} Are they {'closed' if of_courses else 'to be left out'}?", [yes, no])
+
+
+def _priority(reading: Reading) -> Iterator[Question]:
+    view = reading.view
+    if reading.role in (Role.CHOICES, Role.MARKS) and Use.SCORE not in reading.uses and not reading.standard:
+        for column in reading.columns(Use.KEEP):
+            is_scale = len(view.counts[column]) > 1 and (
+                view.is_numeric(column) or scale.is_of_liking(view, [column])
+            )
+            if column not in reading.stated and _PRIORITY.only(view.headers[column]) and is_scale:
+                answers = {"Yes, rank them by it": Use.SCORE, "No, only carry it through": Use.KEEP}
+                yield Question(
+                    f"Does {view.quoted(column)} say which students the courses take first?",
+                    [as_use(label, view, {column: own}) for label, own in answers.items()],
+                )
 
 
 def _rules_left_out(reading: Reading) -> Iterator[Question]:

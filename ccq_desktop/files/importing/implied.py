@@ -68,5 +68,5 @@ def _seats_in_names(account: Account, names: Sequence[str]) -> dict[str, str]:
     if answer is None and not account.reading.doubts:
         text = f'Every course ends in a number, as "{names[0]}" does. Is that its capacity?'
         answers = [on_topic(label, Topic.SEATS_IN_NAMES, label.lower()) for label in ("Yes", "No")]
-        account.ask(Question(text, answers, is_guard=True))
+        account.ask(Question(text, answers))
     return {name: match[2] for name, match in found.items() if answer == "yes"}

@@ -130,8 +130,11 @@ def _of_owners(
     chosen = sum(not owner.isdigit() and (owner in entries or sides.entries(owner)) for owner in owners)
     chosen += sum(words.ordinal(owner) is not None and words.CHOICE(owner) for owner in owners)  # "Choice 1"
     repeats = 1 - len(set(owners)) * max(1, len(reading.groups)) / len(owners)
+    listed = len({sides.entries.find(owner) for owner in owners if not owner.isdigit()} - {None})
     case: dict[Evidence, float] = {
-        Evidence.OWNERS_ARE_ENTRIES: min(1, chosen / len(owners)),
+        Evidence.OWNERS_ARE_ENTRIES: min(
+            1, max(chosen / len(owners), listed / max(3, len(sides.entries.rows)))
+        ),
         Evidence.OWNERS_REPEAT: 0
         if Use.BLOCK in reading.uses
         else max(0, repeats - identity.SECOND_RESPONSES),

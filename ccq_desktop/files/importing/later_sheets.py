@@ -10,7 +10,7 @@ from ccq_desktop.files.importing.pile import Pile
 from ccq_desktop.files.importing.preferences import preferences
 from ccq_desktop.files.layouts import identity, lists, scale, words
 from ccq_desktop.files.layouts.catalogue import LAYOUTS, OWNERS_IN_HEADER
-from ccq_desktop.files.layouts.evidence import ENOUGH, Evidence
+from ccq_desktop.files.layouts.evidence import BY_CHANCE, ENOUGH, Evidence
 from ccq_desktop.files.layouts.grid import header_names
 from ccq_desktop.files.layouts.known import NOBODY, Known
 from ccq_desktop.files.layouts.reading import (
@@ -104,8 +104,10 @@ def later_readings(
         found += preferences(pile, sheet, Sides(cohort.courses, students, of_students=False))
     if said is not None:
         return sorted(found, key=lambda one: -one.score)
-    choices = [one for one in as_choices(sheet)[:1] if _holds_lists(one)]
-    found = list(_beside_choices(found, choices[0] if choices else None, cohort))
+    choices = [one for one in as_choices(sheet)[:1] if _holds_lists(one) and _bears_on(one, cohort)]
+    found = [
+        one for one in _beside_choices(found, choices[0] if choices else None, cohort) if one.score >= ENOUGH
+    ]
     unused = pile.unused(sheet, NOT_RECOGNISED)
     if choices and cohort.choices:
         more = _more_choices(choices[0], cohort)
@@ -113,7 +115,7 @@ def later_readings(
         unused = replace(
             unused, remark="It has choices of the same students as another sheet of this workbook."
         )
-    return [*sorted((one for one in found if one.score >= ENOUGH), key=lambda one: -one.score), unused]
+    return [*sorted(found, key=lambda one: -one.score), unused]
 
 
 def with_rankings(courses: Reading, cohort: Cohort) -> Reading:
@@ -183,36 +185,84 @@ def _holds_lists(choices: Reading) -> bool:
     return is_filled and is_shaped and choices.score >= ENOUGH and case.get(Evidence.ENTRIES_UNKNOWN, 0) < 0.5
 
 
+def _bears_on(choices: Reading, cohort: Cohort) -> bool:
+    """Nearly any table can be read as lists. A further sheet of them says so, or names the first one's courses."""
+    signs = (Evidence.CHOICE_HEADERS, Evidence.RANKS, Evidence.SCALE_WORDS, Evidence.ENTRIES_KNOWN)
+    if not cohort.choices or any(choices.case.get(sign, 0) > 0.5 for sign in signs):
+        return True
+    lists = LAYOUTS[choices.layout].read(
+        replace(choices, view=choices.view.sample), Sides(NOBODY, NOBODY, True)
+    )
+    names = [name for own in lists for cell in own.cells for name in NOBODY.directory.parts(cell)]
+    return (
+        4 * sum(map(cohort.courses, names)) > len(names)
+        or choices.view.headers == cohort.choices[0].view.headers
+    )
+
+
 def _beside_choices(found: Iterable[Reading], choices: Reading | None, cohort: Cohort) -> Iterator[Reading]:
     """A grid of students and courses may be several things, which only its name, or the user, can tell apart."""
     is_grid = choices is not None and bool(scale.columns_of(choices))
     for one in found:
         is_named = one.case.get(Evidence.NAMED_SO)
         if one.role is Role.MARKS:
-            yield one.weighed(
-                {Evidence.HOLDS_CHOICES: choices is not None and not (is_grid and Use.SCORE in choices.uses)}
-            )
+            holds_choices = choices is not None and not (is_grid and Use.SCORE in choices.uses)
+            yield one.weighed({Evidence.HOLDS_CHOICES: 1}) if holds_choices else one
         elif one.role is Role.ELIGIBILITY and not is_named:
             answers = [Answer("Yes, bar the others", Correction(role=Role.ELIGIBILITY)), LEAVE_OUT]
             yield one.doubting(Question("Does this say who may take which course?", answers))
         elif Evidence.NAMED_AS_PLACED in one.case:
             answers = [Answer("Yes, pin them there", Correction(role=Role.PINS)), LEAVE_OUT]
             yield one.doubting(Question("Were these students placed in advance?", answers))
-        elif one.role is not Role.RANKINGS:
+        elif one.role is Role.RANKINGS:
+            yield from _as_rankings(one, choices, cohort)
+        else:
             yield one
-        elif not one.case.get(Evidence.ENTRIES_KNOWN) or scale.is_ticks(one.view, scale.columns_of(one)):
-            continue
-        elif choices is None or is_named:
-            yield one
-        elif Use.TIME not in choices.uses and _are_the_same(choices, cohort):
-            answers = [
-                Answer("Yes, these are the courses' rankings", Correction(role=Role.RANKINGS)),
-                Answer("No, these are the students' choices", Correction(role=Role.CHOICES)),
-                LEAVE_OUT,
-            ]
-            yield one.doubting(
-                Question("Is this how courses rank students, and not students' choices?", answers)
-            )
+
+
+def _as_rankings(one: Reading, choices: Reading | None, cohort: Cohort) -> Iterator[Reading]:
+    """Rankings decide who goes first, so they are taken unasked only where nothing else explains the sheet."""
+    case, is_named = one.case, one.case.get(Evidence.NAMED_SO)
+    is_of_others = (case.get(Evidence.OWNERS_UNKNOWN, 0) > 0.5 or _is_an_allocation(one)) and not is_named
+    if (
+        is_of_others
+        or not case.get(Evidence.ENTRIES_KNOWN)
+        or scale.is_ticks(one.view, scale.columns_of(one))
+    ):
+        return
+    if is_named or (choices is None and not _may_be_chance(one)):
+        yield one
+    elif choices is None:
+        answers = [Answer("Yes", Correction(role=Role.RANKINGS)), LEAVE_OUT]
+        doubt = Question("Is this how the courses rank students?", answers)
+        yield one.weighed({Evidence.ONLY_SMALL_NUMBERS: 1}).doubting(doubt)
+    elif case.get(Evidence.SEVERAL_EACH) and Use.TIME not in choices.uses and _are_the_same(choices, cohort):
+        answers = [
+            Answer("Yes, these are the courses' rankings", Correction(role=Role.RANKINGS)),
+            Answer("No, these are the students' choices", Correction(role=Role.CHOICES)),
+            LEAVE_OUT,
+        ]
+        yield one.doubting(Question("Is this how courses rank students, and not students' choices?", answers))
+
+
+def _is_an_allocation(rankings: Reading) -> bool:
+    """Whether each student stands under one course only, and nothing speaks of an order."""
+    view, columns = rankings.view, rankings.columns(Use.CHOICE)
+    is_ordered = Use.RANK in rankings.uses or any(
+        words.RANK(view.headers[c]) or words.CHOICE(view.headers[c]) for c in columns
+    )
+    if is_ordered or rankings.layout not in ("rows", "columns", "people"):
+        return False
+    return len({name for column in columns for name in view.counts[column]}) == sum(map(view.filled, columns))
+
+
+def _may_be_chance(rankings: Reading) -> bool:
+    """Where students and courses are both small numbers, so is much else."""
+    case = rankings.case
+    is_worded = case.get(Evidence.CHOICE_HEADERS, 0) > 0.5 or case.get(Evidence.RANKS, 0) > 0.8
+    return (
+        not is_worded and max(case[Evidence.ENTRIES_KNOWN], case.get(Evidence.OWNERS_KNOWN, 0)) <= BY_CHANCE
+    )
 
 
 def _are_the_same(choices: Reading, cohort: Cohort) -> bool:
@@ -237,7 +287,7 @@ def _more_choices(choices: Reading, cohort: Cohort) -> Reading | None:
         doubt = Question(
             f'Are these students to be placed with those of "{first.view.sheet.title}"?', [yes, LEAVE_OUT]
         )
-    return replace(choices, case={Evidence.MORE_STUDENTS: 1}).doubting(
+    return replace(choices, case={Evidence.OTHER_CHOICES if doubt else Evidence.MORE_STUDENTS: 1}).doubting(
         None if Topic.JOIN in choices.fix.answers else doubt
     )
 

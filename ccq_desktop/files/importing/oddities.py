@@ -28,10 +28,13 @@ from ccq_desktop.files.layouts.reading import (
     as_use,
     on_topic,
 )
+from ccq_desktop.files.layouts.scale import ranked_share
+from ccq_desktop.files.layouts.scores import is_worded
 from ccq_desktop.files.layouts.view import View
 from ccq_desktop.model.numbers import counted
 
 _ENOUGH = 8  # students or courses, below which any pattern may be chance
+_SLIPS = 0.05  # of the lists
 _SAMPLE = 2000  # students
 _NO_NAME = re.compile(r"\S+@\S+\.\w+|\d+[-./]\d+[-./]\d+[ T]\d+:\d\d:\d\d.*|-\d+|\d+[.,]\d\d+")
 _COUNT = re.compile(r"\d{1,3}(\s*[-–]\s*\d{1,3}|\s+[^\W\d]{3,}\.?)?")
@@ -59,17 +62,23 @@ def _oddities(
             yield from ((lists[0], q) for q in _numbers_for_rows(lists[0].reading, draft, chosen))
         if not is_said(first.reading):
             signs = _unlike_courses(first.reading, draft, chosen) if is_implied else _unwanted(draft, chosen)
-            for sign in (*signs, *_silent(chosen), *_key_among_numbers(first.reading)):
+            left_out = _file_left_out(first.reading, accounts) if is_implied else ()
+            others = (
+                *_silent(chosen),
+                *_key_among_numbers(first.reading),
+                *_several_lists(first.reading, chosen),
+            )
+            for sign in (*signs, *others, *left_out):
                 yield first, not_sure(first.reading, sign)
     if is_implied:
         yield from ((one, q) for one in choices for q in _odd_column(one.reading))
     if not any(course.capacity or course.limit for course in draft.courses) and not wants_no_list:
         yield from ((one, q) for one in lists for q in _seats_in_a_column(one.reading))
         yield from ((one, q) for one in unused for q in _seats_in_a_sheet(one.reading.view, draft))
+    yield from ((one, q) for one in accounts for q in _score_of_few(one.reading, draft))
     yield from ((one, q) for one in lists for q in _rankings_left_out(one.reading, draft))
-    used = {one.reading.view.sheet.file for one in accounts if one.reading.role is not Role.IGNORE}
     for account in unused if not wants_no_list else ():
-        if account.reading.view.sheet.file not in used:
+        if account.reading.view in _unused_files(accounts):
             yield from ((account, q) for q in _adds_nothing(account.reading.view, draft))
 
 
@@ -78,15 +87,51 @@ def _chosen(draft: Draft) -> list[tuple[str, ...]]:
     return [tuple(n for cell in one.choices for n in parts(cell)) for one in draft.students[:_SAMPLE]]
 
 
+def _repeating(chosen: Sequence[Sequence[str]]) -> float:
+    """The share of the lists that name a course twice, unless they are too few to tell."""
+    count = sum(len(set(own)) < len(own) for own in chosen)
+    return count / len(chosen) if count > 2 else 0
+
+
+def _several_lists(reading: Reading, chosen: Sequence[Sequence[str]]) -> Iterator[str]:
+    if reading.case.get(Evidence.CHOICE_HEADERS, 0) < 0.5 and _repeating(chosen) > 0.5:
+        yield "Most students would choose a course twice, so a row may hold several lists."
+
+
 def _silent(chosen: Sequence[Sequence[str]]) -> Iterator[str]:
     if len(chosen) >= _ENOUGH and 2 * sum(map(bool, chosen)) < len(chosen):
         yield "Most students would have no choices."
+
+
+def _file_left_out(reading: Reading, accounts: Sequence[Account]) -> Iterator[str]:
+    """Where no header speaks of choices and no list bears them out, they may be in a file that was not understood."""
+    is_plain = reading.case.get(Evidence.CHOICE_HEADERS, 0) > 0.5 or reading.case.get(Evidence.RANKS, 0) > 0.8
+    for view in () if is_plain else _unused_files(accounts):
+        if len(view.body) >= _ENOUGH and len(view.used) > 2:
+            yield f'Nothing in "{view.sheet.file}" would be used.'
+
+
+def _unused_files(accounts: Sequence[Account]) -> list[View]:
+    used = {one.reading.view.sheet.file for one in accounts if one.reading.role is not Role.IGNORE}
+    unused = (one.reading.view for one in accounts if one.reading.remark == NOT_RECOGNISED)
+    return [view for view in unused if view.sheet.file not in used]
 
 
 def _key_among_numbers(reading: Reading) -> Iterator[str]:
     view = reading.view
     if (key := reading.column(Use.ID)) is not None and all(view.headers[c].isdigit() for c in view.used):
         yield f"{view.quoted(key)} would say who each student is, though it is numbered like the rest."
+
+
+def _score_of_few(marks: Reading, draft: Draft) -> Iterator[Question]:
+    """A column that nothing calls a mark, in a list that most students are not on."""
+    view, column = marks.view, marks.column(Use.SCORE)
+    if marks.role is not Role.MARKS or column is None or column in marks.stated or marks.fix.role:
+        return
+    scored, total = sum(bool(student.score) for student in draft.students), len(draft.students)
+    if not is_worded(view.headers[column]) and total >= _ENOUGH and 2 * scored < total:
+        text = f"{view.quoted(column)} would give a score to only {scored} of {total} students. Is it their score?"
+        yield Question(text, [as_use("Yes", view, {column: Use.SCORE}), LEAVE_OUT])
 
 
 def _rankings_left_out(courses: Reading, draft: Draft) -> Iterator[Question]:
@@ -127,6 +172,9 @@ def _unlike_courses(reading: Reading, draft: Draft, chosen: Sequence[Sequence[st
         yield f'"{whole}" would be one course, and looks like several.'
     if len(counts) >= _ENOUGH and sum(count == 1 for count in counts.values()) > 0.9 * len(counts):
         yield "Hardly any course would be chosen by two students."
+    is_numbers = all(name.isdigit() for name in names) and reading.layout in ("one-cell", "ticks")
+    if is_numbers and _repeating(chosen) > _SLIPS:
+        yield "Many students would choose a course twice, so the numbers may be scores."
     if reading.case.get(Evidence.CHOICE_HEADERS, 0) < 0.5 and len(set(chosen) - {()}) == 1:
         yield "Every student would have the same choices."
     if reading.layout not in OWNERS_IN_HEADER and (pair := _richer_columns(reading, len(counts))):
@@ -167,7 +215,9 @@ def _odd_column(reading: Reading) -> Iterator[Question]:
         own = {text: count for text, count in view.counts[edge].items() if text not in scale}
         is_off_scale = len(scale) <= 12 and len(own) > 1 and 2 * sum(own.values()) > len(view.body) >= _ENOUGH
         is_unnumbered = [c for c in columns if not any(map(str.isdigit, view.label(c)))] == [edge]
-        if edge not in reading.stated and (is_off_scale or is_unnumbered):
+        rows = [row for row in view.sample.body if view.cell(row, edge)]
+        is_ranked = ranked_share([view.cell(row, column) for column in columns] for row in rows) > 0.8
+        if edge not in reading.stated and (is_off_scale or is_unnumbered) and not is_ranked:
             answers = {"Yes": Use.CHOICE, "No, only carry it through": Use.KEEP}
             yield Question(
                 f"{view.quoted(edge)} is unlike the other columns of the grid. Is it a course?",

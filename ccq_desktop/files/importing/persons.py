@@ -40,7 +40,7 @@ class Persons:
             by_key[number_key(key) or key, self._block(listing)].append(listing)
         repeats = [same for (key, _), same in by_key.items() if key and len(same) > 1]
         extra = sum(len(same) - (1 if self._is_real else len(self._parted(same))) for same in repeats)
-        is_rife = extra > max(3, _TOO_MANY * len(listings))
+        is_rife = extra > max(3, _TOO_MANY * len(listings)) or self._change_class(repeats)
         if is_rife and Topic.REPEATS not in self.reading.fix.answers:
             self._ask_of_repeats(extra)
         times = cache(partial(responses.times_of, self.account, listings))
@@ -102,9 +102,7 @@ class Persons:
                 on_topic("Different people: keep them all", topic, _DIFFERENT),
             ]
             text = f"{said} {why} Is each one person, or different people?"
-            self.account.ask(
-                Question(text, answers if topic is Topic.NAMESAKES else answers[::-1], is_guard=True)
-            )
+            self.account.ask(Question(text, answers if topic is Topic.NAMESAKES else answers[::-1]))
 
     def _people(self, same: list[Listing], is_rife: bool) -> list[list[Listing]]:
         """Listings of one key, parted by whose they are."""
@@ -121,6 +119,18 @@ class Persons:
         return [
             parted for own in people for parted in ([own] if self._is_one(own) else [[one] for one in own])
         ]
+
+    def _change_class(self, repeats: Sequence[Sequence[Listing]]) -> bool:
+        """One student may correct their class. If most who answer twice seem to, the ID is not one person's."""
+        view = self.view
+        classes = [
+            c for c in self.reading.columns(Use.KEEP) if self._is_real and words.GROUP(view.headers[c])
+        ]
+        changed = (
+            sum(len({name_key(view.cell(one.at[0], column)) for one in same} - {""}) > 1 for same in repeats)
+            for column in classes
+        )
+        return max(changed, default=0) > max(3, len(repeats) / 2)
 
     def _parted(self, same: list[Listing]) -> list[list[Listing]]:
         """Into groups within which no row contradicts another."""
@@ -202,4 +212,4 @@ class Persons:
         ]
         named = listed([view.quoted(column) for column in key]) or "The header"
         text = f"{named} repeats a lot: {counted(extra, 'row')} would be dropped as earlier responses. What are they?"
-        self.account.ask(Question(text, answers, is_guard=True))
+        self.account.ask(Question(text, answers))

@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import cache, partial
 from itertools import islice
 
-from ccq_desktop.files.layouts import header
+from ccq_desktop.files.layouts import header, words
 from ccq_desktop.files.layouts.catalogue import NAMES_IN_HEADER
 from ccq_desktop.files.layouts.evidence import Case, Evidence
 from ccq_desktop.files.layouts.known import PREFIX, header_splits
@@ -26,7 +26,7 @@ class Pile:
     def __init__(self, sheets: Sequence[Sheet], corrections: Mapping[Sheet, Correction]) -> None:
         self.sheets, self.corrections = sheets, corrections
         self.views, self.elsewhere = cache(self._views), cache(self._elsewhere)
-        self._names_in = cache(_names_in)
+        self.list_view, self._names_in = cache(self._list_view), cache(_names_in)
 
     def fix(self, sheet: Sheet) -> Correction:
         return self.corrections.get(sheet, Correction())
@@ -50,7 +50,7 @@ class Pile:
     ) -> Iterator[Reading]:
         """What `propose` makes of each row that may be the header, with the corrections applied."""
         views = self.views(sheet)
-        for view, case in views if role in (Role.CHOICES, Role.RANKINGS) else views[:1]:
+        for view, case in views if role in (Role.CHOICES, Role.RANKINGS) else [(self.list_view(sheet), {})]:
             stated = self.stated(view, role)
             yield from (self.corrected(one.weighed(case), stated) for one in propose(view, stated))
 
@@ -98,6 +98,21 @@ class Pile:
             )
             for own in fitting
         ]
+
+    def _list_view(self, sheet: Sheet) -> View:
+        """For a list of courses or people. "Art Club, 12" is no header if another sheet has Art Club."""
+        view, fix = self.views(sheet)[0][0], self.fix(sheet)
+        if view.header_row != 0 or fix.header_line is not None:
+            return view
+        numeric = [column for column in view.used[:30] if view.is_numeric(column)]
+        texts = [view.headers[column] for column in view.used[:30] if column not in numeric]
+        is_data = (
+            all(words.number(view.headers[column]) is not None for column in numeric)
+            and not any(map(header.is_mere_label, texts))
+            and any(map(self.elsewhere(sheet), filter(None, texts)))
+        )
+        bare = View(sheet, NO_HEADER) if numeric and is_data else view
+        return bare if all(named_columns(bare, name) for name in fix.columns) else view
 
     def _elsewhere(self, own: Sheet) -> Callable[[str], bool]:
         """Tells whether another sheet, or another table of the same one, has a name."""

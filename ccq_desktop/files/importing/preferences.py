@@ -110,9 +110,7 @@ def _with_sets(reading: Reading, sides: Sides, stated: Uses, fix: Correction) ->
         for columns in sorted(sets.values(), key=lambda columns: columns is not sets[first])[:4]
     ]
     answers.append(on_topic("Each student gets one course from each set", Topic.SETS, "blocks"))
-    text = (
-        f"There is a second set of choices, from {view.quoted(sets[other][0])}. Is the first the one to use?"
-    )
+    text = f"There is a second set of choices, from {view.quoted(sets[other][0])}. How are they to be used?"
     remark = f"Of the sets of choices {listed(list(sets))}, only {first} is read." * fix.confirmed
     return replace(only(set(sets[first])), remark=remark).doubting(Question(text, answers))
 

@@ -95,7 +95,7 @@ def _settle_odd_rows(account: Account) -> None:
             else f"The row of {said} is unlike all the others. Is it a student?"
         )
         answers = [on_topic(label, Topic.ODD_ROWS, own) for own, label in labels.items()]
-        account.ask(Question(text, answers, is_guard=True, place=view.sheet.place(rows[0])))
+        account.ask(Question(text, answers, place=view.sheet.place(rows[0])))
 
 
 def _odd_rows(reading: Reading) -> list[int]:

@@ -143,6 +143,8 @@ def says_choice(view: View, column: int) -> float:
     header, found = view.headers[column], words.numbered(view.headers[column])
     if view.mostly(column, words.ordinal) or (view.is_rated(column) and _is_in_a_grid(header)):
         return 0
+    if not found and words.SCORE(header) and view.mostly(column, str.isdigit):
+        return 0  # the marks of a quiz about choices
     if words.CHOICE(header) or words.ordinal(header) or (found and words.RANK.only(found[0])):
         return 1 if found or not view.is_rated(column) else 0.5
     return (0.5 if view.is_rated(column) else 1) if found and words.COURSE.only(found[0]) else 0

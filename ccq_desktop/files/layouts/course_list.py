@@ -6,7 +6,9 @@ from itertools import pairwise
 
 from ccq_desktop.files.layouts import declared, identity, words
 from ccq_desktop.files.layouts.evidence import BY_CHANCE, Case, Evidence
+from ccq_desktop.files.layouts.header import is_mere_label
 from ccq_desktop.files.layouts.reading import (
+    Answer,
     Question,
     Reading,
     Role,
@@ -49,6 +51,7 @@ def propose(view: View, mentioned: Callable[[str], bool], stated: Uses) -> Itera
                 taken,
                 mentioned,
                 guess=own[:1] == keys[:1] or not groups,
+                is_numbered=not groups and view.is_numeric(keys[0]),
             )
             uses, doubts = uses | found, doubts + asked
         reading = reading_of(view, Role.COURSES, uses)
@@ -116,7 +119,8 @@ def by_name(view: View, table: Table, free: Sequence[int], taken: set[Use]) -> t
             uses |= dict.fromkeys(most[:1], Use.LIMIT)
         if use in taken:
             continue
-        best, *rivals = [column for column in found if column not in uses]
+        found = [column for column in found if column not in uses]
+        best, *rivals = _of_students(headers, found) if use is Use.CAPACITY else found
         uses[best] = use
         rivals, noun = [column for column in rivals if view.filled(column)], use_label(use).lower()
         if rivals and use in _MAY_BE_MISTAKEN:
@@ -153,7 +157,12 @@ def _keys(
     ]
     filled = [column for column in filled if not _is_a_measure(view, column)]
     least = 0.2 if any(words.CAPACITY(header) for header in view.headers) else 0.6
-    yield from (([c], {}) for c in filled if len(view.counts[c]) >= least * _rows(view, c))
+    chosen = [c for c in filled[:2] if not view.is_numeric(c) and view.mostly(c, mentioned)]
+    for column in filled:  # where the seats are headed, or the courses are known, a row may be a section
+        if len(view.counts[column]) >= (0.3 if column in chosen and least > 0.3 else least) * _rows(
+            view, column
+        ):
+            yield [column], {}
     texts = [c for c in filled if not view.is_numeric(c) and view.filled(c) == len(view.body)][:2]
     if len(texts) == 2 and max(map(view.variety, texts)) < 1 and view.distinct(texts) == len(view.body):
         yield texts, {}
@@ -185,7 +194,12 @@ def _rows(view: View, column: int) -> int:
 
 
 def _columns(
-    view: View, free: list[int], taken: set[Use], mentioned: Callable[[str], bool], guess: bool
+    view: View,
+    free: list[int],
+    taken: set[Use],
+    mentioned: Callable[[str], bool],
+    guess: bool,
+    is_numbered: bool,
 ) -> tuple[Uses, list[Question]]:
     uses, doubts = by_name(view, Table.COURSES, free, taken)
     left = [column for column in free if column not in uses and view.filled(column)]
@@ -208,6 +222,8 @@ def _columns(
         for column in texts
         if not words.numbered(view.headers[column]) or words.NAME(view.headers[column])
     ]
+    if is_numbered and not texts:  # a number tells nobody which course it is
+        texts = [c for c in left if _may_be_titles(view, c)][:1]
     if texts and Use.NAME not in taken:
         uses[max(texts, key=as_name)] = Use.NAME
     if Use.CAPACITY in {*taken, *uses.values()} or not guess:
@@ -226,6 +242,7 @@ def _columns(
         guessed = dict(zip(numbers, [Use.CAPACITY, *{Use.COST} - taken - set(uses.values())], strict=False))
         text = ", and ".join(f"{view.quoted(column)} the {use}" for column, use in guessed.items())
         answers = [as_use("Yes", view, guessed)] * (len(guessed) > 1)
+        answers += _least_and_most(view, *numbers)
         answers += [
             as_use(f"Only {view.quoted(c)} counts, as the capacity", view, {c: Use.CAPACITY})
             for c in numbers[:4]
@@ -238,13 +255,42 @@ def _columns(
     return uses | dict.fromkeys(numbers, Use.CAPACITY), doubts
 
 
+def _least_and_most(view: View, one: int, other: int) -> Iterator[Answer]:
+    """If one of two columns is never above the other."""
+    for low, high in ((one, other), (other, one)):
+        pairs = [[words.number(view.cell(row, c)) for c in (low, high)] for row in view.body]
+        if all(a <= b for a, b in pairs if a is not None and b is not None):
+            text = f"{view.quoted(low)} is the minimum, and {view.quoted(high)} the capacity"
+            yield as_use(text, view, {low: Use("minimum"), high: Use.CAPACITY})
+
+
+def _may_be_titles(view: View, column: int) -> bool:
+    is_other = (
+        words.STAFF(view.headers[column]) or words.UNRELATED(view.headers[column]) or view.is_email(column)
+    )
+    return view.variety(column) > 0.8 and view.mostly(column, _is_title) and not is_other
+
+
+def _is_title(text: str) -> bool:
+    return text[0].isalpha() and len(text) < 120
+
+
+def _of_students(headers: Sequence[str], columns: list[int]) -> list[int]:
+    """Without "Max runs", if "Max students" stands beside it."""
+    own = [column for column in columns if _of_people(headers[column])]
+    others = [headers[column] for column in columns if column not in own]
+    return own if own and not any(_OF_PEOPLE.only(one) or is_mere_label(one) for one in others) else columns
+
+
+def _of_people(header: str) -> bool:
+    return words.STUDENT(header) or _PEOPLE(header)
+
+
 def _may_be_seats(view: View, column: int) -> bool:
     header = view.headers[column]
     is_other = words.UNRELATED(header) or words.ID(header) or words.LEAST(header) or words.GROUP(header)
     is_id = view.is_counter(column) or view.mostly(column, is_too_many)
-    return (
-        view.is_numeric(column) and not is_id and (not is_other or words.STUDENT(header) or _PEOPLE(header))
-    )
+    return view.is_numeric(column) and not is_id and (not is_other or _of_people(header))
 
 
 def _guessed(reading: Reading, stated: Uses) -> str:
@@ -269,17 +315,21 @@ def _case(reading: Reading, mentioned: Callable[[str], bool]) -> Case:
     has_choices = any(words.CHOICE(own) and not words.CAPACITY(own) for own in view.headers)
     says_seats = capacity is not None and words.CAPACITY(view.headers[capacity])
     is_one = len(keys) == 1
+    are_sections = chosen[0] * (capacity is not None)
+    has_code = any(words.ID(view.headers[column]) for column in reading.columns(Use.NAME))
+    is_serial = (view.is_counter(keys[0]) and chosen[0] == 0) or (has_code and chosen[0] < max(chosen))
     has_choices |= is_one and words.numbered(header) is not None
     return {
         Evidence.COURSE_HEADER: words.COURSE(header)
         or (Use.NAME in reading.uses and (any(chosen) or capacity is not None)),
-        Evidence.CODE_HEADER: words.ID(header) and not (view.is_counter(keys[0]) and chosen[0] == 0),
+        Evidence.CODE_HEADER: words.ID(header) and not is_serial,
         Evidence.MENTIONED: (chosen[0] + max(chosen)) / 2,
         Evidence.SEATS_HEADER: says_seats,
         Evidence.NO_SEATS: 0
         if capacity is None or not is_one or not view.filled(capacity)
         else max(0, 1 - view.filled(capacity) / max(1, view.filled(keys[0]))),
         Evidence.ABOUT_PEOPLE: of_people or (has_choices and not says_seats),
-        Evidence.COURSES_REPEAT: is_one and len(view.counts[keys[0]]) < view.filled(keys[0]),
+        Evidence.COURSES_REPEAT: (is_one and len(view.counts[keys[0]]) < view.filled(keys[0]))
+        * (1 - are_sections / 2),
         Evidence.KEY_BLANK: 1 - view.filled(keys[0]) / _rows(view, keys[0]) if is_one else 0,
     }

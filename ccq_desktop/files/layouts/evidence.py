@@ -28,6 +28,7 @@ class Evidence(Enum):
     COUNTS_SEATS = -3.0, "a column is headed as a capacity, which no student has"
     OWNERS_KNOWN = 3.0, "each ranking belongs to a known course"
     OWNERS_UNKNOWN = -6.0, "rankings belong to what is no course"
+    ONLY_SMALL_NUMBERS = -2.0, "nothing but small numbers ties the rankings to the courses and the students"
     OWNERS_ARE_ENTRIES = -5.0, "the people are the very things that are chosen"
     OWNERS_REPEAT = -5.0, "most rows would be dropped as repeats"
     OWNERS_NAMED = 1.0, "a column is headed as an ID or a name, or holds emails"
@@ -45,6 +46,7 @@ class Evidence(Enum):
     ONE_SCALE = 1.0, "the columns use the same few values"
     SCALE_WORDS = 2.5, "the cells are ticks, places or words of liking"
     NO_SCALE = -4.0, "the cells are neither numbers nor a scale"
+    OWN_RANGES = -2.5, "each column has numbers of its own size, as a total and an average do"
     STRAY_COLUMN = -2.5, "a column breaks the pattern that the others keep"
     LABELS_AS_NAMES = -5.0, "the headers label columns, and are no names of people or courses"
     ON_ITS_SIDE = -1.5, "a column a student is rare, unless there are more columns than rows"
@@ -66,6 +68,7 @@ class Evidence(Enum):
     NAMED_SO = 1.5, "the name of the sheet says that it is this"
     NAMED_OTHERWISE = -1.5, "the name of the sheet says that it is something else"
     MORE_STUDENTS = 4.0, "it holds choices of more students, or late ones"
+    OTHER_CHOICES = 2.0, "it holds choices too, but of the same students or in another form"
     SPLIT = -1.5, "most sheets hold one table"
 
     # Which columns say who a row is about

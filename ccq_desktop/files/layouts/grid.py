@@ -15,6 +15,7 @@ from ccq_desktop.files.layouts.view import View, runs
 
 LABEL = "A grid of ranks, scores or ticks, a row a list"
 
+_MANY_VALUES = 4
 _ABOUT_THE_ROW = (
     words.ID,
     words.STUDENT,
@@ -66,6 +67,7 @@ def weigh(reading: Reading, sides: Sides) -> Case:
         **scale.weigh(reading, [[view.cell(row, column) for column in columns] for row in view.sample.body]),
         Evidence.SHARED_QUESTION: bool(is_asked),
         Evidence.LABELS_AS_NAMES: len(labels) / len(columns),
+        Evidence.OWN_RANGES: len(known) < len(columns) and _have_own_ranges(view, columns),
         Evidence.STRAY_COLUMN: _without_strays(view, columns, known) != columns,
     }
 
@@ -88,6 +90,8 @@ def sets(reading: Reading, sides: Sides, free: Sequence[int]) -> Sets:
     """Other questions about the same courses. With no course list, those that name a day or a block."""
     view = reading.view
     found = _by_question(view, sides, [column for column in free if column not in companions(view)])
+    if not found and (apart := _ranked_apart(view, reading.columns(Use.CHOICE))):
+        return apart
     own = set(header_names(view, reading.columns(Use.CHOICE), sides.entries))
     kept = {
         asked: columns
@@ -175,6 +179,16 @@ def _by_question(view: View, sides: Sides, columns: Sequence[int]) -> dict[str, 
     }
 
 
+def _ranked_apart(view: View, columns: list[int]) -> Sets:
+    """Headers such as "Mon Art" and "Tue Law", if the ranks start again from 1 with each first word."""
+    found: Sets = {}
+    for column in columns:
+        found.setdefault(view.headers[column].partition(" ")[0], []).append(column)
+    ranked = {word: own for word, own in found.items() if len(own) > 1 and _ranked(view, own) > 0.7}
+    is_all = sum(map(len, ranked.values())) >= len(columns) - 1  # but for a stray
+    return ranked if len(ranked) > 1 and is_all and _ranked(view, columns) < 0.3 else {}
+
+
 def _with_strangers(view: View, core: list[int], scaled: Sequence[int]) -> list[int]:
     """A column of the grid whose course is unknown is read too, so that it is reported and not lost."""
     values = {text for column in core for text in view.counts[column]}
@@ -188,6 +202,13 @@ def _with_strangers(view: View, core: list[int], scaled: Sequence[int]) -> list[
         return is_inside or (view.mostly(column, values.__contains__) and not is_group)
 
     return sorted({*core, *filter(belongs, set(scaled) - set(core))}) if core else []
+
+
+def _have_own_ranges(view: View, columns: Sequence[int]) -> bool:
+    """Whether some column of many values lies wholly above another."""
+    values = ([v for text in view.counts[column] if (v := words.rating(text))] for column in columns[:20])
+    ranges = [(min(own), max(own)) for own in values if len(own) > _MANY_VALUES]
+    return bool(ranges) and max(low for low, _ in ranges) > min(high for _, high in ranges)
 
 
 def _ranked(view: View, columns: list[int]) -> float:

@@ -1,5 +1,6 @@
 """The columns that say who a row is about, and whether two rows can be about one person."""
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
 
@@ -18,6 +19,7 @@ _SUBMITTED = words.Words(
     r"time ?stamp|complet\w*|recorded|submi\w*|end|modified|zeitstempel|horodat\w*|marca temporal|tijdstempel",
     "タイムスタンプ",
 )
+_CLOCK = re.compile(r"\d\d?:\d\d(:\d\d)?")
 _RESPONSE = words.Words(r"(respon\w+|submission|entry|antwort) (id|no|number)")
 _SOMEONE_ELSE = words.Words(
     r"phone|mobile|response type|collector|parent|guardian|recipient|ip|friend|partner"
@@ -102,7 +104,7 @@ def key_case(
 def is_named(view: View, key: Sequence[int]) -> bool:
     """Whether the header, or an email, says that these columns tell who it is."""
     return bool(key) and (
-        view.is_email(key[0]) or bool(id_evidence(view.headers[key[0]])) or _is_name(view.headers[key[0]])
+        view.is_email(key[0]) or bool(id_evidence(view.headers[key[0]])) or is_name(view.headers[key[0]])
     )
 
 
@@ -131,7 +133,7 @@ def own_columns(reading: Reading) -> list[int]:
 def telling_columns(reading: Reading) -> list[int]:
     """Those in which two rows of one person would agree. With a real ID, a class may have been corrected."""
     view, kept = reading.view, reading.columns(Use.KEEP)
-    names = [*reading.columns(Use.NAME), *(c for c in kept if _is_name(view.headers[c]))]
+    names = [*reading.columns(Use.NAME), *(c for c in kept if is_name(view.headers[c]))]
     if is_real_key(reading):
         return [*names, *(c for c in own_columns(reading) if not (names and view.is_email(c)))]
     return [*names, *own_columns(reading), *(c for c in kept if words.GROUP(view.headers[c]))]
@@ -142,8 +144,8 @@ def differing(reading: Reading, telling: Sequence[int], row: int, other: int) ->
     view = reading.view
     for column in telling:
         own, its = view.cell(row, column), view.cell(other, column)
-        is_name = reading.uses[column] is Use.NAME or _is_name(view.headers[column])
-        if own and its and own != its and not (may_be_one_name if is_name else _is_same_value)(own, its):
+        is_a_name = reading.uses[column] is Use.NAME or is_name(view.headers[column])
+        if own and its and own != its and not (may_be_one_name if is_a_name else _is_same_value)(own, its):
             return column
     return None
 
@@ -164,7 +166,7 @@ def may_be_one_name(one: str, other: str) -> bool:
 
 def name_columns(view: View, free: Sequence[int]) -> list[int]:
     """One column, or a given and a family name."""
-    found = [column for column in free if _is_name(view.headers[column]) and view.filled(column)]
+    found = [column for column in free if is_name(view.headers[column]) and view.filled(column)]
     given = [column for column in found if _GIVEN(view.headers[column])]
     family = [c for c in found if c not in given and _FAMILY(view.headers[c])]
     family = family or [c for c in found if given and c not in given and abs(c - given[0]) == 1]
@@ -186,7 +188,7 @@ def _kind(view: View, key: Key) -> Evidence:
     column, header = key[0], view.headers[key[0]]
     worded = id_evidence(header)
     if len(key) > 1:
-        return Evidence.FULL_NAME if _is_name(header) else Evidence.WORDS
+        return Evidence.FULL_NAME if is_name(header) else Evidence.WORDS
     if view.is_email(column) and not _is_someone_elses(header):
         return Evidence.EMAILS
     if _RESPONSE(header):
@@ -203,17 +205,22 @@ def _kind(view: View, key: Key) -> Evidence:
         words.CAPACITY,
         _is_someone_elses,
     )
-    if not is_students_header(header) and not _is_name(header) and any(kind(header) for kind in others):
+    if not is_students_header(header) and not is_name(header) and any(kind(header) for kind in others):
         return Evidence.MEASURE
     if worded:
         return worded
-    if _is_name(header):
+    if is_name(header):
         is_part = (_GIVEN(header) or _FAMILY(header)) and not view.mostly(column, _has_space)
         return Evidence.WORDS if is_part else Evidence.FULL_NAME
     is_fraction = view.is_numeric(column) and any(
         value != value.to_integral_value() for value in filter(None, map(words.number, view.counts[column]))
     )
-    if (words.GROUP.only(header) and view.variety(column) < 1) or view.is_ticked(column) or is_fraction:
+    if (
+        (words.GROUP.only(header) and view.variety(column) < 1)
+        or view.is_ticked(column)
+        or is_fraction
+        or view.mostly(column, _CLOCK.fullmatch)
+    ):
         return Evidence.MEASURE
     lengths = {len(text) for text in list(view.counts[column])[:50]}
     if view.mostly(column, is_code):
@@ -225,7 +232,7 @@ def _kind(view: View, key: Key) -> Evidence:
     return Evidence.WORDS
 
 
-def _is_name(header: str) -> bool:
+def is_name(header: str) -> bool:
     other = (_is_someone_elses, words.LOGIN, words.COURSE, words.CHOICE)
     header = words.plain(header).removeprefix("preferred ")
     is_part = _GIVEN.only(header) or _FAMILY.only(header)

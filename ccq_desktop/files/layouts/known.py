@@ -8,7 +8,7 @@ from ccq_desktop.files.layouts import words
 from ccq_desktop.model.tables.names import Directory, name_key
 from ccq_desktop.model.tables.project import Course, Student
 
-PREFIX = re.compile(r"\(?\d{1,3}(?:[.):]\s+(?=\S)|:(?=[^\W\d]))")
+PREFIX = re.compile(r"\(?\d{1,3}(?:(?:[.):]| :)\s+(?=\S)|:(?=[^\W\d]))")
 _BRACKETED = re.compile(r"(.*?)\s*\[(.+)\]", re.DOTALL)
 _JOINT = re.compile(r"\s+[-–—]\s+|:\s+|->|\s*[\[(]")
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from ccq_desktop.files.layouts import course_list, grid, identity, scale, scores, words
+from ccq_desktop.files.layouts.columns import in_others
 from ccq_desktop.files.layouts.evidence import BY_CHANCE, Evidence, score
 from ccq_desktop.files.layouts.known import Known
 from ccq_desktop.files.layouts.reading import Reading, Role, Sides, Use, Uses, reading_of
@@ -20,12 +21,16 @@ def marks(view: View, students: Known, stated: Uses) -> Iterator[Reading]:
         return
     reading = scores.described(view, Role.MARKS, stated | dict.fromkeys(key, Use.ID), marks_list=True)
     column, is_named = reading.column(Use.SCORE), identity.is_named(view, key)
-    tells_more = column is not None or (is_named and {Use.KEEP, Use.NAME, Use.NEEDED} & set(reading.uses))
+    by_chance = view.mostly(key[0], _is_small) and not identity.is_students_header(view.headers[key[0]])
+    is_roster = is_named and not (by_chance and view.variety(key[0]) < 1)
+    tells_more = column is not None or (is_roster and {Use.KEEP, Use.NAME, Use.NEEDED} & set(reading.uses))
     yield reading.weighed(
         {
             Evidence.STUDENTS_KNOWN: joined * bool(tells_more),
             Evidence.SCORE_HEADER: column is not None and scores.is_worded(view.headers[column]),
             Evidence.OWNERS_NAMED: is_named,
+            Evidence.KEY_IS_A_GROUP: 0 if is_named else identity.key_case(view, key)[Evidence.KEY_IS_A_GROUP],
+            Evidence.HOLDS_CHOICES: not is_named and len(key) == 1 and _is_one_of_a_series(view, key[0]),
         }
     )
 
@@ -107,8 +112,19 @@ def _joining_key(view: View, students: Known, stated: Uses) -> tuple[identity.Ke
     return best, joined(best) if best else 0
 
 
+def _is_one_of_a_series(view: View, column: int) -> bool:
+    """Whether a neighbour draws on the same names, as one choice does beside another."""
+    beside = [c for c in (column - 1, column + 1) if 0 <= c < view.width and view.filled(c)]
+    differ = [c for c in beside if any(view.cell(r, c) != view.cell(r, column) for r in view.sample.body[:5])]
+    return not view.is_numeric(column) and in_others(view, column, differ) > 0.4
+
+
 def _is_of_courses(header: str) -> bool:
     return words.COURSE(header) and not words.STUDENT(header)
+
+
+def _is_small(text: str) -> bool:
+    return text.isdigit() and len(text) < 4
 
 
 def _is_rule(text: str) -> bool:

@@ -35,6 +35,7 @@ def weigh(reading: Reading, sides: Sides) -> Case:
         Evidence.SEPARATED: bool(fit) and view.share(column, lambda cell: len(split(cell)) > 1),
         Evidence.ONE_CELL_FOR_ALL: len(view.counts[column]) == 1 < view.filled(column)
         and not _is_worded(header),
+        Evidence.NO_CHOICE_HEADER: identity.is_name(header) and not _is_worded(header),
         Evidence.CHOICE_HEADERS: is_quiz(view, column) or (_is_worded(header) and not words.ordinal(header)),
     }
 

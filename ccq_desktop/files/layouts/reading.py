@@ -186,7 +186,6 @@ class Question(NamedTuple):
 
     text: str
     answers: Sequence[Answer]
-    is_guard: bool = False
     place: str = ""
 
 

@@ -20,6 +20,7 @@ _LEGEND = re.compile(
 _WORST = words.Words(r"worst|least|lowest|low|last|not|never|no|schlecht\w*|pire|peor")
 _BEST = words.Words(r"best\w*|most|highest|high|top|first|favou?rit\w*|preferred|meilleur\w*|mejor")
 _OF_RANKS = ("student preferences", "supervisor preferences")  # the sheets of pdn_project_allocation
+_TOP_MARK = 100
 _FEW = 12  # values of a scale
 
 
@@ -74,6 +75,8 @@ def weigh(reading: Reading, lists: Sequence[Sequence[str]]) -> Case:
         is_one = (
             is_one and sum(texts[text] for text in said if columns_with[text] > 1) >= MOST * texts.total()
         )
+    if values and min(values) > _TOP_MARK and not any(value % 1 for value in values):
+        others, is_one = 1, False  # codes
     return {
         Evidence.SCALE_WORDS: speaks,
         Evidence.RANKS: 0 if speaks else ranked_share(lists),

@@ -1,5 +1,6 @@
 """The columns that describe a student. Above all: which one ranks them, and which end of it is best."""
 
+import re
 from collections.abc import Sequence
 
 from ccq_desktop.files.layouts import declared, identity, one_cell, scale, words
@@ -18,6 +19,8 @@ _NO_MARK = words.Words(r"max\w*|out of|possible|absences?|attendance|downloaded|
 _SECRET = words.Words(
     r"pass ?word|pwd|passwort|kennwort|mot de passe|contrasena|senha|wachtwoord", "パスワード"
 )
+_OF_A_QUIZ = re.compile(r"/\s*\d|^Grade$")  # such as "Grade/10.00"
+_CODE = re.compile(r"\d{5,}")  # of a person, a telephone or a town
 _RESULT = words.Words("results?")
 _GERMAN_GRADE = words.Words(r"\w*note|noten\w*|\w*schnitt")
 
@@ -40,10 +43,9 @@ def described(view: View, role: Role, taken: Uses, *, marks_list: bool = False) 
     for use, found in declared.named_columns(view, Table.STUDENTS, free()).items():
         uses |= {} if use in uses.values() or not view.is_numeric(found[0]) else {found[0]: use}
     is_quiz = any(use is Use.CHOICE and one_cell.is_quiz(view, column) for column, use in uses.items())
-    if (
-        Use.SCORE not in uses.values() and not is_quiz
-    ):  # a quiz grades the ranking as if it had a right answer
-        score, doubt = score_column(view, free(), marks_list=marks_list)
+    if Use.SCORE not in uses.values():  # a quiz grades the ranking as if it had a right answer
+        own = [c for c in free() if not (is_quiz and _OF_A_QUIZ.search(view.headers[c]))]
+        score, doubt = score_column(view, own, marks_list=marks_list)
         uses |= {} if score is None else {score: Use.SCORE}
     return reading_of(view, role, uses | dict.fromkeys(free(), Use.KEEP)).doubting(doubt)
 
@@ -62,6 +64,7 @@ def score_column(view: View, free: Sequence[int], *, marks_list: bool) -> tuple[
         if marks_list
         and not words.ID(headers[c])
         and not words.GROUP(headers[c])
+        and not view.mostly(c, _CODE.fullmatch)
         and not (words.ALLOCATED(headers[c]) and not _RESULT(headers[c]))
     ]
     found = list(dict.fromkeys(worded + [column for column in bare if not view.is_counter(column)]))
@@ -99,7 +102,8 @@ def score_column(view: View, free: Sequence[int], *, marks_list: bool) -> tuple[
 def _may_be_school_year(view: View, column: int) -> bool:
     values = {words.number(text) for text in view.counts[column]}
     is_few = 1 < len(values) <= len(view.body) / 3 and values <= set(range(1, 14))
-    return is_few and words.GROUP(view.headers[column])
+    is_bare = not view.headers[column] and 12 in values and 4 not in values
+    return is_few and (words.GROUP(view.headers[column]) or is_bare)
 
 
 def is_worded(header: str) -> bool:

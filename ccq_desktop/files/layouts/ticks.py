@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import combinations, islice
 
-from ccq_desktop.files.layouts import one_cell, words
+from ccq_desktop.files.layouts import identity, one_cell, words
 from ccq_desktop.files.layouts.evidence import Case, Evidence
 from ccq_desktop.files.layouts.known import PREFIX
 from ccq_desktop.files.layouts.one_cell import propose as propose
@@ -31,7 +31,7 @@ def weigh(reading: Reading, sides: Sides) -> Case:
         Evidence.ORDER_UNUSED: 1,
         Evidence.TICK_HEADER: _TICK(header),
         Evidence.ONE_ORDER: min(1, agreed / _CONVINCING),
-        Evidence.NO_CHOICE_HEADER: words.RANK(header),
+        Evidence.NO_CHOICE_HEADER: words.RANK(header) or (identity.is_name(header) and not _TICK(header)),
     }
 
 

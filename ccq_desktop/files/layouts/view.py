@@ -134,7 +134,10 @@ class View:
     def is_counter(self, column: int) -> bool:
         """Whether the column only numbers the rows."""
         values = [words.number(self.cell(row, column)) for row in self.body[:50]]
-        return len(values) > 1 and values == list(range(1, len(values) + 1))
+        first = (
+            0 if values[:1] == [0] and self.header_line and not self.headers[column] else 1
+        )  # as pandas does
+        return len(values) > 1 and values == list(range(first, len(values) + first))
 
 
 def runs(columns: Iterable[int]) -> list[list[int]]:

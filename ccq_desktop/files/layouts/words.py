@@ -46,15 +46,17 @@ class Words:
 STUDENT = Words(
     r"student\w*|stud|studierende\w*|candidat\w*|applicants?|residents?|pupils?|participants?|learners?|attendees?"
     r"|campers?|etudiant\w*|eleves?|estudiantes?|alumn[oa]s?|alun[oa]s?|schue?ler\w*|leerling\w*|deelnemers?"
-    r"|teilnehme\w*|ogrenci\w*|uczen|elev|студент\w*",
-    "学生|生徒",
+    r"|teilnehme\w*|ogrenci\w*|uczen|elev|opiskelija\w*|hallgato|(maha)?siswa|sinh vien|студент\w*|учени\w*"
+    r"|φοιτητ\w*|μαθητ\w*|(ال)?طالب|תלמיד|סטודנט",
+    "学生|學生|生徒|학생",
 )
 COURSE = Words(
     r"courses?|modules?|modul|electives?|proj(ects?)?|topics?|program(me)?s?|hospitals?|class|seminars?|subjects?"
     r"|units?|workshops?|clubs?|activit(y|ies|es?)|placements?|thesis|theses|kurs\w*|cours|cursos?|cors[oi]|cursus"
     r"|vak|projekt\w*|projets?|proyectos?|projetos?|progett[oi]|thema|themen|angebote?|sujets?|ateliers?"
-    r"|taller(es)?|asignaturas?|disciplinas?|fach|przedmiot\w*|ders|курс\w*",
-    "講座|科目|研究室|ゼミ|课程|課程",
+    r"|taller(es)?|asignaturas?|optativas?|eletivas?|disciplinas?|temas?|fach|przedmiot\w*|predmet|temat|ders"
+    r"|mata kuliah|курс\w*|тема|дисциплина|μαθημα|(ال)?(مقرر|مادة|مشروع)|קורס",
+    "講座|科目|研究室|ゼミ|课程|課程|课题|社團|社团|과목|강좌|동아리",
 )
 STAFF = Words(
     r"supervis\w*|tutors?|advis[eo]rs?|teachers?|lecturers?|instructors?|staff|faculty|professors?|prof|mentors?"
@@ -68,14 +70,15 @@ ID = Words(
 )
 STUDENT_ID = Words(
     r"roll\w*|matri[ck]\w*|registration|reg no|enrol\w* (no|number)|student(en)?(id|nummer|nr)|usn|prn"
-    r"|leerlingnummer|legajo|nr albumu",
-    "学籍番号|学生番号|学号|學號",
+    r"|leerlingnummer|legajo|nr (albumu|indeksu)|(appl\w+|admission) (no|number|id)|nim|nisn?|neptun|mssv",
+    "学籍番号|学生番号|学号|學號|학번",
 )
 LOGIN = Words(r"user ?name|user id|login|net ?id|benutzername|anmeldename")
 NAME = Words(
     r"\w*name|\w*naam|nom|prenom|nombres?|nome|apellidos?|cognome|sobrenome|title|titel|titre|titulo|titolo"
-    r"|intitule\w*|bezeichnung|imie|nazwisko|nazwa|\w*namn|\w*navn|фио|имя|фамилия|название",
-    "名前|氏名|姓名|名称",
+    r"|intitule\w*|bezeichnung|imie|nazwisko|nazwa|\w*namn|\w*navn|\w*nimi|nev|nume|jmeno|prijmeni|nazev"
+    r"|nama|soyadı?|isim|ho ten|фио|имя|фамилия|название|ονομα\w*|επωνυμο|(ال)?اسم|שם",
+    "名前|氏名|姓名|名称|名稱|이름|성명",
 )
 GROUP = Words(  # of a column that tells namesakes apart
     r"class|form|year|grade|\w*group|section|homeroom|house|cohort|school|program(me)?|birth\w*|dob|\w*klasse"
@@ -83,14 +86,15 @@ GROUP = Words(  # of a column that tells namesakes apart
     "クラス|学年|班级",
 )
 TIME = Words(
-    r"time ?stamp|time|date|submitted|zeitstempel|datum|horodat\w*|marca temporal|fecha|tijdstempel",
+    r"time ?stamp|time|date|submitted|zeitstempel|datum|horodat\w*|marca temporal|fecha|tijdstempel|carimbo",
     "タイムスタンプ|日時|时间",
 )
 CHOICE = Words(
     r"choices?|pref\w*|options?|picks?|wish(es)?|hopes?|priority|prio|backup|reserve|alternative|selections?|\w*wahl"
     r"|\w*wue?nsche?|prafer\w*|choix|v(oe|œ)ux?|opcion|opcao|eleccion|escolha|scelta|keuze|voorkeur|wybor"
-    r"|tercih\w*|onske\w*|выбор|приоритет",
-    "希望|志望|志愿|志願",
+    r"|opzione|tercih\w*|[oø]nske\w*|\w*handsval|valg|prioritet\w*|priorytet|toive|volba|valasztas|optiunea?|pilihan"
+    r"|nguyen vong|выбор|приоритет|вибір|προτιμηση|επιλογη|(ال)?(اختيار|خيار|رغبة)|בחירה|עדיפות",
+    "希望|志望|志愿|志願|지망|희망",
 )
 RANK = Words(
     r"rank\w*|rang\w*|order|position|priorit\w*|reihenfolge|ordre|class(ement|ez)|orde[nm]|ordine|volgorde"
@@ -99,14 +103,16 @@ RANK = Words(
 )
 SCORE = Words(
     r"scores?|marks?|grades?|[cs]?gpa|cpi|average|merit|points?|rat(e|ing)s?|percent\w*|note|noten\w*|punkt\w*"
-    r"|moyenne|nota|media|promedio|voto|cijfer|\w*schnitt|aggregate|wam|srednia|балл\w*",
-    "成績|成绩|绩点",
+    r"|moyenne|nota|media|promedio|voto|cijfer|\w*schnitt|aggregate|wam|srednia|prumer|atlag|ortalama\w*|puan"
+    r"|nilai|ipk|балл\w*|βαθμο\w*|(ال)?معدل|ציון|ממוצע",
+    "成績|成绩|绩点|平均|성적|학점",
 )
 CAPACITY = Words(
     r"capacit\w*|cap|\w*max|max\w*|places|seats|spots|spaces|slots|quota|size|intake|vacanc(y|ies)|kapazitat"
     r"|\w*platze|\w*starke|\w*begrenzung|plazas|cupos?|vacantes|vagas|posti|plaatsen|capacidade?|effectif"
-    r"|strength|miejsc\w*|kontenjan|platser|мест\w?",
-    "定員|容量|名额",
+    r"|strength|miejsc\w*|kontenjan|platser|p(la|lad)sser|pladser|kapa[cs]it\w*|kuota|daya tampung|мест\w?"
+    r"|θεσει\w|(ال)?(سعة|مقاعد)|מקומות",
+    "定員|容量|名额|名額|정원",
 )
 COST = Words(r"costs?|price|fee|kosten|preis|cout|prix|cost[eo]|custo|precio|prijs")
 LIMIT = Words(r"limit\w*|room (size|capacity|max\w*)|ceiling|obergrenze|limiet")
@@ -169,8 +175,8 @@ def says_nothing(cell: str) -> bool:
 
 
 def names_a_block(label: str) -> bool:
-    """Whether a label is a part of a timetable, such as "Monday" or "Block 2"."""
-    return BLOCK(label) or TIME_OF_WEEK(label)
+    """Whether a label is a part of a timetable, such as "Monday", "Block 2" or "P3"."""
+    return BLOCK(label) or TIME_OF_WEEK(label) or re.fullmatch(r"P\d", label) is not None
 
 
 @lru_cache(maxsize=4096)

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.support.importing import PLAIN, with_column
+from tests.support.importing import NAMES, PLAIN, RANKS, TREES, table, with_column
 
 CHOSEN = {
     "a1": ("Oak", "Elm", "Yew", "Fir"),
@@ -149,3 +149,18 @@ def test_sets_whose_headers_say_nothing_are_offered_as_blocks(read):
 
 def test_a_day_of_the_students_own_makes_no_blocks(read):
     assert not read(form=with_column(PLAIN, "Day", "Mon", "Tue", "Mon", "Tue")).project.rules.one_per_block
+
+
+def test_a_grid_whose_ranks_start_again_with_each_period(read):
+    header = "Name|" + "|".join(f"{period} {tree}" for period in ("P1", "P2") for tree in TREES)
+    found = read("--best", "low", form=table(header, [[*row, *row[::-1]] for row in RANKS], NAMES))
+    assert found.lists["Ann"][0] == "P1 Oak = P2 Ash"
+    assert found.of_courses("block")["P2 Elm"] == "P2"
+    assert found.project.rules.one_per_block
+
+
+def test_blocks_keep_the_names_that_the_course_list_gives(read):
+    header = "ID|" + "|".join(f"Elective {block} - Choice {n}" for block in "AB" for n in (1, 2))
+    seats = table("Course|Block|Seats", [(f"Elective {block}", 5) for block in "AABB"], TREES)
+    found = read(form=table(header, [TREES, ["Elm", "Oak", "Ash", "Yew"]] * 2), seats=seats)
+    assert found.answered("second set", "one course from each").of_courses("block")["Yew"] == "Elective B"

@@ -215,9 +215,10 @@ def test_a_number_that_cannot_be_seats_is_not_guessed_and_is_asked_about_if_said
 
 def test_a_second_maximum_is_the_limit_only_if_it_counts_students(read):
     assert read(form=PLAIN, seats=with_column(SEATS, "Maximum", 5, 5, 5)).of_courses("limit")["Oak"] == "5"
-    asked = read(
-        form=PLAIN, seats=with_column(SEATS.replace("Capacity", "Max people"), "Max rounds", 1, 1, 2)
-    )
+    seats = SEATS.replace("Capacity", "Max people")
+    taken = read(form=PLAIN, seats=with_column(seats, "Max rounds", 1, 1, 2, at=1))
+    assert taken.of_courses("capacity", "limit")["Oak"] == "2/"
+    asked = read(form=PLAIN, seats=with_column(seats, "Max participants", 1, 1, 2))
     assert asked.answered("the capacity", "Max people").of_courses("capacity", "limit")["Oak"] == "2/"
 
 

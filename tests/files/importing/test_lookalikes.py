@@ -7,6 +7,7 @@ from ccq_desktop.files.importing.recognise import recognise
 from ccq_desktop.files.layouts.reading import Correction
 from ccq_desktop.files.loading import load, read_all
 from tests.support.files import choices_of, errors, imported, project_of, write_book, write_csv
+from tests.support.importing import ORDERS, RANKS, table
 
 NAMES = {"BIO": "Biology", "ART": "Art", "LAW": "Law", "ECO": "Economics"}
 CODES = list(NAMES)
@@ -217,3 +218,34 @@ def test_a_surveys_own_response_number_is_neither_the_id_nor_carried_through(tmp
     headers = ["ID", "Completion time", "Student number", "Put the electives in order"]
     project = project_of(write_csv(tmp_path / "survey.csv", [headers, *rows]))
     assert ([student.id for student in project.students], project.extra_columns) == (list(CHOICES), ())
+
+
+def test_a_total_and_an_average_are_no_grid(read):
+    rows = [(500 + 7 * n, 70.5 + n, *order[:3]) for n, order in enumerate(ORDERS)]
+    assert read(form=table("Kuka|Summa|Keski|Eka|Toka|Kolmas", rows)).lists["s1"] == list(ORDERS[1][:3])
+
+
+def test_codes_above_any_mark_are_no_scale(read):
+    rows = [[100 + rank for rank in row[:2]] for row in RANKS]
+    assert read("--column", "p=choice", "--column", "q=choice", form=table("k|p|q", rows)).lists["s0"] == [
+        "101",
+        "102",
+    ]
+
+
+def test_a_quiz_may_stand_beside_real_marks(read):
+    rows = [("0.00", 2 + n / 10, " ".join(f"{{{tree}}}" for tree in order)) for n, order in enumerate(ORDERS)]
+    assert read(form=table("ID|Grade/10.00|GPA|Response 1", rows)).project.students[1].score == "2.1"
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "اسم الطالب|المعدل|الاختيار الأول|الاختيار الثاني",
+        "학번|성적|1지망|2지망",
+        "NIM|IPK|Pilihan 1|Pilihan 2",
+    ],
+)
+def test_headers_in_more_languages(read, header):
+    found = read(form=table(header, [(60 + n, *order[:2]) for n, order in enumerate(ORDERS)]))
+    assert (found.lists["s0"], found.project.students[1].score) == (["Oak", "Elm"], "61")

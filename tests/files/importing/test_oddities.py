@@ -1,7 +1,5 @@
 """A reading that gives an unlikely cohort is asked about, and its answers lead on. One that is likely is not."""
 
-from itertools import permutations
-
 import pytest
 
 import ccq_desktop
@@ -9,21 +7,7 @@ from ccq_desktop.files.importing import memory
 from ccq_desktop.files.importing.recognise import recognise
 from ccq_desktop.files.loading import read_all
 from tests.support.files import write_csv
-from tests.support.importing import LISTS, PLAIN, SEATS
-
-TREES = ["Oak", "Elm", "Yew", "Ash"]
-ORDERS = list(permutations(TREES))[::2]
-NAMES = "Ann Bea Cyd Dov Eli Fay Gus Hal Ida Jon Kit Lou".split()  # noqa: SIM905
-
-
-def table(header, rows, ids=None):
-    ids = ids or [f"s{n}" for n in range(len(rows))]
-    return "\n".join([header, *("|".join(map(str, [who, *row])) for who, row in zip(ids, rows, strict=True))])
-
-
-FORM = table("Student ID|Choice 1|Choice 2", [order[:2] for order in ORDERS])
-RANKS = [[order.index(tree) + 1 for tree in TREES] for order in ORDERS]
-GRID = table("Name|" + "|".join(TREES), RANKS, NAMES)
+from tests.support.importing import FORM, GRID, LISTS, NAMES, ORDERS, PLAIN, RANKS, SEATS, TREES, table
 
 
 @pytest.mark.parametrize(
@@ -179,3 +163,41 @@ def test_a_numbered_column_is_not_taken_for_the_students_unasked(read):
     form = "1|2|3|4|5|6\n5|1|3|1|2|4\n3|4|1|2|1|5\n4|2|5|3|4|1"
     found = read("--header-row", "1", "--best", "low", form=form)
     assert "not recognised for sure" in found.errors[0]
+
+
+def test_a_list_of_scores_in_one_cell_is_asked_about(read):
+    cells = [[str([(7 * n + k * k) % 10 for k in range(2, 9)])] for n in range(12)]
+    assert "may be scores" in read(form=table("ID|Preferences", cells)).errors[0]
+
+
+def test_two_lists_in_a_row_with_no_header_are_asked_about(read):
+    rows = [(*order[:3], *order[1:]) for order in ORDERS]
+    assert (
+        "several lists" in read(form=table("", rows), seats=table("Course|Seats", [[5]] * 4, TREES)).errors[0]
+    )
+
+
+def test_one_id_in_several_classes_is_not_taken_for_second_responses(read):
+    ids = [f"s{n}" for n in (*range(12), *range(4))]
+    rows = [(f"{7 + n // 12}a", *ORDERS[n % 12][:2]) for n in range(16)]
+    asked = read(form=table("Student ID|Class|Choice 1|Choice 2", rows, ids))
+    assert len(asked.answered("repeats a lot", "different student").lists) == 16
+
+
+def test_a_column_of_priorities_is_asked_about(read):
+    form = table(
+        "ID|Choice 1|Choice 2|Priority", [(*order[:2], n % 3 * 10) for n, order in enumerate(ORDERS)]
+    )
+    assert [one.score for one in read(form=form).answered("take first", "Yes").project.students[:2]] == [
+        "0",
+        "10",
+    ]
+
+
+def test_a_column_that_the_ranks_run_through_is_a_course_whatever_its_header(read):
+    form = table(
+        "Name|T1|T2|T3|T4|Own idea",
+        [[*row[:n], 5, *row[n:]] for n, row in zip([*range(5)] * 3, RANKS, strict=False)],
+        NAMES,
+    )
+    assert "Own idea" in read("--best", "low", form=form).lists["Ann"]

@@ -1,0 +1,81 @@
+"""Nearly any table can be read as something. One beside the choices changes the cohort only on good evidence."""
+
+import pytest
+
+from tests.support.importing import FORM, NAMES, ORDERS, RANKS, TREES, table
+
+LISTS = {f"s{n}": list(order[:2]) for n, order in enumerate(ORDERS)}
+NUMBERED = table("Student ID|Choice 1|Choice 2|Choice 3|Choice 4", RANKS, [str(n) for n in range(1, 13)])
+
+
+def test_a_roster_gives_neither_choices_nor_a_score(read):
+    rows = [(f"{NAMES[n % 3]}son, {NAMES[n % 4]}", 40_100 + 7 * n) for n in range(12)]
+    found = read(form=FORM, roster=table("Student ID|Sortable name|Card", rows))
+    assert found.lists == LISTS
+    assert not any(student.score for student in found.project.students)
+
+
+def test_numbered_courses_and_their_counts_are_neither_students_nor_rankings(read):
+    asked = read(form=NUMBERED, data="Item|Num_of_Item\n1|3\n2|3\n3|4\n4|4")
+    found = asked.answered("hold the seats", "Num_of_Item")
+    assert found.of_courses("capacity") == {"1": "3", "2": "3", "3": "4", "4": "4"}
+    assert (len(found.lists), found.project.rankings) == (12, ())
+
+
+def test_sessions_with_no_header_are_a_course_list(read):
+    times = ["09:00", "11:00", "14:00"]
+    sessions = "\n".join(f"{tree}|{2 + n}|{time}" for n, tree in enumerate(TREES) for time in times)
+    found = read(a=table("", ORDERS, NAMES), b=sessions).answered("several rows", "add up")
+    assert found.of_courses("capacity") == {"Oak": "6", "Elm": "9", "Yew": "12", "Ash": "15"}
+    assert found.lists["Bea"] == list(ORDERS[1])
+
+
+def test_a_first_course_that_sounds_like_a_header_is_kept(read):
+    form = FORM.replace("Oak", "Oak Workshop")
+    asked = read(form=form, b="Oak Workshop|2|5\nElm|3|4\nYew|2|6\nAsh|1|5")
+    found = asked.answered("the capacity", "the minimum")
+    assert found.of_courses("minimum", "capacity") == {
+        "Oak Workshop": "2/5",
+        "Elm": "3/4",
+        "Yew": "2/6",
+        "Ash": "1/5",
+    }
+
+
+def test_numbered_courses_take_their_names_from_an_unknown_header(read):
+    found = read(form=NUMBERED, b=table("No|Host|Seats", [(tree, 4) for tree in TREES], list("1234")))
+    assert found.of_courses("name") == dict(zip("1234", TREES, strict=True))
+
+
+def test_a_serial_number_gives_way_to_the_code_that_is_chosen(read):
+    seats = table("Sno|Course code|Seats", [(tree, 4) for tree in TREES], ["1", "3", "4", "7"])
+    assert list(read(form=FORM, b=seats).of_courses("capacity")) == TREES
+
+
+def test_unheaded_numbers_for_a_few_students_are_asked_about(read):
+    asked = read(form=FORM, b=table("Student ID|Locker", [[31], [17], [52], [44]]))
+    assert not any(one.score for one in asked.answered("only 4 of 12", "leave it out").project.students)
+
+
+def test_unheaded_school_years_are_asked_about(read):
+    asked = read(form=FORM, b=table("", [[10 + n % 3] for n in range(12)]))
+    assert not any(one.score for one in asked.answered("year at school", "draw lots").project.students)
+
+
+@pytest.mark.parametrize(("header", "is_asked"), [("Who|Pa|Pe", True), ("Who|Choice 1|Choice 2", False)])
+def test_an_unused_file_casts_doubt_on_choices_that_nothing_bears_out(read, header, is_asked):
+    other = table(
+        "Key|Colour|Shape",
+        [(f"{name} blue", f"{name} round") for name in NAMES],
+        [f"k{n}" for n in range(12)],
+    )
+    found = read(a=FORM.replace("Student ID|Choice 1|Choice 2", header), b=other)
+    assert (found.answered('Nothing in "b.csv"', "Yes") if is_asked else found).lists == LISTS
+
+
+@pytest.mark.parametrize("count", [4, 12])
+@pytest.mark.parametrize("header", ["Student|Course", "Who|Where"])
+def test_an_earlier_allocation_is_not_the_courses_rankings(read, header, count):
+    found = read(form=FORM, b=table(header, [[TREES[4 * n // count]] for n in range(count)]))
+    assert found.project.rankings == ()
+    assert found.errors or (found.lists, sorted(found.of_courses("name"))) == (LISTS, sorted(TREES))
