@@ -2,10 +2,12 @@
 
 from ccq_desktop.solvers.flow.kernels.arrays import NEVER, Ints, Node, Problem
 from ccq_desktop.solvers.flow.kernels.bundles import DEAD, Tables
-from ccq_desktop.solvers.flow.kernels.calling import inner, wide
+from ccq_desktop.solvers.flow.kernels.calling import inner
 from ccq_desktop.solvers.flow.kernels.steps import charge, sections
+from ccq_desktop.solvers.shared.selection import put_highest_first
 
 _CORNERS = 5
+_put_highest_first = inner(put_highest_first)
 
 
 @inner
@@ -67,21 +69,8 @@ def clearing_price(p: Problem, node: Node, t: Tables, payer: int, count: int, ca
 @inner
 def edge_offers(offers: Ints, count: int, seats: int) -> tuple[int, int]:
     """The highest offer that gets none of so many seats, and the lowest that gets one. Reorders the offers."""
-    left, right = wide(0), wide(count - 1) if seats < count else wide(0)
-    while left < right:  # quickselect
-        pivot, i, j = offers[seats], left, right
-        while i <= j:
-            while offers[i] > pivot:
-                i += 1
-            while offers[j] < pivot:
-                j -= 1
-            if i <= j:
-                offers[i], offers[j] = offers[j], offers[i]
-                i, j = i + 1, j - 1
-        if j < seats:
-            left = i
-        if seats < i:
-            right = j
+    if seats < count:
+        _put_highest_first(offers, count, seats)
     last_in = NEVER if seats <= count else -NEVER
     for i in range(min(seats, count)):
         last_in = min(last_in, offers[i])

@@ -10,8 +10,10 @@ import numpy as np
 
 from ccq_desktop.solvers.compiling.jit import inner, step
 from ccq_desktop.solvers.search.kernels.node import NEVER, Ints, Node
+from ccq_desktop.solvers.shared.selection import put_highest_first
 
 _RULED_OUT = NEVER // 2
+_put_highest_first = inner(put_highest_first)
 
 
 class Scratch(NamedTuple):
@@ -200,21 +202,7 @@ def _clearing_price(offers: Ints, count: int, seats: int, cap: int) -> int:
     """A price between the offer that fills the last seat and the next. Reorders the offers."""
     if count <= seats:
         return 0
-    left, right = 0, count - 1
-    while left < right:  # quickselect: the `seats` highest come first, then the next highest
-        pivot, i, j = offers[seats], left, right
-        while i <= j:
-            while offers[i] > pivot:
-                i += 1
-            while offers[j] < pivot:
-                j -= 1
-            if i <= j:
-                offers[i], offers[j] = offers[j], offers[i]
-                i, j = i + 1, j - 1
-        if j < seats:
-            left = i
-        if seats < i:
-            right = j
+    _put_highest_first(offers, count, seats)
     last_in = cap
     for i in range(seats):
         last_in = min(last_in, offers[i])
