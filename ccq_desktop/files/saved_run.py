@@ -2,7 +2,7 @@
 
 from typing import Any, TypeVar
 
-from ccq_desktop.model.result import Allocation, Result
+from ccq_desktop.model.result import Allocation, Moved, Origin, Result
 from ccq_desktop.model.settings import Settings
 from ccq_desktop.model.tables.rules import Rules, rule_value, stated_rules
 from ccq_desktop.runs.run import Run
@@ -58,9 +58,10 @@ def settings_from_json(data: dict[str, Any]) -> Settings:
 
 def run_to_json(run: Run) -> dict[str, Any]:
     """All but the data and the allocation."""
+    origin = {"origin": run.result.origin} if run.result.origin else {}
     return _fields(run, _ABOUT) | {
         "settings": settings_to_json(run.settings),
-        "result": _fields(run.result, _RESULT),
+        "result": _fields(run.result, _RESULT) | origin,
     }
 
 
@@ -69,7 +70,17 @@ def result_from_json(data: dict[str, Any], allocation: Allocation) -> Result:
     for key in ("further", "afterwards"):
         fields[key] = tuple((of_type(student, int), of_type(course, int)) for student, course in fields[key])
     fields["notes"] = tuple(of_type(note, str) for note in fields["notes"])
+    if "origin" in data["result"]:
+        fields["origin"] = _origin(*data["result"]["origin"])
     return Result(allocation=allocation, **fields)
+
+
+def _origin(method: object, proven: object, choices_proven: object, moved: list[Any]) -> Origin:
+    students = tuple(
+        Moved(of_type(student, str), *(tuple(of_type(course, str) for course in own) for own in lists))
+        for student, *lists in moved
+    )
+    return Origin(of_type(method, str), of_type(proven, bool), of_type(choices_proven, bool), students)
 
 
 def run_from_format_1(data: dict[str, Any]) -> dict[str, Any]:

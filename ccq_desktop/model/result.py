@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 Allocation = tuple[int | None, ...]  # each student's course, by index. With several, the best of them
 Seats = tuple[tuple[int, ...], ...]  # all of each student's courses, best first
@@ -17,6 +17,24 @@ def as_seats(held: Sequence[int | tuple[int, ...] | None]) -> Seats:
 
 def best_of(seats: Seats) -> Allocation:
     return tuple(own[0] if own else None for own in seats)
+
+
+class Moved(NamedTuple):
+    """What a student had before they were first moved by hand. By ID, since a workbook's rows may be sorted."""
+
+    student: str
+    courses: tuple[str, ...]
+    pinned: tuple[str, ...]
+    afterwards: tuple[str, ...]
+
+
+class Origin(NamedTuple):
+    """How a result that was changed by hand differs from the one that was worked out."""
+
+    method: str
+    proven: bool
+    choices_proven: bool
+    moved: tuple[Moved, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -35,6 +53,7 @@ class Result:
     cost_seconds: float = field(default=0.0, compare=False)  # of those, until the cost was settled. Not saved
     stopped: bool = False  # by the user, not by the time limit
     notes: tuple[str, ...] = ()
+    origin: Origin | None = None  # only after a move by hand
 
     @cached_property
     def seats(self) -> Seats:

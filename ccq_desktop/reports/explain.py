@@ -15,10 +15,6 @@ from ccq_desktop.runs.moves import given_up
 from ccq_desktop.runs.run import Run
 
 _LEVEL = "You were level with the last student admitted, and the lottery decided."
-_EXCHANGE = (
-    "You and one of those admitted could have changed places with no difference to fairness, cost or the choices "
-    "as a whole, so the lottery decided."
-)
 
 
 class Explanation(NamedTuple):
@@ -53,11 +49,7 @@ def explain_student(run: Run, student: int) -> Explanation:
     if len(undecided) > 1:
         paragraphs.append(_proof(run, f"in {_either(run, undecided)}"))
     if unsettled := [r.course for r in refusals if _is_left_by_a_move(run, student, r)]:
-        paragraphs.append(
-            f"The ranking alone does not keep you out of {_either(run, unsettled)}. Who got a seat was settled in "
-            "the allocation as a whole. The office has since moved one or more students by hand, "
-            "without working it out again."
-        )
+        paragraphs.append(_since_moves(run, student, unsettled))
     if any(refusal.place for refusal in refusals) and (steps := _steps(run)):
         paragraphs.append(steps)
     if len(own) < instance.needs[student] and any(c not in own for c in instance.unchosen(student)):
@@ -88,7 +80,7 @@ def _steps(run: Run) -> str:
 def _supervisors(run: Run, own: Sequence[int]) -> str:
     instance = run.instance
     return " ".join(
-        f"The supervisor of {instance.course_label(course)} is {name.removesuffix('.')}."
+        f"The supervisor{f' of {instance.course_label(course)}' * (len(own) > 1)} is {name.removesuffix('.')}."
         for course in own
         if (name := instance.courses[course].supervisor.strip())
     )
@@ -209,7 +201,7 @@ def _refusal(run: Run, student: int, refusal: Refusal) -> str:
             "must run, and you are its only student" if lone else "has just the students that it needs to run"
         )
         sentences.append(f"{instance.course_label(leaving)}, which you would leave, {why}.")
-    sentences.append(_EXCHANGE * _lost_by_lot(run, student, refusal))
+    sentences.append(_exchange() * _lost_by_lot(run, student, refusal))
     return " ".join(filter(None, sentences))
 
 
@@ -262,6 +254,13 @@ def _lost_by_lot(run: Run, student: int, refusal: Refusal) -> bool:
     return run.exchanges.partner(student, refusal.course, given_up(run, student, refusal.course)) is not None
 
 
+def _exchange(where: str = "") -> str:
+    return (
+        f"You and one of those admitted{where} could have changed places with no difference to fairness, cost or "
+        "the choices as a whole, so the lottery decided."
+    )
+
+
 def _needs_the_proof(run: Run, student: int, refusal: Refusal) -> bool:
     """Whether the reason lies in the allocation as a whole, and not in this course's ranking and room."""
     if (
@@ -283,6 +282,33 @@ def _is_left_by_a_move(run: Run, student: int, refusal: Refusal) -> bool:
     if refusal.cause is Cause.TIED:
         return True
     return not (refusal.ahead or _is_cancelled(run, refusal.course)) and _has_room(run, student, refusal)
+
+
+def _since_moves(run: Run, student: int, courses: list[int]) -> str:
+    """The lottery and the proof are about the allocation that was worked out, and are told as of then."""
+    by_lot, by_proof, sentences = list[int](), list[int](), []
+    if (before := run.before_moves) is not None:
+        refusals = [refusal for refusal in before.standing.refusals(student) if refusal.course in courses]
+        by_lot = [refusal.course for refusal in refusals if _lost_by_lot(before, student, refusal)]
+        by_proof = [refusal.course for refusal in refusals if _needs_the_proof(before, student, refusal)]
+        reasons = [_uncapitalised(_exchange(f" to {_either(run, [course])}")) for course in by_lot]
+        reasons += [_uncapitalised(_proof(before, f"in {_either(run, by_proof)}"))] if by_proof else []
+        sentences = [
+            f"{'At that time' if at else 'When the allocation was worked out'}, {reason}"
+            for at, reason in enumerate(reasons)
+        ]
+    if rest := [course for course in courses if course not in by_lot + by_proof]:
+        sentences.insert(
+            0,
+            f"The ranking alone does not keep you out of {_either(run, rest)}. "
+            "Who got a seat was settled in the allocation as a whole.",
+        )
+    moved = "The office has since moved one or more students by hand, without working it out again."
+    return " ".join([*sentences, moved])
+
+
+def _uncapitalised(sentence: str) -> str:
+    return sentence[0].lower() + sentence[1:]
 
 
 def _has_room(run: Run, student: int, refusal: Refusal) -> bool:

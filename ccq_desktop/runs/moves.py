@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ccq_desktop.analysis.checker import Breach, Check, check
 from ccq_desktop.model.problems import refusal
-from ccq_desktop.model.result import Pairs, Seats, result_of
+from ccq_desktop.model.result import Moved, Origin, Pairs, Seats, result_of
 from ccq_desktop.model.settings import BY_HAND
 from ccq_desktop.model.tables.names import Directory
 from ccq_desktop.model.tables.project import LogEntry, Pin
@@ -62,7 +62,8 @@ def make_move(run: Run, student: int, course: int, reason: str, instead_of: int 
     settings = replace(run.settings, method=BY_HAND, budget=None)
     if run.published_seats is not None:  # a first round that was worked out would shift with the new pin
         settings = replace(settings, first_round=run.lists_by_id(run.published_seats))
-    return review(project, settings, result_of(seats, afterwards=_still(run, student, old)))
+    result = result_of(seats, afterwards=_still(run, student, old), origin=_origin(run, student))
+    return review(project, settings, result)
 
 
 def given_up(run: Run, student: int, course: int, instead_of: int | None = None) -> int | None:
@@ -72,6 +73,22 @@ def given_up(run: Run, student: int, course: int, instead_of: int | None = None)
     if clashing is not None:
         return clashing
     return instead_of if instead_of in own else own[-1] if len(own) >= instance.needs[student] else None
+
+
+def _origin(run: Run, student: int) -> Origin | None:
+    """None for a run that was changed by hand before origins were kept."""
+    instance, result, method = run.instance, run.result, run.settings.method
+    origin = result.origin if method == BY_HAND else Origin(method, result.proven, result.choices_proven)
+    who = instance.students[student].id
+    if origin is None or any(moved.student == who for moved in origin.moved):
+        return origin
+    had = (
+        run.seats[student],
+        instance.pinned.get(student, ()),
+        [c for s, c in result.afterwards if s == student],
+    )
+    moved = Moved(who, *(tuple(instance.courses[course].id for course in own) for own in had))
+    return origin._replace(moved=(*origin.moved, moved))
 
 
 def _still(run: Run, student: int, old: int | None) -> Pairs:

@@ -2,7 +2,7 @@
 
 import uuid
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from fractions import Fraction
 from functools import cached_property
@@ -13,7 +13,7 @@ from ccq_desktop.analysis.metrics import Metrics, measure
 from ccq_desktop.analysis.standing import Standing
 from ccq_desktop.model.indexed.build import build_instance
 from ccq_desktop.model.indexed.instance import Instance
-from ccq_desktop.model.result import Allocation, Result, Seats, best_of
+from ccq_desktop.model.result import Allocation, Result, Seats, best_of, result_of
 from ccq_desktop.model.settings import KEEP, Settings
 from ccq_desktop.model.tables.project import Project
 from ccq_desktop.solvers.methods import draws_lots, method_label
@@ -74,6 +74,32 @@ class Run:
     @cached_property
     def exchanges(self) -> Exchanges:
         return Exchanges(self.instance, self.seats, self.check)
+
+    @cached_property
+    def before_moves(self) -> "Run | None":
+        """The run as it was worked out, for the reasons in letters. Its project and measures are this run's."""
+        if (origin := self.result.origin) is None:
+            return None
+        students, courses = self.instance.student_index, self.instance.course_index
+        seats, pinned, afterwards = list(self.seats), dict(self.instance.pinned), set(self.result.afterwards)
+        try:
+            for moved in origin.moved:
+                student = students[moved.student]
+                seats[student] = tuple(courses[name] for name in moved.courses)
+                pinned[student] = tuple(courses[name] for name in moved.pinned)
+                afterwards |= {(student, courses[name]) for name in moved.afterwards}
+        except KeyError:  # the file was edited
+            return None
+        instance = replace(self.instance, pinned={student: own for student, own in pinned.items() if own})
+        claims = {"proven": origin.proven, "choices_proven": origin.choices_proven}
+        result = result_of(tuple(seats), afterwards=tuple(sorted(afterwards)), **claims)
+        return replace(
+            self,
+            settings=replace(self.settings, method=origin.method),
+            result=result,
+            instance=instance,
+            check=check(instance, result.seats, self.published_seats, result.afterwards),
+        )
 
     @property
     def gap(self) -> float | None:

@@ -9,6 +9,8 @@ from ccq_desktop.cli import main
 from ccq_desktop.files.loading import load
 from ccq_desktop.files.saving import save_run
 from ccq_desktop.model.settings import Settings
+from ccq_desktop.reports.explain import explain_student
+from ccq_desktop.runs.moves import make_move
 from ccq_desktop.runs.run import review
 from tests.support.cohorts import cohort
 from tests.support.mixes import best_run, mixed_cohort, run_of, with_columns
@@ -73,3 +75,13 @@ def test_check_reads_a_row_a_seat_or_a_column_a_course(tmp_path, capsys, text):
     save_run(run, table) if text is None else table.write_text(text)
     assert main(["check", str(tmp_path / "p.ccq"), str(table), "--format", "json"]) == 0
     assert json.loads(capsys.readouterr().out)["courses"] == run.courses
+
+
+@pytest.mark.parametrize("name", ["r.xlsx", "p.ccq"])
+def test_the_reasons_from_before_a_move_are_kept(tmp_path, name):
+    project = cohort({"a": "X Y", "b": "X Y", "c": "Y Z"}, dict.fromkeys("XYZ", (1, 1)), ties="best")
+    run = make_move(run_of(project, {"a": "X", "b": "Y", "c": "Y"}), 2, 2, "Asked to")
+    save_run(run, tmp_path / name)
+    again = load([tmp_path / name])[0].shown
+    assert again.result == run.result
+    assert "the lottery decided" in explain_student(again, 1).text

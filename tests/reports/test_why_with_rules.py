@@ -1,7 +1,9 @@
 """Each sentence of an explanation, against the checker or against every allocation that there is."""
 
+import random
 import re
 from collections import Counter
+from contextlib import suppress
 from dataclasses import replace
 
 import pytest
@@ -9,6 +11,8 @@ import pytest
 from ccq_desktop.analysis.checker import Breach, check
 from ccq_desktop.analysis.standing import Cause
 from ccq_desktop.model.indexed.build import build_instance
+from ccq_desktop.model.problems import InputError
+from ccq_desktop.model.settings import EXTERNAL, Settings
 from ccq_desktop.model.tables.project import Supervisor
 from ccq_desktop.reports.allocation import allocation_table
 from ccq_desktop.reports.explain import explain_student
@@ -246,7 +250,7 @@ def test_the_supervisor_is_named_in_the_letter_the_table_and_the_move():
         replace(project, supervisors=(Supervisor("Dr Abel"), Supervisor("Dr Berg", "2"))),
         {"a": "X", "b": "Y", "c": "Z"},
     )
-    assert explain_student(run, 0).paragraphs[0].endswith("The supervisor of X is Dr Abel.")
+    assert explain_student(run, 0).paragraphs[0].endswith("The supervisor is Dr Abel.")
     table = allocation_table(run)
     assert [row[table.headers.index("Supervisor")] for row in table.rows] == ["Dr Abel", "Dr Berg", "Dr Berg"]
     over = "Dr Berg would have 3 students for 2 planned."
@@ -264,10 +268,46 @@ def test_a_seat_that_a_move_frees_is_told_to_the_office_and_to_the_next_in_line(
     assert ["by hand" in explain_student(after, s).text for s in range(3)] == [False, True, False]
 
 
-def test_a_tie_still_has_a_reason_after_someone_else_is_moved():
+@pytest.mark.parametrize(
+    ("method", "reason"),
+    [
+        (
+            "minsum",
+            "When the allocation was worked out, you and one of those admitted to X could have changed",
+        ),
+        (EXTERNAL, "The ranking alone does not keep you out of X."),
+    ],
+)
+def test_a_tie_still_has_a_reason_after_someone_else_is_moved(method, reason):
     project = cohort({"a": "X Y", "b": "X Y", "c": "Y Z"}, dict.fromkeys("XYZ", (1, 1)), ties="best")
-    after = make_move(run_of(project, {"a": "X", "b": "Y", "c": "Y"}), 2, 2, "Asked to")
-    assert "The ranking alone does not keep you out of X." in explain_student(after, 1).text
+    run = run_of(project, {"a": "X", "b": "Y", "c": "Y"}, Settings(method=method))
+    last = explain_student(make_move(run, 2, 2, "Asked to"), 1).paragraphs[-1]
+    assert last.startswith(reason)
+    assert last.endswith("by hand, without working it out again.")
+
+
+def test_after_moves_a_letter_claims_only_what_it_did_before_them(solved):
+    seen = Counter()
+    for seed, (run, _) in enumerate(solved):
+        after, draw = run, random.Random(seed)
+        for _ in range(3):
+            with suppress(InputError):
+                after = make_move(
+                    after, draw.randrange(2), draw.randrange(len(run.instance.courses)), "Asked to"
+                )
+        if after is run:
+            continue
+        assert (after.before_moves.seats, after.before_moves.check.excused) == (run.seats, run.check.excused)
+        for student, course, earlier in told(run):
+            text, label = explain_student(after, student).text, run.instance.course_label(course)
+            for now, then in (
+                (f"admitted to {label} could have changed", "could have changed"),
+                (f"place you in [^.]*{label}[^.]* fairly would have", "fairly would have"),
+            ):
+                if re.search(f"(worked out|that time), [^.]*{now}", text):
+                    assert then in earlier
+                    seen[then] += 1
+    assert len(seen) == 2
 
 
 @pytest.mark.parametrize(("row", "is_told"), [("", True), (2, False), ((3, ""), False)])
