@@ -13,6 +13,8 @@ from ccq_desktop.gui.common.widgets import column, label, row, tip
 BLUE, ORANGE, GREY = QColor("#3d7fc9"), QColor("#f0952f"), QColor("#9a9a9a")
 MARGINS = 36  # pixels
 
+pg.setConfigOption("exitCleanup", False)  # it serves only named views, and on PySide6 6.8 it warns at exit
+
 
 class Chart(QWidget):
     """Signal: `chosen(number of the bar or point that was clicked)`."""

@@ -11,6 +11,7 @@ from PySide6.QtCore import QPointF, QRectF
 from ccq_desktop.gui.charts.chart import BLUE, GREY, MARGINS, Chart
 
 _NEAR = 14  # pixels
+_FEW = 5  # steps of an axis, up to which the library may mark fractions
 
 
 class Point(NamedTuple):
@@ -45,9 +46,11 @@ class PointChart(Chart):
             (min(values), max(values)) for values in zip(*(point[:2] for point in points), strict=True)
         ] or [(0, 1)] * 2
         xs, ys = ((low - 0.1 * (high - low or 1), high + 0.12 * (high - low or 1)) for low, high in ranges)
-        for side, (low, high) in zip(("bottom", "left"), ranges, strict=True):
+        for at, (side, (low, high)) in enumerate(zip(("bottom", "left"), ranges, strict=True)):
             if low == high or not points:  # a scale around one value would suggest others
                 self.plot.getAxis(side).setTicks([[(low, f"{round(low, 3):,.12g}")] * bool(points)])
+            elif high - low <= _FEW and all(point[:2][at] % 1 == 0 for point in points):  # no half students
+                self.plot.getAxis(side).setTicks([[(n, f"{n:,}") for n in range(int(low), int(high) + 1)]])
         self.plot.setRange(xRange=xs, yRange=ys, padding=0)
         self._name_points([point for point in points if point.name], xs, ys)
 
