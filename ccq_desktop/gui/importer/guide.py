@@ -52,7 +52,8 @@ _WORDING = {
     ),
     Step.CHOICES: (
         "Which columns hold the choices?",
-        "Click each of them, or drag across them. Then check the students below.",
+        "Click each of them, or drag across them. Click again to take one back. Then check the students below: "
+        "if their choices are wrong, change the layout.",
     ),
     Step.COURSES: (
         "Where are the courses and their seats?",
@@ -74,6 +75,7 @@ class Guide(QWidget):
         self._own: Sheet | None = None
         self._said_before: dict[Sheet, Correction] = {}
         self._picked: dict[Step, list[int]] = {Step.WHO: [], Step.CHOICES: []}
+        self._on_arrival = dict(self._picked)  # a column that is taken back goes to the step that had it
         self.heading, self.hint, self.picks, self.result = (
             label(scale=1.3, bold=True),
             label(),
@@ -112,7 +114,10 @@ class Guide(QWidget):
                 )
             ),
         }
-        upper = panel(self.heading, self.hint, *self._controls.values(), self.table, self.picks)
+        self._keys = label("By keyboard: arrows, and Space.", wrap=False)
+        foot = row(self.picks, self._keys)
+        foot.setStretch(0, 1)
+        upper = panel(self.heading, self.hint, *self._controls.values(), self.table, foot)
         column(split(upper, panel(self.result, self.preview), (3, 2), stacked=True), on=self, margin=0)
         self.sheet.activated.connect(lambda at: self._take(self._sheets[at]))
         self.header_row.valueChanged.connect(self._take_header)
@@ -145,6 +150,7 @@ class Guide(QWidget):
             self._say_columns()  # those that were only offered are now the user's word
         if step is Step.CHOICES and not self._picked[step] and not self._plan.was_unsure:
             self._picked[step] = self._reading().columns(Use.CHOICE)
+        self._on_arrival = dict(self._picked)
         self.refresh(refill=True)
         self.table.setFocus()
 
@@ -167,7 +173,8 @@ class Guide(QWidget):
         self._is_filling = False
         names = [self._reading().view.quoted(at) for at in self._picked.get(self.step, ())]
         self.picks.setText(f"Chosen: {listed(names) or 'none yet'}")
-        self.picks.setVisible(self.step in self._picked)
+        for line in (self.picks, self._keys):
+            line.setVisible(self.step in self._picked)
         self._show_result()
 
     def _reading(self) -> Reading:
@@ -198,7 +205,7 @@ class Guide(QWidget):
                 {at for _, span in selected_ranges(self.table) for at in span}
             )
             other = Step.CHOICES if self.step is Step.WHO else Step.WHO
-            self._picked[other] = [at for at in self._picked[other] if at not in own]
+            self._picked[other] = [at for at in self._on_arrival[other] if at not in own]
             self._say_columns()
 
     def _say_columns(self) -> None:
@@ -236,6 +243,7 @@ class Guide(QWidget):
     def _show_columns(self) -> None:
         self._show(sheet_table(self._reading().view), by_column=True)
         flags = QItemSelectionModel.SelectionFlag
+        self.table.selectionModel().setCurrentIndex(self.table.model().index(0, 0), flags.NoUpdate)
         for at in self._picked[self.step]:
             self.table.selectionModel().select(self.table.model().index(0, at), flags.Select | flags.Columns)
 

@@ -65,3 +65,19 @@ def test_the_order_of_a_scale_of_words_can_be_changed(user, tmp_path, monkeypatc
     user.will(answer)
     user.desk.files.open([write_csv(tmp_path / "form.csv", rows)])
     assert lists(user) == {"a1": ("Elm", "Oak"), "b2": ("Oak", "Elm")}
+
+
+def test_a_column_that_is_picked_by_mistake_and_taken_back_is_the_id_again(user, tmp_path):
+    def be_guided(dialog):
+        table = dialog.guide.table
+        user.click(dialog.next)
+        user.bot.keyClicks(table, " ")
+        user.click(dialog.next)
+        for column in (0, 0, 2):
+            user.click_cell(table, 0, column)
+        dialog.back.click()
+        assert dialog.guide.picks.text() == 'Chosen: "Huone"'
+        dialog.reject()
+
+    user.will(be_guided)
+    user.desk.files.open([write_csv(tmp_path / "form.csv", FORM)])
