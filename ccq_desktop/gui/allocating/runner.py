@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
+from functools import partial
 from typing import TypeVar
 
 from PySide6.QtCore import QObject, Signal
@@ -11,17 +12,18 @@ from PySide6.QtWidgets import QWidget
 from ccq_desktop.gui.common import dialogs
 from ccq_desktop.gui.common.tasks import Task
 from ccq_desktop.gui.work.undoable_work import UndoableWork
-from ccq_desktop.model.numbers import counted
+from ccq_desktop.model.numbers import counted, listed
 from ccq_desktop.model.result import Progress, Report, Stop
 from ccq_desktop.model.settings import BY_HAND, KEEP, NO_WORSE, Settings
+from ccq_desktop.model.tables.needs import office_rules
 from ccq_desktop.model.tables.project import Project
 from ccq_desktop.runs.allocate import allocate
 from ccq_desktop.runs.bars import until_no_repeats
-from ccq_desktop.runs.comparison import run_all
+from ccq_desktop.runs.comparison import COMPARED, run_all
 from ccq_desktop.runs.further import can_go_on, keep_looking
 from ccq_desktop.runs.run import Run
 from ccq_desktop.runs.stall import Stall
-from ccq_desktop.solvers.methods import METHODS
+from ccq_desktop.solvers.methods import METHODS, why_unavailable
 
 _Found = TypeVar("_Found")
 
@@ -126,13 +128,18 @@ class Runner(QObject):
     def run_all(self) -> None:
         def deliver(found: Run | str) -> None:
             if isinstance(found, str):
-                self.remarked.emit(found)
+                remarks.append(found)
+                self.remarked.emit(" ".join(remarks))
             else:
                 runs.append(self._session.add_run(found))
                 self._session.show(runs[0])
 
-        runs: list[Run] = []
-        if self._start(run_all, deliver):
+        runs, project = list[Run](), self._session.project
+        methods = [method for method in COMPARED if not why_unavailable(project, method)]
+        unable = f"The paper's methods were not run: they cannot honour {listed(office_rules(project))}."
+        remarks = [unable] * (len(methods) < len(COMPARED))
+        if self._start(partial(run_all, methods=methods), deliver):
+            self.remarked.emit(" ".join(remarks))
             self.wants_view.emit("Compare")
 
     def trade_off(self) -> None:

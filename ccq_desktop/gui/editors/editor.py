@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 
 from PySide6.QtCore import QPoint, Qt
-from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QMenu, QSizePolicy, QWidget
+from PySide6.QtGui import QAction, QResizeEvent
+from PySide6.QtWidgets import QBoxLayout, QMenu, QSizePolicy, QWidget
 
 from ccq_desktop.gui.common.widgets import IN_TABLE_MENU, button, column, label, panel, row, search_box
 from ccq_desktop.gui.editors.find_bar import FindBar
@@ -13,6 +13,8 @@ from ccq_desktop.gui.editors.grid_model import GridModel
 from ccq_desktop.gui.editors.row_models import RowsModel
 from ccq_desktop.model.problems import Cell
 from ccq_desktop.model.tables.columns import CONDITION, Column, Feature
+
+_LEAST_HINT = 32  # letters
 
 
 class Editor(QWidget):
@@ -26,14 +28,15 @@ class Editor(QWidget):
         self._unsort = button("Undo sorting", lambda: self.arrange(None), "Show the rows in their own order.")
         if self.rows is not None:
             self._offer_sorting(self.rows)
-        top = row(self.hint, self._unsort, *tools, self.filter)
-        top.setStretch(0, 1)
+        self._tools = row(self._unsort, *tools, self.filter)
+        self._top = row(self.hint, self._tools)
+        self._top.setStretch(0, 1)
         self.column_help = label(wrap=False)
         self.column_help.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.foot = row(self.column_help)
         self.foot.setStretch(0, 1)
         self._foot, self._declared = panel(self.foot), list[Column]()
-        column(top, self.find_bar, self.grid, self._foot, on=self, margin=4)
+        column(self._top, self.find_bar, self.grid, self._foot, on=self, margin=4)
         self.grid.selectionModel().currentChanged.connect(self._explain_column)
         self.filter.setVisible(self.rows is not None)
         self.setFocusProxy(self.grid)
@@ -47,6 +50,14 @@ class Editor(QWidget):
     def describe(self) -> str:
         """The line above the table: what it holds, or what to do if it is empty."""
         raise NotImplementedError
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """Where the buttons leave the line too little room, it goes above them."""
+        room = self.width() - self._tools.sizeHint().width()
+        is_cramped = room < _LEAST_HINT * self.fontMetrics().averageCharWidth()
+        ways = QBoxLayout.Direction
+        self._top.setDirection(ways.TopToBottom if is_cramped else ways.LeftToRight)
+        self._top.setStretch(0, int(not is_cramped))
 
     def current_column(self) -> Column | None:
         return self.rows.declared(self.grid.currentIndex().column()) if self.rows else None

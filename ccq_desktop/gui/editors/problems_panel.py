@@ -88,7 +88,7 @@ class ProblemsPanel(QWidget):
         self.fix_all.setVisible(len(alike) > 1)
         if one and alike:
             self.fix_one.setText(f'&Use "{literal(one.fix[:40])}"' if one.fix else "C&lear it")
-            self.fix_all.setText(f"Fi&x all {len(alike):,} like it")
+            self.fix_all.setText(f"F&ix all {len(alike):,} like it")
 
     def _fix(self, everywhere: bool) -> None:
         problems = self._like_it() if everywhere else filter(None, [self._current()])

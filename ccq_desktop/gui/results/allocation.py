@@ -7,8 +7,8 @@ from PySide6.QtCore import Signal
 from ccq_desktop.gui.common import dialogs
 from ccq_desktop.gui.common.tasks import wait_for
 from ccq_desktop.gui.common.widgets import button, column, combo, label, row, search_box, split
+from ccq_desktop.gui.results.allocation_grid import AllocationGrid
 from ccq_desktop.gui.results.move_dialog import MoveDialog
-from ccq_desktop.gui.results.table_view import TableView
 from ccq_desktop.gui.results.view import RunView, WhyPanel
 from ccq_desktop.gui.work.undoable_work import UndoableWork
 from ccq_desktop.model.numbers import counted
@@ -31,11 +31,11 @@ class AllocationView(RunView):
         self._texts: list[str] = []
         self.search, self.course, self.choice = search_box("Find a student"), combo("Course"), combo("Choice")
         self.count, self.everyone = label(wrap=False), button("Show everyone", self.show_only)
-        self.table = TableView("Allocation", empty="No student matches. Choose Show everyone.")
+        self.table = AllocationGrid()
         self.move_button = button("&Move…", self._move, "Put this student in another course, by hand.")
         self.why = WhyPanel("Select a student to see why they were placed there.", self.move_button)
         controls = row(self.search, self.course, self.choice, self.count, self.everyone, None)
-        column(controls, split(self.table, self.why, (2, 1)), on=self)
+        column(controls, split(self.table, self.why, (5, 2)), on=self)
         for signal in (self.search.textChanged, self.course.activated, self.choice.activated):
             signal.connect(self._filter)
         self.search.returnPressed.connect(self.table.setFocus)
@@ -49,6 +49,7 @@ class AllocationView(RunView):
             self._narrow = self._narrow.without(
                 *(h for h in self._table.headers if h.startswith(COURSE_COLUMN))
             )
+        self._say_what_to_fit(run)
         courses = map(run.instance.course_label, range(len(run.instance.courses)))
         for box, items in (
             (self.course, ["Every course", *courses]),
@@ -59,6 +60,19 @@ class AllocationView(RunView):
         self._only = None
         self._filter()
         self.table.pick(run.instance.student_index.get(str(picked), -1))
+
+    def _say_what_to_fit(self, run: Run) -> None:
+        """The columns that are carried through, and the notes, may be left to scroll to."""
+        own = [
+            h for h in self._table.headers[: self._table.headers.index("Note")] if h in self._narrow.headers
+        ]
+        names = {course.name.strip() for course in run.instance.courses} - {""}
+        names_suffice = len(names) == len(run.instance.courses)
+        self.table.needed = len(own)
+        self.table.spare = [at for at, header in enumerate(own) if header == COURSE_COLUMN and names_suffice]
+        self.table.report.short_headers = {
+            header: "Choice" for header in own if header.startswith("Choice for ")
+        }
 
     def show_only(self, students: Sequence[int] | None = None, what: str = "") -> None:
         self._only, self._what = students, what

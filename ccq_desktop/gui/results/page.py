@@ -57,7 +57,7 @@ class ResultsPage(QWidget):
         self.headline, self.cost = label(scale=1.25, bold=True), label(scale=1.1)
         for line in (self.headline, self.cost):
             line.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        self.export = QPushButton("E&xport")
+        self.export = QPushButton("Export")
         self.export.setMenu(exports)
         self.keep_looking = button("&Keep looking", commands["keep_looking"].trigger, _ABOUT_LOOKING)
         self.keep_looking.setVisible(commands["keep_looking"].isEnabled())

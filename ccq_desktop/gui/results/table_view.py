@@ -14,7 +14,7 @@ from PySide6.QtCore import (
     QTimer,
     Signal,
 )
-from PySide6.QtGui import QFont, QPainter, QPaintEvent
+from PySide6.QtGui import QFont, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QAbstractItemView, QApplication, QTableView
 
 from ccq_desktop.files.export.clipboard import copied_html, copied_text
@@ -26,13 +26,14 @@ from ccq_desktop.reports.table import ReportTable, shown
 
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _MOST_WRAPPED = 100  # rows
-_LONG = 30  # characters, beyond which a cell may be cut short and so has a tooltip
+LONG = 14  # characters, beyond which a cell may be cut short and so has a tooltip
 
 
 class ReportModel(QAbstractTableModel):
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self.table, self.order = ReportTable("", (), ()), list[int]()
+        self.short_headers: dict[str, str] = {}  # for the screen alone
         self._bold = QFont()
         self._bold.setBold(True)
 
@@ -61,7 +62,7 @@ class ReportModel(QAbstractTableModel):
             return _LEFT if isinstance(value, str) or (value is None and self.is_text(spot[1])) else RIGHT
         if role == FONT:
             return self._bold if best else None
-        return tip(shown(value)[:2000]) if len(shown(value)) > _LONG else None
+        return tip(shown(value)[:2000]) if len(shown(value)) > LONG else None
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = DISPLAY) -> Any:
         if orientation != HORIZONTAL:
@@ -70,7 +71,9 @@ class ReportModel(QAbstractTableModel):
             return None
         header = self.table.headers[section]
         if role == DISPLAY:
-            return _folded(header) if header in self.table.tips else header
+            return self.short_headers.get(header) or (
+                _folded(header) if header in self.table.tips else header
+            )
         if role == ALIGNMENT:
             return _LEFT if self.is_text(section) else RIGHT
         return tip(self.table.tips.get(header, "")) or None if role == TIP else None
@@ -124,7 +127,7 @@ class TableView(QTableView):
         self.report.show(table, self._in_order(table))
         self.horizontalHeader().setSortIndicatorShown(self._sorted_by is not None)
         if is_new:
-            self._fit_columns()
+            self.fit_columns()
             self.verticalScrollBar().setValue(scrolled)
 
     def current(self) -> int | None:
@@ -153,12 +156,16 @@ class TableView(QTableView):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
+        if self.hasFocus() and self.selectionBehavior() == QAbstractItemView.SelectionBehavior.SelectColumns:
+            with QPainter(self.viewport()) as painter:  # the cursor moves apart from the selection
+                painter.setPen(QPen(self.palette().text(), 2))
+                painter.drawRect(self.visualRect(self.currentIndex()).adjusted(1, 1, -1, -1))
         if not self.report.order and self.empty:
             with QPainter(self.viewport()) as painter:
                 flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
                 painter.drawText(self.viewport().rect().adjusted(12, 0, -12, 0), flags, self.empty)
 
-    def _fit_columns(self) -> None:
+    def fit_columns(self) -> None:
         letter, count = self.fontMetrics().averageCharWidth(), self.report.columnCount()
         self.horizontalHeader().setStretchLastSection(False)
         for column in range(min(count, 40)):

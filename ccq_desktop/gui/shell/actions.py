@@ -164,7 +164,7 @@ TOOLBAR = [
     Tool("redo", "Redo", _Icon.EditRedo, _Plain.SP_ArrowForward),
     None,
     Tool("rules", "Rules", _Icon.DocumentProperties, _Plain.SP_FileDialogDetailedView),
-    Tool("export", "Export", _Icon.DocumentSend, _Plain.SP_FileIcon),
+    Tool("export", "E&xport", _Icon.DocumentSend, _Plain.SP_FileIcon),
 ]
 UNLISTED = [  # the start screen's buttons
     _A("recover", "&Recover", "", _always, lambda c: c.files.recover()),

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QApplication, QMenu, QPushButton, QTabWidget, QWidget
+from PySide6.QtWidgets import QApplication, QLineEdit, QMenu, QPushButton, QTabWidget, QWidget
 
 from ccq_desktop.gui.allocating.runner import Runner
 from ccq_desktop.gui.allocating.solver_panel import SolverPanel
@@ -177,9 +177,9 @@ class ProjectScreen(QWidget):
             self.refusal.say(text)
 
     def _focus_page(self) -> None:
-        """Qt gives the keyboard to a page's first button, where typing would be lost."""
+        """Qt gives the keyboard to a page's first button or its filter, where typing would go astray."""
         page, focused = self.tabs.currentWidget(), QApplication.focusWidget()
-        if isinstance(focused, QPushButton) and page.isAncestorOf(focused):
+        if isinstance(focused, QPushButton | QLineEdit) and page.isAncestorOf(focused):
             page.setFocus()
 
     def _on_change(self) -> None:

@@ -152,7 +152,8 @@ def test_the_names_of_close_points_do_not_overlap(qtbot):
     )
     chart.grab()
     texts = [item for item in chart.plot.plotItem.items if isinstance(item, pg.TextItem)]
-    assert sorted(text.toPlainText().strip() for text in texts) == ["0, 1", "2, 3", "4, 5"]
+    names = sorted(text.toPlainText().strip() for text in texts)  # which of them share depends on the font
+    assert (", ".join(names), names[0], names[-1]) == ("0, 1, 2, 3, 4, 5", "0, 1", "4, 5")
     assert not any(a.sceneBoundingRect().intersects(b.sceneBoundingRect()) for a, b in combinations(texts, 2))
 
 
@@ -171,3 +172,42 @@ def test_a_long_problem_is_shown_whole(user):
     table = user.space.problems.table
     assert "far fewer courses" in table.report.table.rows[0][-1]
     user.bot.waitUntil(lambda: table.rowHeight(0) >= 2 * table.fontMetrics().height())
+
+
+def test_an_axis_of_few_students_shows_no_halves(qtbot):
+    chart = small_chart(qtbot, PointChart)
+    chart.show_points([Point(0, 119, ""), Point(1, 120, "")], "Budget", "Students placed", joined=True)
+    assert chart.plot.getAxis("left")._tickLevels == [[(119, "119"), (120, "120")]]
+
+
+def test_the_courses_of_two_blocks_are_in_sight_with_their_choices(user):
+    project = with_columns(
+        cohort({"ann": "A=B"}, dict.fromkeys("AB", 1), one_per_block=True),
+        name="International Business Law in the Digital Economy|Supply Chain Management and Global Logistics",
+        block="Monday morning|Thursday afternoon",
+    )
+    showing(user, run_of(project, {"ann": "A B"}))
+    table = user.view("Allocation").table
+    user.bot.waitUntil(lambda: table.horizontalHeader().length() <= table.viewport().width())
+    assert table.report.table.headers[-1] == "Choice for Thursday afternoon"  # as it is copied
+
+
+def test_run_all_says_once_that_the_papers_methods_do_not_apply(user):
+    user.open(POTTERY)
+    view = user.view("Compare")
+    user.click(view.run_all)
+    user.wait_for_the_solver()
+    assert len(user.session.work.runs) == 3
+    assert view.remark.message.text().startswith(
+        "The paper's methods were not run: they cannot honour several"
+    )
+
+
+def test_a_click_on_a_tab_leaves_the_keyboard_in_its_table(user):
+    user.open(
+        replace(with_columns(POTTERY, supervisor="Dr Abel|||"), supervisors=(Supervisor("Dr Abel", "2"),))
+    )
+    tabs = user.space.tabs.tabBar()
+    for at, editor in ((1, user.space.courses), (2, user.space.supervisors), (0, user.space.students)):
+        user.click(tabs, tabs.tabRect(at).center())
+        assert editor.grid.hasFocus()

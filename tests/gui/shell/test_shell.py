@@ -1,6 +1,7 @@
 from dataclasses import replace
 
-from PySide6.QtCore import Qt
+import pytest
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import (
     QAbstractButton,
     QComboBox,
@@ -63,7 +64,9 @@ def test_the_toolbar_comes_with_a_project_and_follows_its_actions(user, tmp_path
     user.click(user.window.start.ways["example"])
     bar = user.window.menus.toolbar
     user.bot.wait(1)
-    tools = {a.iconText(): bar.widgetForAction(a) for a in bar.actions() if not a.isSeparator()}
+    tools = {
+        a.iconText().replace("&", ""): bar.widgetForAction(a) for a in bar.actions() if not a.isSeparator()
+    }
     assert list(tools) == ["Import", "Save", "Undo", "Redo", "Rules", "Export"]
     assert not tools["Undo"].isEnabled()
     user.click_cell(user.space.students.grid, 0, 1)
@@ -86,3 +89,20 @@ def test_no_two_actions_share_a_key_or_a_letter_in_one_menu(user):
     for menu in user.window.menuBar().findChildren(QMenu):
         letters = [a.text().partition("&")[2][:1].lower() for a in menu.actions() if a.text()]
         assert len(letters) == len(set(letters)), menu.title()
+
+
+@pytest.mark.parametrize("tab", ["Ctrl+1", "Ctrl+5"])
+def test_the_key_for_export_works_on_every_tab(user, solved, tab):
+    menu = user.window.menus.submenus["export"]
+    menu.aboutToShow.connect(lambda: QTimer.singleShot(0, menu.close))
+    with user.bot.waitSignal(menu.aboutToShow):
+        user.press(tab, "Alt+X")
+    assert user.session.project == solved.project
+
+
+def test_a_narrow_window_puts_a_tables_line_above_its_buttons(user, solved):
+    editor = user.space.courses
+    user.press("Ctrl+2")
+    user.window.resize(950, 500)
+    user.bot.waitUntil(lambda: editor.hint.geometry().bottom() < editor.filter.y())
+    assert editor.hint.height() < 3 * editor.fontMetrics().height()
