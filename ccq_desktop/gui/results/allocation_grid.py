@@ -32,7 +32,7 @@ class AllocationGrid(TableView):
             for column in self.spare:
                 self.hideColumn(column)
             widths = list(map(self.columnWidth, range(self.needed)))
-            least = (LONG + 4) * self.fontMetrics().averageCharWidth()  # any that is cut short has a tooltip
+            least = (LONG + 8) * self.fontMetrics().averageCharWidth()  # any that is cut short has a tooltip
             fitting = (most for most in range(room, least, -1) if sum(min(w, most) for w in widths) <= room)
             most = next(fitting, least)
             for column in (column for column, width in enumerate(widths) if width > most):
