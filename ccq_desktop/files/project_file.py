@@ -18,7 +18,8 @@ from ccq_desktop.model.indexed.instance import Instance
 from ccq_desktop.model.limits import refuse_too_large
 from ccq_desktop.model.problems import InputError, refusal
 from ccq_desktop.model.result import Progress, Report, Stop, StoppedError, ignore, never
-from ccq_desktop.model.tables.project import ROWS, LogEntry, Project, Student
+from ccq_desktop.model.tables.project import Project
+from ccq_desktop.model.tables.rows import ROWS, LogEntry, Student
 from ccq_desktop.runs.run import Run, instance_for, review
 from ccq_desktop.runs.work import Work
 from ccq_desktop.solvers.methods import draws_lots

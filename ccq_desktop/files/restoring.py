@@ -15,7 +15,8 @@ from ccq_desktop.files.sheet import Sheet
 from ccq_desktop.model.problems import InputError
 from ccq_desktop.model.result import best_of
 from ccq_desktop.model.settings import Settings
-from ccq_desktop.model.tables.project import COLUMNS, LogEntry, Project, Student, Table, trimmed
+from ccq_desktop.model.tables.project import Project, trimmed
+from ccq_desktop.model.tables.rows import COLUMNS, LogEntry, Student, Table
 from ccq_desktop.reports.allocation import COURSE_COLUMN, PUBLISHED_COLUMN
 from ccq_desktop.runs.run import Run, review
 from ccq_desktop.runs.work import Work

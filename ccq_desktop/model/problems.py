@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ccq_desktop.model.tables.project import Table, column_of
+from ccq_desktop.model.tables.rows import Table, column_of
 
 
 class Cell(NamedTuple):

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from ccq_desktop.analysis.metrics import MEASURES
 from ccq_desktop.model.numbers import counted
-from ccq_desktop.model.tables.project import COLUMNS, Row, Table
+from ccq_desktop.model.tables.rows import COLUMNS, Row, Table
 from ccq_desktop.reports.claims import proof
 from ccq_desktop.reports.table import Percent, ReportTable, Value, shown
 from ccq_desktop.runs.run import Run

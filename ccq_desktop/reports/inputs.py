@@ -4,7 +4,8 @@ from collections.abc import Callable, Collection, Iterable
 from itertools import zip_longest
 
 from ccq_desktop.model.tables.columns import Feature
-from ccq_desktop.model.tables.project import COLUMNS, Project, Row, Table
+from ccq_desktop.model.tables.project import Project
+from ccq_desktop.model.tables.rows import COLUMNS, Row, Table
 from ccq_desktop.model.tables.student_columns import carried_header
 from ccq_desktop.reports.table import ReportTable, Value
 

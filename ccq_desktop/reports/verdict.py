@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from ccq_desktop.model.numbers import counted, listed
 from ccq_desktop.model.settings import EXTRA_SEATS
-from ccq_desktop.model.tables.project import Student
+from ccq_desktop.model.tables.rows import Student
 from ccq_desktop.reports import advice, claims
 from ccq_desktop.reports.office import sections_to_open
 from ccq_desktop.reports.outcomes import has_capacities

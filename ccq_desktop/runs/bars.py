@@ -6,7 +6,8 @@ from dataclasses import replace
 from ccq_desktop.analysis.several import Repeat, repeats
 from ccq_desktop.model.result import Report, Stop
 from ccq_desktop.model.settings import Settings
-from ccq_desktop.model.tables.project import Pin, Project
+from ccq_desktop.model.tables.project import Project
+from ccq_desktop.model.tables.rows import Pin
 from ccq_desktop.runs.allocate import allocate
 from ccq_desktop.runs.run import Run
 

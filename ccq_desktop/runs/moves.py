@@ -9,7 +9,7 @@ from ccq_desktop.model.problems import refusal
 from ccq_desktop.model.result import Moved, Origin, Pairs, Seats, result_of
 from ccq_desktop.model.settings import BY_HAND
 from ccq_desktop.model.tables.names import Directory
-from ccq_desktop.model.tables.project import LogEntry, Pin
+from ccq_desktop.model.tables.rows import LogEntry, Pin
 from ccq_desktop.runs.run import Run, now, review
 
 

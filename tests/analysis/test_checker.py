@@ -8,7 +8,8 @@ from ccq_desktop.analysis.checker import Breach, check
 from ccq_desktop.analysis.fairness_price import cheapest_with_envy
 from ccq_desktop.model.indexed.build import build_instance
 from ccq_desktop.model.settings import Settings
-from ccq_desktop.model.tables.project import Rules, Supervisor
+from ccq_desktop.model.tables.rows import Supervisor
+from ccq_desktop.model.tables.rules import Rules
 from ccq_desktop.runs.allocate import allocate
 from tests.support import brute
 from tests.support.cohorts import cohort, pricings, random_cohort, seeds

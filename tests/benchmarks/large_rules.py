@@ -16,7 +16,7 @@ from ccq_desktop.files.export.inputs import inputs_workbook
 from ccq_desktop.files.loading import load
 from ccq_desktop.model.indexed.build import build_instance
 from ccq_desktop.model.settings import Settings
-from ccq_desktop.model.tables.project import Supervisor
+from ccq_desktop.model.tables.rows import Supervisor
 from ccq_desktop.runs.allocate import allocate
 from ccq_desktop.solvers.compiling import warmup
 from tests.benchmarks.measure import best_of, judge, peak_megabytes, row

@@ -15,7 +15,8 @@ from ccq_desktop.model.generators.example import example_project
 from ccq_desktop.model.problems import InputError
 from ccq_desktop.model.settings import Settings
 from ccq_desktop.model.tables.inspection import Inspection
-from ccq_desktop.model.tables.project import Course, Rules, Supervisor
+from ccq_desktop.model.tables.rows import Course, Supervisor
+from ccq_desktop.model.tables.rules import Rules
 from ccq_desktop.runs.allocate import allocate
 from ccq_desktop.runs.work import Work
 from tests.support.cohorts import random_cohort, random_edit, seeds

@@ -8,7 +8,7 @@ from ccq_desktop.analysis.fairness_price import cheapest_with_envy, rules_beyond
 from ccq_desktop.analysis.several import Luck, luck
 from ccq_desktop.cli.output import print_run
 from ccq_desktop.model.settings import Settings
-from ccq_desktop.model.tables.project import Student, Supervisor
+from ccq_desktop.model.tables.rows import Student, Supervisor
 from ccq_desktop.reports import compare, pages, tables
 from ccq_desktop.reports.allocation import allocation_table, rosters
 from ccq_desktop.reports.claims import other_way, proof

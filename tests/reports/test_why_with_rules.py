@@ -13,7 +13,7 @@ from ccq_desktop.analysis.standing import Cause
 from ccq_desktop.model.indexed.build import build_instance
 from ccq_desktop.model.problems import InputError
 from ccq_desktop.model.settings import EXTERNAL, Settings
-from ccq_desktop.model.tables.project import Supervisor
+from ccq_desktop.model.tables.rows import Supervisor
 from ccq_desktop.reports.allocation import allocation_table
 from ccq_desktop.reports.explain import explain_student
 from ccq_desktop.reports.explain_course import explain_course

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from ccq_desktop.analysis.checker import Breach
 from ccq_desktop.model.problems import InputError
 from ccq_desktop.model.settings import KEEP, NO_WORSE, Settings
-from ccq_desktop.model.tables.project import Supervisor
+from ccq_desktop.model.tables.rows import Supervisor
 from ccq_desktop.runs.allocate import allocate
 from ccq_desktop.solvers.flow import pairs
 from tests.support.cohorts import cohort, pricings, random_cohort, seeds

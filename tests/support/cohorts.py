@@ -6,7 +6,9 @@ from hypothesis import strategies as st
 
 from ccq_desktop.model.problems import Cell
 from ccq_desktop.model.tables import edits
-from ccq_desktop.model.tables.project import Course, Pin, Project, Ranking, Rules, Student, Table
+from ccq_desktop.model.tables.project import Project
+from ccq_desktop.model.tables.rows import Course, Pin, Ranking, Student, Table
+from ccq_desktop.model.tables.rules import Rules
 
 AWKWARD = ("=1+1", "<b>", "007", "1234567890123456789", "a\x07b", "@SUM(A1)", "-5", "Tom & <i>Jerry</i>")
 

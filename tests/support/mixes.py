@@ -10,7 +10,7 @@ from ccq_desktop.model.indexed.build import build_instance
 from ccq_desktop.model.problems import InputError
 from ccq_desktop.model.result import result_of
 from ccq_desktop.model.settings import EXTERNAL, Settings
-from ccq_desktop.model.tables.project import Supervisor
+from ccq_desktop.model.tables.rows import Supervisor
 from ccq_desktop.runs.run import review
 from tests.support.cohorts import random_cohort
 

@@ -10,7 +10,9 @@ from dataclasses import dataclass, replace
 from itertools import combinations, product
 
 from ccq_desktop.model.indexed.build import build_instance
-from ccq_desktop.model.tables.project import Course, Pin, Project, Ranking, Rules, Student, Supervisor
+from ccq_desktop.model.tables.project import Project
+from ccq_desktop.model.tables.rows import Course, Pin, Ranking, Student, Supervisor
+from ccq_desktop.model.tables.rules import Rules
 
 MIXES = (
     "limits",

@@ -11,7 +11,8 @@ from openpyxl.worksheet.datavalidation import DataValidation
 from ccq_desktop.files.export.excel import WRAPPED, Book, lines_high
 from ccq_desktop.model.limits import MOST_COURSES, MOST_STUDENTS
 from ccq_desktop.model.tables.columns import CONDITION, YES_OR_NO, Column, Feature
-from ccq_desktop.model.tables.project import COLUMNS, HEADERS, Project, Table
+from ccq_desktop.model.tables.project import Project
+from ccq_desktop.model.tables.rows import COLUMNS, HEADERS, Table
 from ccq_desktop.reports.inputs import input_tables
 from ccq_desktop.reports.table import ReportTable, Value
 

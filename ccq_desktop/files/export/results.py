@@ -15,7 +15,7 @@ from ccq_desktop.files.export.inputs import add_inputs
 from ccq_desktop.files.importing.recognise import RECORD_SHEET
 from ccq_desktop.files.restoring import RESTORE, restore_text
 from ccq_desktop.model.result import Progress, Report, Stop, ignore, never
-from ccq_desktop.model.tables.project import Table
+from ccq_desktop.model.tables.rows import Table
 from ccq_desktop.reports import allocation, compare, tables
 from ccq_desktop.reports.office import OFFICE_TITLES, office_tables
 from ccq_desktop.reports.outcomes import choices_table, luck_table

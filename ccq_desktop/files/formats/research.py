@@ -7,7 +7,7 @@ from itertools import islice
 from ccq_desktop.files.sheet import Sheet
 from ccq_desktop.model.limits import MOST_COURSES, MOST_PAIRS, MOST_STUDENTS, refuse_count
 from ccq_desktop.model.problems import InputError, refusal
-from ccq_desktop.model.tables.project import HEADERS, Table
+from ccq_desktop.model.tables.rows import HEADERS, Table
 
 PREFLIB = (".soi", ".soc", ".toi", ".toc")
 

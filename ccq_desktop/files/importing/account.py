@@ -21,7 +21,8 @@ from ccq_desktop.files.layouts.view import runs
 from ccq_desktop.model.numbers import counted
 from ccq_desktop.model.problems import Problem
 from ccq_desktop.model.tables.inspection import find_problems
-from ccq_desktop.model.tables.project import Project, Table
+from ccq_desktop.model.tables.project import Project
+from ccq_desktop.model.tables.rows import Table
 
 
 @dataclass

@@ -14,7 +14,7 @@ from ccq_desktop.files.layouts.known import Known
 from ccq_desktop.files.layouts.reading import Listing, Spot
 from ccq_desktop.model.numbers import counted, listed
 from ccq_desktop.model.tables.names import name_key
-from ccq_desktop.model.tables.project import Table
+from ccq_desktop.model.tables.rows import Table
 
 InBlock = tuple[str, Listing]  # a student's choices in the block of this name
 

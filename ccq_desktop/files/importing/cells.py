@@ -11,7 +11,7 @@ from ccq_desktop.files.layouts.reading import Listing, Reading, Sides, Spot, Use
 from ccq_desktop.files.sheet import Fault
 from ccq_desktop.model.numbers import EITHER_MARK, counted, settled
 from ccq_desktop.model.tables.columns import COUNT, SIZE, Column
-from ccq_desktop.model.tables.project import COLUMNS, Table
+from ccq_desktop.model.tables.rows import COLUMNS, Table
 
 _AS_TEXT = "Format the column as Text, type or paste the value again, and save."
 _MESSAGES = {

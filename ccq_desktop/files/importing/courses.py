@@ -16,7 +16,7 @@ from ccq_desktop.files.layouts.known import Known
 from ccq_desktop.files.layouts.reading import Question, Reading, Topic, Use, on_topic
 from ccq_desktop.model.numbers import counted, listed
 from ccq_desktop.model.tables.names import name_key
-from ccq_desktop.model.tables.project import COLUMNS, Course, Supervisor, Table
+from ccq_desktop.model.tables.rows import COLUMNS, Course, Supervisor, Table
 
 _Row = TypeVar("_Row", Course, Supervisor)
 

@@ -5,7 +5,8 @@ from typing import TypeVar
 
 from ccq_desktop.files.importing.origins import Origin
 from ccq_desktop.files.layouts.known import NOBODY, Known
-from ccq_desktop.model.tables.project import Course, Project, Student, Table
+from ccq_desktop.model.tables.project import Project
+from ccq_desktop.model.tables.rows import Course, Student, Table
 
 _Row = TypeVar("_Row")
 

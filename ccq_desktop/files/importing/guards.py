@@ -20,7 +20,7 @@ from ccq_desktop.files.layouts.reading import (
 )
 from ccq_desktop.model.numbers import counted, listed
 from ccq_desktop.model.tables.names import name_key
-from ccq_desktop.model.tables.project import Table
+from ccq_desktop.model.tables.rows import Table
 
 _NEEDED = {
     Role.CHOICES: (Use.CHOICE,),

@@ -12,7 +12,7 @@ from ccq_desktop.files.layouts.reading import Question, Topic, on_topic
 from ccq_desktop.model.limits import MOST_COURSES, refuse_count
 from ccq_desktop.model.numbers import counted
 from ccq_desktop.model.tables.names import Directory, name_key
-from ccq_desktop.model.tables.project import Course
+from ccq_desktop.model.tables.rows import Course
 
 _NUMBER = re.compile(r"\d+")
 _WITH_SEATS = re.compile(r"(.+?)\s*(?::(?<!\d:(?=\d\d))|[(\[])\s*(?:max\.? )?(\d{1,3})(?: [^\W\d]+)?[)\]]?")

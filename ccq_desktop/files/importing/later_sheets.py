@@ -30,7 +30,8 @@ from ccq_desktop.files.layouts.reading import (
 from ccq_desktop.files.layouts.standard import table_named
 from ccq_desktop.files.layouts.view import View
 from ccq_desktop.files.sheet import Sheet
-from ccq_desktop.model.tables.project import Course, Project, Student, Table
+from ccq_desktop.model.tables.project import Project
+from ccq_desktop.model.tables.rows import Course, Student, Table
 
 NOT_RECOGNISED = "Nothing in it was recognised."
 LEAVE_OUT = Answer("No, leave it out", Correction(role=Role.IGNORE))

@@ -12,7 +12,8 @@ from ccq_desktop.files.layouts.grid import header_names
 from ccq_desktop.files.layouts.known import Known
 from ccq_desktop.files.layouts.reading import Reading, Role, Sides, Use
 from ccq_desktop.model.numbers import counted, listed
-from ccq_desktop.model.tables.project import Pin, Ranking, Table, trimmed
+from ccq_desktop.model.tables.project import trimmed
+from ccq_desktop.model.tables.rows import Pin, Ranking, Table
 
 
 def add_rankings(draft: Draft, account: Account, sides: Sides) -> None:

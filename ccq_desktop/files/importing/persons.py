@@ -13,7 +13,7 @@ from ccq_desktop.files.layouts.known import Known
 from ccq_desktop.files.layouts.reading import Listing, Question, Topic, Use, as_use, on_topic
 from ccq_desktop.model.numbers import counted, listed
 from ccq_desktop.model.tables.names import name_key, number_key
-from ccq_desktop.model.tables.project import Student
+from ccq_desktop.model.tables.rows import Student
 
 _TOO_MANY = 0.4  # of the rows: second responses are never so common
 _SAME, _DIFFERENT = "same", "different"

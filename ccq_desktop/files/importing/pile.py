@@ -17,7 +17,7 @@ from ccq_desktop.files.layouts.view import NO_HEADER, View
 from ccq_desktop.files.sheet import Sheet
 from ccq_desktop.model.problems import refusal
 from ccq_desktop.model.tables.names import name_key, number_key
-from ccq_desktop.model.tables.project import Table
+from ccq_desktop.model.tables.rows import Table
 
 _NAMED_ROLES = {Table.COURSES: Role.COURSES, Table.RANKINGS: Role.RANKINGS, Table.PINS: Role.PINS}
 

@@ -30,7 +30,8 @@ from ccq_desktop.files.layouts.reading import (
 )
 from ccq_desktop.files.layouts.standard import standard_reading, table_named
 from ccq_desktop.files.sheet import Sheet
-from ccq_desktop.model.tables.project import Project, Table
+from ccq_desktop.model.tables.project import Project
+from ccq_desktop.model.tables.rows import Table
 
 RECORD_SHEET = "Record"  # marks a results workbook, whose reports are no input
 

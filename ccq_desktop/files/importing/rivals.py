@@ -20,7 +20,8 @@ from ccq_desktop.files.layouts.reading import (
 )
 from ccq_desktop.files.layouts.view import View, runs
 from ccq_desktop.model.numbers import counted, listed
-from ccq_desktop.model.tables.project import Course, Project, Student
+from ccq_desktop.model.tables.project import Project
+from ccq_desktop.model.tables.rows import Course, Student
 
 NOT_SURE = "The layout of this sheet was not recognised for sure."
 

@@ -18,7 +18,8 @@ from ccq_desktop.files.layouts.known import Known
 from ccq_desktop.files.layouts.reading import Listing, Reading, Spot, Use, declared_uses
 from ccq_desktop.model.numbers import counted, listed
 from ccq_desktop.model.tables.names import name_key, number_key
-from ccq_desktop.model.tables.project import COLUMNS, Pin, Student, Table, trimmed
+from ccq_desktop.model.tables.project import trimmed
+from ccq_desktop.model.tables.rows import COLUMNS, Pin, Student, Table
 from ccq_desktop.model.tables.student_columns import carried_name
 
 NEVER_ANSWERED = "no student with this ID has made choices"

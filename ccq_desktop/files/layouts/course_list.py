@@ -20,7 +20,7 @@ from ccq_desktop.files.layouts.reading import (
     use_label,
 )
 from ccq_desktop.files.layouts.view import View
-from ccq_desktop.model.tables.project import Course, Table
+from ccq_desktop.model.tables.rows import Course, Table
 
 MOST_SEATS = 10_000  # a larger number is more likely a staff number or a telephone's
 

@@ -13,7 +13,7 @@ from ccq_desktop.files.layouts.view import View
 from ccq_desktop.files.layouts.words import Words
 from ccq_desktop.model.numbers import NumberError
 from ccq_desktop.model.tables.columns import TEXT, Column
-from ccq_desktop.model.tables.project import COLUMNS, Table
+from ccq_desktop.model.tables.rows import COLUMNS, Table
 
 Name = Callable[[str], bool]
 

@@ -6,7 +6,7 @@ from functools import cached_property, lru_cache
 
 from ccq_desktop.files.layouts import words
 from ccq_desktop.model.tables.names import Directory, name_key
-from ccq_desktop.model.tables.project import Course, Student
+from ccq_desktop.model.tables.rows import Course, Student
 
 PREFIX = re.compile(r"\(?\d{1,3}(?:(?:[.):]| :)\s+(?=\S)|:(?=[^\W\d]))")
 _BRACKETED = re.compile(r"(.*?)\s*\[(.+)\]", re.DOTALL)

@@ -9,7 +9,7 @@ from ccq_desktop.files.layouts.evidence import BY_CHANCE, Evidence, score
 from ccq_desktop.files.layouts.known import Known
 from ccq_desktop.files.layouts.reading import Reading, Role, Sides, Use, Uses, reading_of
 from ccq_desktop.files.layouts.view import View
-from ccq_desktop.model.tables.project import Table
+from ccq_desktop.model.tables.rows import Table
 
 _RULES = ("pin", "bar")
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ccq_desktop.files.layouts.evidence import Case, score
 from ccq_desktop.files.layouts.known import Known
 from ccq_desktop.files.layouts.view import View
-from ccq_desktop.model.tables.project import COLUMNS, Table
+from ccq_desktop.model.tables.rows import COLUMNS, Table
 
 
 class Role(StrEnum):

@@ -7,7 +7,7 @@ from ccq_desktop.files.layouts import declared, identity, one_cell, scale, words
 from ccq_desktop.files.layouts.reading import Question, Reading, Role, Use, Uses, as_use, reading_of
 from ccq_desktop.files.layouts.view import View
 from ccq_desktop.model.numbers import listed
-from ccq_desktop.model.tables.project import Table
+from ccq_desktop.model.tables.rows import Table
 
 _MERIT_RANK = words.Words(
     r"rank|ranking|rang|position|classement|puesto|merit (no|number|order)|lottery|losnummer|tirage|sorteo"

@@ -6,7 +6,7 @@ from ccq_desktop.files.layouts.reading import Reading, Role, Use, declared_uses
 from ccq_desktop.files.layouts.view import View
 from ccq_desktop.files.sheet import Sheet
 from ccq_desktop.model.tables.names import name_key
-from ccq_desktop.model.tables.project import COLUMNS, HEADERS, Table
+from ccq_desktop.model.tables.rows import COLUMNS, HEADERS, Table
 
 _ROLES = {
     Table.STUDENTS: Role.CHOICES,

@@ -21,7 +21,8 @@ from ccq_desktop.gui.editors.grid_model import RIGHT, GridModel, Index
 from ccq_desktop.model.problems import Cell
 from ccq_desktop.model.tables.columns import YES_OR_NO
 from ccq_desktop.model.tables.edits import unlisted_supervisors
-from ccq_desktop.model.tables.project import COLUMNS, Project, Table
+from ccq_desktop.model.tables.project import Project
+from ccq_desktop.model.tables.rows import COLUMNS, Table
 
 Key = Qt.Key
 ENTER_KEYS = (Key.Key_Return, Key.Key_Enter)

@@ -42,8 +42,10 @@ from ccq_desktop.model.tables.conditions import (
     parse_condition,
     plain_key,
 )
-from ccq_desktop.model.tables.project import Course, Project, Rules
+from ccq_desktop.model.tables.project import Project
+from ccq_desktop.model.tables.rows import Course
 from ccq_desktop.model.tables.rule_checks import rule_problems
+from ccq_desktop.model.tables.rules import Rules
 from ccq_desktop.model.tables.student_columns import meeting, student_columns
 
 _SIGNS = {

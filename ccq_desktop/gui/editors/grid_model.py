@@ -12,7 +12,7 @@ from ccq_desktop.model.limits import refuse_too_large
 from ccq_desktop.model.numbers import localised, settled
 from ccq_desktop.model.problems import Cell
 from ccq_desktop.model.tables.edits import set_cells, text_at
-from ccq_desktop.model.tables.project import COLUMNS
+from ccq_desktop.model.tables.rows import COLUMNS
 
 Index = QModelIndex | QPersistentModelIndex
 Spot = tuple[int, int]  # a row and a column, as shown

@@ -8,8 +8,8 @@ from ccq_desktop.gui.results.table_view import TableView
 from ccq_desktop.gui.work.undoable_work import UndoableWork
 from ccq_desktop.model.numbers import counted
 from ccq_desktop.model.problems import Cell
-from ccq_desktop.model.tables.project import Table
 from ccq_desktop.model.tables.room import limits_from_capacities
+from ccq_desktop.model.tables.rows import Table
 from ccq_desktop.reports.table import ReportTable
 
 _NOW = "Students now"

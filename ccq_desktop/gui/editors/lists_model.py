@@ -6,7 +6,8 @@ from ccq_desktop.gui.editors.grid_model import GridModel, Spot
 from ccq_desktop.gui.work.undoable_work import UndoableWork
 from ccq_desktop.model.problems import Cell
 from ccq_desktop.model.tables import edits
-from ccq_desktop.model.tables.project import Table, trimmed
+from ccq_desktop.model.tables.project import trimmed
+from ccq_desktop.model.tables.rows import Table
 
 
 class ListsModel(GridModel):

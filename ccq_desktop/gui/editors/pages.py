@@ -22,7 +22,7 @@ from ccq_desktop.model.numbers import counted, listed
 from ccq_desktop.model.problems import Cell
 from ccq_desktop.model.tables import edits
 from ccq_desktop.model.tables.columns import CONDITION, Feature
-from ccq_desktop.model.tables.project import Supervisor, Table
+from ccq_desktop.model.tables.rows import Supervisor, Table
 
 _Commands = Mapping[str, QAction]
 

@@ -6,7 +6,8 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QWidget
 
 from ccq_desktop.gui.common.widgets import choose, column, combo, label, panel, row
-from ccq_desktop.model.tables.project import Project, Rules
+from ccq_desktop.model.tables.project import Project
+from ccq_desktop.model.tables.rules import Rules
 from ccq_desktop.model.tables.student_columns import criteria, student_columns
 
 _DIRECTIONS = {False: "The highest or latest first", True: "The lowest or earliest first"}

@@ -15,7 +15,7 @@ from ccq_desktop.model.problems import Cell
 from ccq_desktop.model.tables import edits
 from ccq_desktop.model.tables.columns import CONDITION, TEXT, Column
 from ccq_desktop.model.tables.names import name_key
-from ccq_desktop.model.tables.project import COLUMNS, Row, Table
+from ccq_desktop.model.tables.rows import COLUMNS, Row, Table
 from ccq_desktop.model.tables.student_columns import meeting
 
 _Field = tuple[str, int]  # as in a Cell; a blank name is a column that is worked out

@@ -3,7 +3,8 @@
 from dataclasses import replace
 
 from ccq_desktop.model.tables.names import Directory
-from ccq_desktop.model.tables.project import Project, Student
+from ccq_desktop.model.tables.project import Project
+from ccq_desktop.model.tables.rows import Student
 from ccq_desktop.reports.inputs import input_tables
 from ccq_desktop.reports.table import ReportTable
 

@@ -27,7 +27,7 @@ from ccq_desktop.gui.work.undoable_work import UndoableWork
 from ccq_desktop.model.numbers import listed
 from ccq_desktop.model.problems import Cell, Problem
 from ccq_desktop.model.tables.columns import Feature
-from ccq_desktop.model.tables.project import Table
+from ccq_desktop.model.tables.rows import Table
 
 _MEMORABLE, _FITS = 160, 1500  # letters
 

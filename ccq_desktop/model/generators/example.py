@@ -2,7 +2,8 @@
 
 import random
 
-from ccq_desktop.model.tables.project import Course, Project, Student
+from ccq_desktop.model.tables.project import Project
+from ccq_desktop.model.tables.rows import Course, Student
 
 # ID, name, capacity, cost of an extra seat, popularity
 _COURSES = (

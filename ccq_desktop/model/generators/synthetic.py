@@ -5,7 +5,8 @@ import random
 
 from ccq_desktop.model.limits import MOST_COURSES, MOST_PAIRS, MOST_STUDENTS, refuse_count
 from ccq_desktop.model.problems import refusal
-from ccq_desktop.model.tables.project import Course, Project, Ranking, Student
+from ccq_desktop.model.tables.project import Project
+from ccq_desktop.model.tables.rows import Course, Ranking, Student
 
 
 def synthetic_project(students: int, courses: int, choices: int, seed: int) -> Project:

@@ -18,7 +18,8 @@ from ccq_desktop.model.tables.columns import parse_yes
 from ccq_desktop.model.tables.inspection import find_problems
 from ccq_desktop.model.tables.names import Directory, name_key
 from ccq_desktop.model.tables.needs import blocks_needed, blocks_of, need_of, office_rules
-from ccq_desktop.model.tables.project import Course, Project
+from ccq_desktop.model.tables.project import Project
+from ccq_desktop.model.tables.rows import Course
 from ccq_desktop.model.tables.student_columns import meeting
 
 

@@ -17,7 +17,7 @@ from ccq_desktop.model.numbers import NumberError, parse_number
 from ccq_desktop.model.problems import refusal
 from ccq_desktop.model.settings import EXTRA_SEATS
 from ccq_desktop.model.tables.names import name_key
-from ccq_desktop.model.tables.project import Course, Student
+from ccq_desktop.model.tables.rows import Course, Student
 from ccq_desktop.model.tables.rules import FIRST_RULES, Rules, stated_rules
 
 OFF_THE_LIST = 1 << 40  # worse than any choice, and lower than any level

@@ -7,7 +7,8 @@ from typing import NamedTuple
 from ccq_desktop.model.indexed.ranking import Basis, Priorities
 from ccq_desktop.model.numbers import NumberError
 from ccq_desktop.model.tables.inspection import Inspection
-from ccq_desktop.model.tables.project import Project, Student
+from ccq_desktop.model.tables.project import Project
+from ccq_desktop.model.tables.rows import Student
 from ccq_desktop.model.tables.student_columns import meeting
 
 

@@ -7,7 +7,8 @@ from fractions import Fraction
 from itertools import pairwise
 
 from ccq_desktop.model.tables.conditions import number_in
-from ccq_desktop.model.tables.project import Project, Student
+from ccq_desktop.model.tables.project import Project
+from ccq_desktop.model.tables.rows import Student
 from ccq_desktop.model.tables.student_columns import criteria, sortable
 
 

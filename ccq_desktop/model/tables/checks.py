@@ -10,7 +10,8 @@ from ccq_desktop.model.problems import Cell, Problem
 from ccq_desktop.model.tables.columns import TEXT
 from ccq_desktop.model.tables.names import Directory, name_key
 from ccq_desktop.model.tables.needs import blocks_of, need_of
-from ccq_desktop.model.tables.project import COLUMNS, Course, Project, Ranking, Row, Student, Table
+from ccq_desktop.model.tables.project import Project
+from ccq_desktop.model.tables.rows import COLUMNS, Course, Ranking, Row, Student, Table
 
 _TYPED = {
     table: [column for column in columns if column.kind is not TEXT] for table, columns in COLUMNS.items()

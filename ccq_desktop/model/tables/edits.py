@@ -8,7 +8,8 @@ from typing import Any, cast
 from ccq_desktop.model.problems import Cell
 from ccq_desktop.model.tables.inspection import Inspection
 from ccq_desktop.model.tables.names import Directory, name_key
-from ccq_desktop.model.tables.project import ROWS, Course, Pin, Project, Ranking, Row, Student, Table, trimmed
+from ccq_desktop.model.tables.project import Project, trimmed
+from ccq_desktop.model.tables.rows import ROWS, Course, Pin, Ranking, Row, Student, Table
 
 
 def rows_of(project: Project, table: Table) -> tuple[Row, ...]:

@@ -6,7 +6,8 @@ from typing import Any
 from ccq_desktop.model.numbers import counted
 from ccq_desktop.model.tables.columns import Feature
 from ccq_desktop.model.tables.edits import rows_of, with_rows
-from ccq_desktop.model.tables.project import COLUMNS, Project, Table
+from ccq_desktop.model.tables.project import Project
+from ccq_desktop.model.tables.rows import COLUMNS, Table
 from ccq_desktop.model.tables.rules import RULES
 
 FEATURE_RULES = {Feature.SEVERAL: "courses_each", Feature.BLOCKS: "one_per_block"}

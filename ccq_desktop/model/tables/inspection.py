@@ -9,7 +9,8 @@ from operator import is_not
 from ccq_desktop.model.problems import Cell, Problem
 from ccq_desktop.model.tables.checks import RowChecks, seats_in
 from ccq_desktop.model.tables.names import Directory
-from ccq_desktop.model.tables.project import Project, Table
+from ccq_desktop.model.tables.project import Project
+from ccq_desktop.model.tables.rows import Table
 from ccq_desktop.model.tables.rule_checks import rule_problems, short_lists, unreachable_minimums
 
 _MOST_CHANGED = 0.3  # of a long table; beyond that it is as quick to start again

@@ -5,7 +5,9 @@ from collections.abc import Iterable, Sequence
 from ccq_desktop.model.tables.columns import YES
 from ccq_desktop.model.tables.conditions import number_in
 from ccq_desktop.model.tables.names import name_key
-from ccq_desktop.model.tables.project import Course, Project, Rules, Student
+from ccq_desktop.model.tables.project import Project
+from ccq_desktop.model.tables.rows import Course, Student
+from ccq_desktop.model.tables.rules import Rules
 
 
 def blocks_of(courses: Sequence[Course]) -> tuple[int, ...]:

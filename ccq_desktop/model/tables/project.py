@@ -12,24 +12,15 @@ from ccq_desktop.model.tables.columns import Column, Feature
 from ccq_desktop.model.tables.names import name_key
 from ccq_desktop.model.tables.rows import (
     COLUMNS,
-    HEADERS,
-    ROWS,
     Course,
     LogEntry,
     Pin,
     Ranking,
-    Row,
     Student,
     Supervisor,
     Table,
-    column_of,
 )
 from ccq_desktop.model.tables.rules import Rules
-
-__all__ = [
-    "COLUMNS", "HEADERS", "ROWS", "Course", "LogEntry", "Pin", "Project", "Ranking", "Row", "Rules",
-    "Student", "Supervisor", "Table", "column_of", "trimmed",
-]  # fmt: skip
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,8 @@ from ccq_desktop.model.tables.checks import bad_cells, seats_in
 from ccq_desktop.model.tables.columns import CONDITION, parse_yes
 from ccq_desktop.model.tables.conditions import is_same, number_in, parse_condition, plain_key
 from ccq_desktop.model.tables.names import name_key
-from ccq_desktop.model.tables.project import COLUMNS, Course, Project, Table
+from ccq_desktop.model.tables.project import Project
+from ccq_desktop.model.tables.rows import COLUMNS, Course, Table
 from ccq_desktop.model.tables.rules import RULES
 from ccq_desktop.model.tables.student_columns import StudentColumn, criteria, sortable, student_columns
 

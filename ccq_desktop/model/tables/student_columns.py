@@ -9,7 +9,8 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from ccq_desktop.model.tables.conditions import Test, number_in, parse_condition, plain_key
-from ccq_desktop.model.tables.project import COLUMNS, Project, Student, Table
+from ccq_desktop.model.tables.project import Project
+from ccq_desktop.model.tables.rows import COLUMNS, Student, Table
 
 _CARRIED = " (carried)"
 _LATER_HEADERS = {plain_key(column.header) for column in COLUMNS[Table.STUDENTS] if column.feature}

@@ -3,7 +3,8 @@
 import numpy as np
 
 from ccq_desktop.model.indexed.build import build_instance
-from ccq_desktop.model.tables.project import Course, Project, Student
+from ccq_desktop.model.tables.project import Project
+from ccq_desktop.model.tables.rows import Course, Student
 from ccq_desktop.solvers.flow.kernels.branch import Open, Plan, dive
 from ccq_desktop.solvers.flow.kernels.seating import reprice
 from ccq_desktop.solvers.flow.pairs import Round, lay_out

@@ -5,7 +5,7 @@ import openpyxl
 
 from ccq_desktop.files.export.inputs import inputs_workbook, template_workbook
 from ccq_desktop.model.tables.columns import Feature
-from ccq_desktop.model.tables.project import COLUMNS, HEADERS, Supervisor, Table
+from ccq_desktop.model.tables.rows import COLUMNS, HEADERS, Supervisor, Table
 from tests.support.cohorts import cohort
 
 PLAIN = cohort({"a": "X"}, {"X": 1})

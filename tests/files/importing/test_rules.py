@@ -5,8 +5,8 @@ import pytest
 from ccq_desktop.files.importing.assemble import assemble
 from ccq_desktop.files.importing.recognise import recognise
 from ccq_desktop.files.loading import load, read_all
-from ccq_desktop.model.tables.project import Project, Student
-from ccq_desktop.model.tables.rows import COLUMNS, Table
+from ccq_desktop.model.tables.project import Project
+from ccq_desktop.model.tables.rows import COLUMNS, Student, Table
 from tests.support.files import write_csv
 from tests.support.importing import LISTS, PLAIN, SEATS, with_column
 

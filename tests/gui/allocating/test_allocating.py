@@ -9,7 +9,7 @@ from ccq_desktop.files.project_file import open_work
 from ccq_desktop.model.generators.example import example_project
 from ccq_desktop.model.generators.synthetic import synthetic_project
 from ccq_desktop.model.problems import Cell
-from ccq_desktop.model.tables.project import Table
+from ccq_desktop.model.tables.rows import Table
 from tests.support.cohorts import cohort
 from tests.support.files import COURSES, STUDENTS, write_book, write_csv
 from tests.support.mixes import with_columns

@@ -3,7 +3,7 @@ from dataclasses import replace
 from PySide6.QtCore import Qt
 
 from ccq_desktop.model.problems import Cell
-from ccq_desktop.model.tables.project import Table
+from ccq_desktop.model.tables.rows import Table
 from ccq_desktop.model.tables.rules import Rules
 from tests.support.cohorts import cohort
 from tests.support.window import ON_THE_DOT

@@ -9,7 +9,8 @@ from PySide6.QtWidgets import QApplication
 from ccq_desktop.gui.editors.row_models import CoursesModel
 from ccq_desktop.gui.work.undoable_work import UndoableWork
 from ccq_desktop.model.generators.example import example_project
-from ccq_desktop.model.tables.project import Course, Project, Student
+from ccq_desktop.model.tables.project import Project
+from ccq_desktop.model.tables.rows import Course, Student
 from ccq_desktop.runs.work import Work
 from tests.support.cohorts import cohort, random_cohort, random_edit, seeds
 

@@ -1,4 +1,5 @@
-from ccq_desktop.model.tables.project import Course, Project, Student
+from ccq_desktop.model.tables.project import Project
+from ccq_desktop.model.tables.rows import Course, Student
 from tests.support.window import ON_THE_DOT
 
 PROJECT = Project(

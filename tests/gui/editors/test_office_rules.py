@@ -5,7 +5,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
 from ccq_desktop.model.tables.columns import Feature
-from ccq_desktop.model.tables.project import COLUMNS, Course, Project, Student, Supervisor, Table
+from ccq_desktop.model.tables.project import Project
+from ccq_desktop.model.tables.rows import COLUMNS, Course, Student, Supervisor, Table
 from ccq_desktop.model.tables.rules import RULES, Rules
 from tests.support.window import ON_THE_DOT
 

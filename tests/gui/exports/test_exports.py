@@ -5,7 +5,7 @@ import openpyxl
 import pytest
 
 from ccq_desktop.model.problems import Cell
-from ccq_desktop.model.tables.project import Table
+from ccq_desktop.model.tables.rows import Table
 from tests.support.cohorts import AWKWARD, awkward_cohort
 
 

@@ -11,7 +11,8 @@ from ccq_desktop.files.saving import save_run
 from ccq_desktop.gui.importer.preview import preview_tables
 from ccq_desktop.model.generators.example import example_project
 from ccq_desktop.model.settings import Settings
-from ccq_desktop.model.tables.project import Project, Rules
+from ccq_desktop.model.tables.project import Project
+from ccq_desktop.model.tables.rules import Rules
 from ccq_desktop.runs.allocate import allocate
 from tests.support.files import COURSES, STUDENTS, write_book, write_csv
 from tests.support.reference import ROOT

@@ -8,7 +8,7 @@ from ccq_desktop.gui.charts.bars import BarChart
 from ccq_desktop.gui.charts.points import Point, PointChart
 from ccq_desktop.gui.results.page import VIEWS
 from ccq_desktop.model.result import Progress
-from ccq_desktop.model.tables.project import Supervisor
+from ccq_desktop.model.tables.rows import Supervisor
 from tests.support.cohorts import cohort
 from tests.support.mixes import arbitrary_run, mixed_cohort, run_of, with_columns
 

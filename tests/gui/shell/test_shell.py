@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
 from ccq_desktop.files.project_file import open_work
 from ccq_desktop.gui.results.page import VIEWS
 from ccq_desktop.model.problems import Cell
-from ccq_desktop.model.tables.project import Table
+from ccq_desktop.model.tables.rows import Table
 from tests.support.cohorts import awkward_cohort
 
 

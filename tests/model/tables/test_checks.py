@@ -3,7 +3,8 @@ from dataclasses import replace
 import pytest
 
 from ccq_desktop.model.tables.inspection import find_problems
-from ccq_desktop.model.tables.project import Course, Pin, Project, Ranking, Student
+from ccq_desktop.model.tables.project import Project
+from ccq_desktop.model.tables.rows import Course, Pin, Ranking, Student
 from tests.support.cohorts import cohort
 from tests.support.files import errors, write_csv
 

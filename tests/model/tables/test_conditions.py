@@ -4,7 +4,8 @@ import pytest
 
 from ccq_desktop.model.numbers import NumberError
 from ccq_desktop.model.tables.conditions import condition_text, parse_condition
-from ccq_desktop.model.tables.project import Project, Student
+from ccq_desktop.model.tables.project import Project
+from ccq_desktop.model.tables.rows import Student
 from ccq_desktop.model.tables.student_columns import meeting, sortable
 
 PROJECT = Project(

@@ -5,7 +5,7 @@ from hypothesis import given
 from ccq_desktop.model.problems import Cell
 from ccq_desktop.model.tables import edits
 from ccq_desktop.model.tables.inspection import Inspection
-from ccq_desktop.model.tables.project import Pin, Ranking, Table
+from ccq_desktop.model.tables.rows import Pin, Ranking, Table
 from tests.support.cohorts import cohort, random_cohort, random_edit, seeds
 
 PROJECT = cohort({"a": "X Y", "b": "x=Y"}, {"X": 1, "Y": 2}, {"X": "b a", "Y": "A"}, [("a", "X", "bar")])

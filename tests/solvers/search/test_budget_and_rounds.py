@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from ccq_desktop.model.problems import InputError
 from ccq_desktop.model.result import ignore, never
 from ccq_desktop.model.settings import KEEP, NO_WORSE, TRADE_OFF, Settings
-from ccq_desktop.model.tables.project import Student
+from ccq_desktop.model.tables.rows import Student
 from ccq_desktop.runs.allocate import allocate
 from ccq_desktop.runs.tradeoff import trade_off
 from tests.support import brute
