@@ -94,6 +94,9 @@ class _Search:
         starts.sort(key=lambda start: -rivals.total([*start.courses, *start.choices]))
         top = rivals.total([*starts[0].courses, *starts[0].choices])
         near = [s for s in starts[:_STARTS] if rivals.total([*s.courses, *s.choices]) >= top - IN_REACH]
+        near += [s for s in starts if not s.courses and s.choices][:1] * (
+            len(sheets) > _STARTS and all(s.courses for s in near)
+        )
         near += [start for start in starts if self.base.students and not start.choices and start not in near][
             :1
         ]
@@ -162,7 +165,7 @@ class _Search:
         together = [tuple(alike)] * (
             len(alike) > 1 and len(set(ids)) == len(ids)
         )  # such as a list a department
-        return [*((one,) for one in found[:_COURSE_LISTS]), *together, ()]
+        return [*((one,) for one in _varied(found)[:_COURSE_LISTS]), *together, ()]
 
     def _known(self, courses: tuple[Reading, ...]) -> Known:
         rows = [course for reading in courses for course in course_list.courses_in(reading)]
@@ -191,7 +194,7 @@ class _Search:
             # The choices spell the courses otherwise, and each that is unknown will be reported.
             found = [one for s in sheets if self.pile.role(s) is None for one in self.as_choices((), s)[:1]]
         found.sort(key=lambda one: -one.score)
-        return [*((one,) for one in found[:_CHOICES] if one.score > least), ()]
+        return [*((one,) for one in _varied(found)[:_CHOICES] if one.score > least), ()]
 
     def _has_choices_said(self, sheet: Sheet) -> bool:
         """Whether it is the only sheet that the user's word on its layout or its choices can be about."""
@@ -230,6 +233,15 @@ class _Search:
 
 def _of(readings: Mapping[Sheet, Reading], role: Role) -> tuple[Reading, ...]:
     return tuple(reading for reading in readings.values() if reading.role is role)
+
+
+def _varied(readings: Sequence[Reading]) -> list[Reading]:
+    """No more than two of each kind, so that thirty sheets of one form do not crowd out the rest."""
+    kinds: dict[object, list[Reading]] = {}
+    for one in readings:
+        kinds.setdefault((tuple(one.view.headers), one.layout, one.uses), []).append(one)
+    kept = {one for own in kinds.values() for one in own[:2]}
+    return [one for one in readings if one in kept]
 
 
 def _variations(ways: Sequence[Sequence[Reading]]) -> Iterator[tuple[Reading, ...]]:

@@ -1,11 +1,11 @@
 """What the best whole reading leaves to ask: it is weak, another is nearly as good, or a list is left over."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 from ccq_desktop.files.importing.later_sheets import LEAVE_OUT, Cohort
 from ccq_desktop.files.importing.pile import Pile
 from ccq_desktop.files.layouts import course_list, words
-from ccq_desktop.files.layouts.evidence import CLOSE, ENOUGH, Evidence, score
+from ccq_desktop.files.layouts.evidence import CLOSE, ENOUGH, FURTHER_MARKS, Evidence, score
 from ccq_desktop.files.layouts.known import NOBODY
 from ccq_desktop.files.layouts.reading import (
     ROLE_LABELS,
@@ -37,8 +37,11 @@ _HOLDING = {
 _MOST_ANSWERS = 3
 
 
-def total(readings: Iterable[Reading]) -> float:
-    return sum(reading.score for reading in readings)
+def total(readings: Sequence[Reading]) -> float:
+    """A list of marks from each of thirty teachers says little more than one does."""
+    marks = sorted((one.score for one in readings if one.role is Role.MARKS), reverse=True)
+    others = sum(one.score for one in readings if one.role is not Role.MARKS)
+    return others + sum(score * FURTHER_MARKS**n for n, score in enumerate(marks))
 
 
 def with_questions(wholes: Sequence[Sequence[Reading]], pile: Pile, base: Project) -> list[Reading]:
@@ -108,7 +111,10 @@ def in_words(reading: Reading) -> str:
 def _is_weak(reading: Reading) -> bool:
     """Courses that are unknown do not count, as each is reported by itself."""
     own = {**reading.case, Evidence.ENTRIES_UNKNOWN: 0}
-    return bool(reading.case) and not (reading.standard or is_said(reading)) and score(own) < ENOUGH
+    is_settled = (
+        reading.standard or is_said(reading) or Evidence.OTHER_CHOICES in own
+    )  # which asks for itself
+    return bool(reading.case) and not is_settled and score(own) < ENOUGH
 
 
 def _bare_numbers(reading: Reading) -> Question | None:

@@ -1,7 +1,7 @@
 """Reading the sheets of choices, and the marks lists, into the project's students."""
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import cache, partial
 
@@ -15,7 +15,7 @@ from ccq_desktop.files.importing.responses import EARLIER, EMPTY, Times, is_earl
 from ccq_desktop.files.layouts import ladders, scale, scores, words
 from ccq_desktop.files.layouts.catalogue import OWNERS_IN_HEADER
 from ccq_desktop.files.layouts.known import Known
-from ccq_desktop.files.layouts.reading import Listing, Reading, Spot, Use, declared_uses
+from ccq_desktop.files.layouts.reading import Listing, Question, Reading, Spot, Use, as_use, declared_uses
 from ccq_desktop.model.numbers import counted, listed
 from ccq_desktop.model.tables.names import name_key, number_key
 from ccq_desktop.model.tables.project import trimmed
@@ -31,6 +31,7 @@ class StudentReader:
     def __init__(self, draft: Draft) -> None:
         self.draft = draft
         self._responses: dict[int, tuple[Callable[[], Times], Spot]] = {}  # by student
+        self._marked: dict[int, str] = {}  # the marks list that gave each student a score
 
     def note_withdrawals(self, marks: Account) -> None:
         """Before the choices are read, since a marks list may be where it says who has left."""
@@ -91,6 +92,7 @@ class StudentReader:
         students, gone, key = Known(draft.students[:]), Known(draft.left_out), reading.key()
         describe, score = self._describer(account), reading.column(Use.SCORE)
         seen: dict[int, int] = {}
+        before = list(draft.students)
         absent: dict[str, Student] = {}
         for row in [row for row in view.body if row not in account.skipped]:
             text = key(row)
@@ -117,6 +119,8 @@ class StudentReader:
                 "None of these students is among those who made choices.", "Check which column holds the ID."
             )
             return
+        if score is not None:
+            self._ask_if_rescored(account, score, before, seen)
         draft.absent = [*(one for one in draft.absent if name_key(one.id) not in absent), *absent.values()]
         if absent:
             names = [f"{one.name} ({one.id})" if one.name else one.id for one in absent.values()]
@@ -128,6 +132,25 @@ class StudentReader:
             account.remark(
                 f"There is no mark for {counted(len(unmarked), 'student')}, who will rank last: {listed(unmarked)}."
             )
+
+    def _ask_if_rescored(
+        self, account: Account, column: int, before: Sequence[Student], seen: Mapping[int, int]
+    ) -> None:
+        """Where two lists of marks cover the same students, the order of the files must not decide."""
+        reading, view, students = account.reading, account.reading.view, self.draft.students
+        changed = [
+            at for at in seen if at in self._marked and _mark(before[at].score) != _mark(students[at].score)
+        ]
+        if changed and column not in reading.stated and not reading.doubts:
+            text = (
+                f'{counted(len(changed), "student")} got another score from "{self._marked[changed[0]]}". '
+                f"Is {view.quoted(column)} to replace it?"
+            )
+            answers = {"Yes": Use.SCORE, "No, only carry it through": Use.KEEP}
+            account.ask(
+                Question(text, [as_use(label, view, {column: use}) for label, use in answers.items()])
+            )
+        self._marked |= {at: view.sheet.title for at in seen if view.cell(seen[at], column)}
 
     def _no_student(self, reading: Reading, listing: Listing, student: Student, gone: Known) -> str:
         """Why a row gives no student, if it does not."""

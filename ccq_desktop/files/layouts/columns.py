@@ -143,7 +143,7 @@ def says_choice(view: View, column: int) -> float:
     header, found = view.headers[column], words.numbered(view.headers[column])
     if view.mostly(column, words.ordinal) or (view.is_rated(column) and _is_in_a_grid(header)):
         return 0
-    if not found and words.SCORE(header) and view.mostly(column, str.isdigit):
+    if not found and words.SCORE(header) and view.share(column, str.isdigit) > 0.3:
         return 0  # the marks of a quiz about choices
     if words.CHOICE(header) or words.ordinal(header) or (found and words.RANK.only(found[0])):
         return 1 if found or not view.is_rated(column) else 0.5

@@ -30,6 +30,8 @@ _ABOUT_THE_ROW = (
 def propose(view: View, sides: Sides, free: Sequence[int]) -> Iterator[Uses]:
     moodle = companions(view)
     headed = [column for column in free if view.headers[column] and column not in moodle]
+    if sum(" - Groups - " in header for header in view.headers) > 1:  # Qualtrics: those are the choices
+        headed = [column for column in headed if " - Ranks - " not in view.headers[column]]
     scaled = [column for column in headed if scale.may_hold(view, column)]
     found = [[column for column in headed if column in moodle.values()]]
     found += sorted(_by_question(view, sides, headed).values(), key=len, reverse=True)[:3]

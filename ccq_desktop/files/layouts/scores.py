@@ -20,7 +20,8 @@ _SECRET = words.Words(
     r"pass ?word|pwd|passwort|kennwort|mot de passe|contrasena|senha|wachtwoord", "パスワード"
 )
 _OF_A_QUIZ = re.compile(r"/\s*\d|^Grade$")  # such as "Grade/10.00"
-_CODE = re.compile(r"\d{5,}")  # of a person, a telephone or a town
+_CODE = re.compile(r"\d{4,}")  # of a person, a telephone, a town or a year
+_OPINION = words.Words(r"rat(e|ing)|scale|how")
 _RESULT = words.Words("results?")
 _GERMAN_GRADE = words.Words(r"\w*note|noten\w*|\w*schnitt")
 
@@ -107,7 +108,9 @@ def _may_be_school_year(view: View, column: int) -> bool:
 
 
 def is_worded(header: str) -> bool:
-    return words.SCORE(header) or _is_merit_rank(header)
+    """A survey's "How would you rate your writing?" is no mark."""
+    is_opinion = len(header.split()) > 5 and _OPINION(header) and not _OVERALL(header)
+    return (words.SCORE(header) and not is_opinion) or _is_merit_rank(header)
 
 
 def high_is_best(view: View, column: int) -> bool | None:

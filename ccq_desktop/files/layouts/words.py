@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from ccq_desktop.model.numbers import NumberError, parse_number
 
-_HAN = "\u4e00-\u9fff"
+_HAN = "\u3041-\u30ff\u4e00-\u9fff"  # with the Japanese syllables
 _HAN_DIGITS = str.maketrans({digit: f" {n} " for n, digit in enumerate("一二三四五六七八九", start=1)})
 _SEAM = re.compile(
     rf"(?<=[a-z])(?=[A-Z])|(?<=[A-Z]{{2}})(?=[A-Z][a-z]{{2}})|(?<=[A-Za-z{_HAN}])(?=\d)|(?<=[A-Za-z\d])(?=[{_HAN}])"

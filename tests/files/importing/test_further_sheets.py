@@ -79,3 +79,24 @@ def test_an_earlier_allocation_is_not_the_courses_rankings(read, header, count):
     found = read(form=FORM, b=table(header, [[TREES[4 * n // count]] for n in range(count)]))
     assert found.project.rankings == ()
     assert found.errors or (found.lists, sorted(found.of_courses("name"))) == (LISTS, sorted(TREES))
+
+
+def test_two_lists_of_marks_for_the_same_students_are_asked_about(read):
+    maths, art = (table("Student ID|Mark", [[start + n] for n in range(12)]) for start in (40, 70))
+    asked = read(form=FORM, maths=maths, art=art)
+    assert asked.answered("another score", "Yes").project.students[0].score == "70"
+    assert asked.answered("another score", "carry").project.students[0].score == "40"
+
+
+def test_lists_of_marks_for_different_students_are_joined(read):
+    head, *rows = table("Student ID|Mark", [[40 + n] for n in range(12)]).split("\n")
+    found = read(form=FORM, a="\n".join([head, *rows[:6]]), b="\n".join([head, *rows[6:]]))
+    assert (found.errors, [one.score for one in found.project.students]) == (
+        [],
+        [str(40 + n) for n in range(12)],
+    )
+
+
+def test_one_answer_joins_a_sheet_in_another_form(read):
+    late = table("Name|Alpha|Beta", [order[:2] for order in ORDERS[:8]], NAMES[:8])
+    assert len(read(form=FORM, late=late).answered("to be placed with", "read both").lists) == 20

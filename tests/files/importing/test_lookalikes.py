@@ -249,3 +249,22 @@ def test_a_quiz_may_stand_beside_real_marks(read):
 def test_headers_in_more_languages(read, header):
     found = read(form=table(header, [(60 + n, *order[:2]) for n, order in enumerate(ORDERS)]))
     assert (found.lists["s0"], found.project.students[1].score) == (["Oak", "Elm"], "61")
+
+
+def test_how_students_rate_themselves_is_no_score(read):
+    header = "ID|Choice 1|Choice 2|From 1 to 10, how would you rate your writing?"
+    found = read(form=table(header, [(*order[:2], 1 + n % 10) for n, order in enumerate(ORDERS)]))
+    assert (found.errors, {one.score for one in found.project.students}) == ([], {""})
+
+
+def test_qualtrics_ranks_within_each_group_are_not_the_choices(read):
+    trees, groups = ORDERS[0], ("1st choice", "2nd choice")
+    header = ["ID", *(f"Pick - Groups - {group}" for group in groups)]
+    header += [f"Pick - Ranks - {group} - {tree} - Rank" for group in groups for tree in trees]
+    rows = [(*o[:2], *("1" * (tree == pick) for pick in o[:2] for tree in trees)) for o in ORDERS]
+    rows = [
+        (row[0], "7", *row[2:]) if n % 3 == 2 else row for n, row in enumerate(rows)
+    ]  # exported as a code
+    found = read(form=table("|".join(header), rows), seats=table("Course|Seats", [[5]] * 4, trees))
+    assert found.project.students[0].choices == ("Oak", "Elm")
+    assert 'no course "7"' in found.errors[0]
