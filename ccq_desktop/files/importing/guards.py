@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from ccq_desktop.files.importing.account import Account
 from ccq_desktop.files.layouts import course_list, declared, ladders, scale, scores, words
-from ccq_desktop.files.layouts.catalogue import OWNERS_IN_HEADER
+from ccq_desktop.files.layouts.catalogue import OWNERS_IN_HEADER, WITHOUT_A_KEY
 from ccq_desktop.files.layouts.known import Known
 from ccq_desktop.files.layouts.reading import (
     Answer,
@@ -55,7 +55,12 @@ def is_usable(account: Account) -> bool:
         return False
     for remark in filter(None, [*view.sheet.remarks, reading.remark]):
         account.remark(remark)
-    needed = [use for use in _NEEDED[reading.role] if (use, reading.layout) != (Use.ID, "people")]
+    if reading.layout == "sheet" and reading.role is not Role.RANKINGS:
+        account.error("A sheet a list is a layout of a course's ranking only.", "Choose another layout.")
+        return False
+    needed = [
+        use for use in _NEEDED[reading.role] if use is not Use.ID or reading.layout not in WITHOUT_A_KEY
+    ]
     for use in (missing := [use for use in needed if use not in reading.uses]):
         account.error(f"No {'ID' if use is Use.ID else use} column was found.", "Say which column it is.")
     if not missing and not reading.doubts:  # what a guard asks may only follow from a wrong guess
@@ -131,7 +136,9 @@ def _order_of_words(reading: Reading) -> Iterator[Question]:
 
 
 def _nobody_named(reading: Reading) -> Iterator[Question]:
-    is_keyless = reading.role is Role.CHOICES and reading.layout != "people" and Use.ID not in reading.uses
+    is_keyless = (
+        reading.role is Role.CHOICES and reading.layout not in WITHOUT_A_KEY and Use.ID not in reading.uses
+    )
     if is_keyless and Topic.NO_ID not in reading.fix.answers:
         answer = on_topic("Yes, number them by row", Topic.NO_ID, "rows")
         yield Question("No column says who each student is. Shall the row numbers be their IDs?", [answer])
@@ -205,6 +212,17 @@ def _rules_left_out(reading: Reading) -> Iterator[Question]:
             text = f'{view.quoted(column)} cannot be read as the rule "{use_label(use)}". Leave it out?'
             answers = {"Yes": Use.SKIP, "No, I will mend its cells": use}
             yield Question(text, [as_use(label, view, {column: own}) for label, own in answers.items()])
+    for column in reading.unread() if not reading.standard else ():
+        if (
+            words.LEAST(view.headers[column])
+            and words.SCORE(view.headers[column])
+            and view.is_numeric(column)
+        ):
+            text = (
+                f"{view.quoted(column)} looks like a least mark, which is not read. "
+                'A course can ask for one under "Open to". Go on without it?'
+            )
+            yield Question(text, [as_use("Yes", view, {column: Use.SKIP})])
     capacity = reading.column(Use.CAPACITY)
     for column in reading.unread() if capacity is not None else ():
         if (

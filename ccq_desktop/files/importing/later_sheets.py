@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from ccq_desktop.files.importing import judge
+from ccq_desktop.files.importing import course_sheets, judge
 from ccq_desktop.files.importing.pile import Pile
 from ccq_desktop.files.importing.preferences import preferences
 from ccq_desktop.files.layouts import identity, lists, scale, words
@@ -49,6 +49,14 @@ class Cohort:
     course_lists: Sequence[Reading]
     choices: Sequence[Reading]
     listed: Known
+    _of_courses: dict[Sheet, Reading] | None = None
+
+    def sheets_of_courses(self, pile: Pile) -> dict[Sheet, Reading]:
+        if self._of_courses is None:
+            self._of_courses = (
+                course_sheets.rankings(pile, self.courses, self.students) if pile.sheets[2:] else {}
+            )
+        return self._of_courses
 
     @cached_property
     def students(self) -> Known:
@@ -84,6 +92,12 @@ def later_readings(
         case = {Evidence.OWNERS_KNOWN: 1, Evidence.ENTRIES_KNOWN: 1}
         return [replace(reading_of(View(sheet, 0), Role.RANKINGS, uses, case), layout="people")]
     said, students = pile.role(sheet), cohort.students
+    if (
+        said in (None, Role.RANKINGS)
+        and not pile.fix(sheet).layout
+        and (own := cohort.sheets_of_courses(pile).get(sheet))
+    ):
+        return [own]
     proposers: dict[Role, Callable[[View, Uses], Iterable[Reading]]] = {
         Role.PINS: lambda view, stated: (
             *lists.pins(view, stated),

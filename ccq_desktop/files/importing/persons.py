@@ -121,11 +121,12 @@ class Persons:
         ]
 
     def _change_class(self, repeats: Sequence[Sequence[Listing]]) -> bool:
-        """One student may correct their class. If most who answer twice seem to, the ID is not one person's."""
+        """One student may correct their class or mark. If most who answer twice seem to, the ID is not one person's."""
         view = self.view
         classes = [
             c for c in self.reading.columns(Use.KEEP) if self._is_real and words.GROUP(view.headers[c])
         ]
+        classes += self.reading.columns(Use.SCORE) * (self._is_real and Use.TIME not in self.reading.uses)
         changed = (
             sum(len({name_key(view.cell(one.at[0], column)) for one in same} - {""}) > 1 for same in repeats)
             for column in classes

@@ -8,7 +8,7 @@ from functools import partial
 from ccq_desktop.files.importing import judge
 from ccq_desktop.files.importing.pile import Pile
 from ccq_desktop.files.layouts import grid, identity, people, rows, scale, scores, words
-from ccq_desktop.files.layouts.catalogue import LAYOUTS, OWNERS_IN_HEADER, sets_beside
+from ccq_desktop.files.layouts.catalogue import LAYOUTS, OWNERS_IN_HEADER, WITHOUT_A_KEY, sets_beside
 from ccq_desktop.files.layouts.reading import (
     Correction,
     Question,
@@ -27,7 +27,8 @@ from ccq_desktop.files.sheet import Sheet
 from ccq_desktop.model.numbers import listed
 
 _KEPT = 4
-_OF_ONE_COLUMN = ("one-cell", "ticks", "rows")
+_OF_ONE_COLUMN = ("one-cell", "ticks", "rows", "sheet")
+_UNASKED = [layout for layout in LAYOUTS if layout != "sheet"]  # which only its sister sheets can bear out
 _MOST_BLOCKS = 20
 _ANSWER = re.compile(r"Answer \d+")
 _OF_A_TEST = re.compile(r"(Question( ID)?|Possible Points|(Auto|Manual) Score) \d+")
@@ -55,7 +56,7 @@ def block_columns(view: View, key: list[int], free: list[int]) -> list[int]:
 def _proposals(
     role: Role, sides: Sides, fix: Correction, elsewhere: Callable[[str], bool], view: View, stated: Uses
 ) -> Iterator[Reading]:
-    for layout in [fix.layout] if fix.layout else LAYOUTS if view.body else []:
+    for layout in [fix.layout] if fix.layout else _UNASKED if view.body else []:
         for uses in _column_sets(view, sides, layout, stated, is_asked=bool(fix.layout)):
             reading = replace(reading_of(view, role, uses), layout=layout)
             reading = _with_sets(reading, sides, stated, fix) if sides.of_students else reading
@@ -64,7 +65,7 @@ def _proposals(
 
 def _column_sets(view: View, sides: Sides, layout: str, stated: Uses, is_asked: bool) -> list[Uses]:
     """What the layout proposes, held to what the user said."""
-    open_to = (Use.CHOICE, *(Use.ID, Use.RANK) * (layout == "rows"))
+    open_to = (Use.CHOICE, *(Use.ID, Use.RANK) * (layout in ("rows", "sheet")))
     free = [column for column in view.used if stated.get(column, Use.CHOICE) in open_to]
     chosen = [column for column in stated if stated[column] is Use.CHOICE]
     found = list(LAYOUTS[layout].propose(view, sides, free))
@@ -117,7 +118,7 @@ def _with_sets(reading: Reading, sides: Sides, stated: Uses, fix: Correction) ->
 
 def _with_key(reading: Reading, sides: Sides, stated: Uses, elsewhere: Callable[[str], bool]) -> Reading:
     view, uses = reading.view, dict(enumerate(reading.uses))
-    if reading.layout == "people":
+    if reading.layout in WITHOUT_A_KEY:
         return reading
     free = [column for column in reading.columns(Use.SKIP) if column not in stated and view.filled(column)]
     if Use.ID not in reading.uses and sides.of_students and reading.layout != "grid-across":
@@ -172,6 +173,8 @@ def _of_the_same_question(reading: Reading) -> set[int]:
 
 def _direction(reading: Reading, sides: Sides) -> bool | None:
     view, columns = reading.view, scale.columns_of(reading)
+    if reading.layout == "sheet":
+        return scores.high_is_best(view, columns[0])
     if reading.layout == "rows":
         header = view.headers[columns[0]]
         return scale.high_is_best(

@@ -61,7 +61,17 @@ def recognise(
         if gain > 0 or any(part in pile.corrections for part in parts):
             wholes, splits = split, splits + 1
     best = rivals.with_questions(wholes, pile, search.base)
-    return [replace(one, doubts=()) if one.fix.confirmed else one for one in best]
+    return [replace(one, doubts=()) if one.fix.confirmed else one for one in _with_one_scale(best)]
+
+
+def _with_one_scale(readings: Sequence[Reading]) -> Iterator[Reading]:
+    """Sheets of one form, such as one for each class, have one scale. The user need give its best end only once."""
+    told = {
+        (one.role, one.uses, *one.view.headers): one for one in readings if one.fix.high_is_best is not None
+    }
+    for one in readings:
+        like = told.get((one.role, one.uses, *one.view.headers)) if one.view.header_line else None
+        yield replace(one, high_is_best=like.high_is_best) if like and one.high_is_best is None else one
 
 
 class _Start(NamedTuple):

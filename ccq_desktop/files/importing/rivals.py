@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from ccq_desktop.files.importing.later_sheets import LEAVE_OUT, Cohort
 from ccq_desktop.files.importing.pile import Pile
 from ccq_desktop.files.layouts import course_list, words
-from ccq_desktop.files.layouts.evidence import CLOSE, ENOUGH, FURTHER_MARKS, Evidence, score
+from ccq_desktop.files.layouts.evidence import CLOSE, ENOUGH, FURTHER_SHEETS, Evidence, score
 from ccq_desktop.files.layouts.known import NOBODY
 from ccq_desktop.files.layouts.reading import (
     ROLE_LABELS,
@@ -33,15 +33,19 @@ _HOLDING = {
     "ticks": "{columns}: each cell lists {entry}s that are equally wanted",
     "rows": "{columns}: each row is one {entry} of a {owner}'s list",
     "people": "{columns}: each column is a {owner}, with the list below",
+    "sheet": "{columns}: the sheet is one {owner}'s list",
 }
 _MOST_ANSWERS = 3
 
 
 def total(readings: Sequence[Reading]) -> float:
-    """A list of marks from each of thirty teachers says little more than one does."""
-    marks = sorted((one.score for one in readings if one.role is Role.MARKS), reverse=True)
-    others = sum(one.score for one in readings if one.role is not Role.MARKS)
-    return others + sum(score * FURTHER_MARKS**n for n, score in enumerate(marks))
+    """A sheet from each of thirty teachers says little more than one does."""
+    best_first = sorted(readings, key=lambda one: -one.score)
+    return sum(
+        one.score * FURTHER_SHEETS ** max(0, n - 1)
+        for role in Role
+        for n, one in enumerate(own for own in best_first if own.role is role)
+    )
 
 
 def with_questions(wholes: Sequence[Sequence[Reading]], pile: Pile, base: Project) -> list[Reading]:

@@ -3,7 +3,17 @@
 from collections.abc import Iterator, Sequence
 from typing import Protocol
 
-from ccq_desktop.files.layouts import columns, grid, grid_across, one_cell, people, rows, sets, ticks
+from ccq_desktop.files.layouts import (
+    columns,
+    grid,
+    grid_across,
+    named_sheet,
+    one_cell,
+    people,
+    rows,
+    sets,
+    ticks,
+)
 from ccq_desktop.files.layouts.evidence import Case
 from ccq_desktop.files.layouts.reading import Listing, Reading, Sets, Sides, Uses
 from ccq_desktop.files.layouts.view import View
@@ -29,8 +39,10 @@ LAYOUTS: dict[str, Layout] = {
     "ticks": ticks,
     "rows": rows,
     "people": people,
+    "sheet": named_sheet,
 }
 OWNERS_IN_HEADER = ("grid-across", "people")
+WITHOUT_A_KEY = ("people", "sheet")
 NAMES_IN_HEADER = (*OWNERS_IN_HEADER, "grid")
 
 

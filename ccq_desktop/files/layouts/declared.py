@@ -31,7 +31,7 @@ _HOW_MANY = Words(
 )
 _NOT_TODAYS = Words(r"filled|taken|enrolled|used|left|remaining|last (year|term|semester)|previous|inscrits")
 _NOT_THE_PERSON = Words(r"co|second|2|e ?mail|mail|phone|room|office|notes?|comments?")
-_NO_SEATS = Words(r"grade|year|age|class|klasse\w*|\w*stufe|alter|jahrgang|gpa|cgpa|marks?|score|credits?")
+_NO_SEATS = Words(r"grade|year|age|class|klasse\w*|\w*stufe|alter|jahrgang|edad|idade|credits?|requisit\w*")
 _OF_SEATS = Words(r"size|seats|places|capacity|students|strength|\w*platze|\w*starke")
 _LOAD = Words(r"\w*load|quota|charge|carga|deputat")
 
@@ -52,7 +52,7 @@ def _is_long(header: str) -> bool:
     return len(words.plain(header).split()) > 3
 
 
-_OF_SOMETHING_ELSE = _but(_NO_SEATS, _OF_SEATS)
+_OF_SOMETHING_ELSE = _but(_any(_NO_SEATS, words.SCORE), _OF_SEATS)
 _SEATS = _but(words.CAPACITY, _NOT_TODAYS, words.LEAST, _OF_SOMETHING_ELSE)
 _STATUS = Words(
     r"(is )?(active|aktiv|actif|activo|ativo|attivo|actief|offered|running|available|enabled)"

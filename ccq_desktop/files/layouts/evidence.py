@@ -10,8 +10,8 @@ from enum import Enum
 ENOUGH = 3.0  # a reading below this is not taken without asking: it needs more than one weak sign
 CLOSE = 1.0  # two readings this near are both put to the user, if they give different cohorts
 IN_REACH = 6.0  # a course list and choices this far behind the best cannot be saved by the other sheets
-FURTHER_MARKS = (
-    0.6  # what each further marks list counts of the one before, so that many do not outvote the choices
+FURTHER_SHEETS = (
+    0.6  # after two in one role, each counts this share of the last, so that many outvote no other
 )
 BY_CHANCE = 0.6  # what is left of a match between small whole numbers, which any two columns may have
 

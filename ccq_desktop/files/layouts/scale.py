@@ -28,7 +28,7 @@ def columns_of(reading: Reading) -> list[int]:
     """Those that hold the scale of a sheet of preferences, if it has one."""
     if reading.layout in ("grid", "grid-across"):
         return reading.columns(Use.CHOICE)
-    return reading.columns(Use.RANK) if reading.layout == "rows" else []
+    return reading.columns(Use.RANK) if reading.layout in ("rows", "sheet") else []
 
 
 def may_hold(view: View, column: int) -> bool:

@@ -84,7 +84,11 @@ class Guide(QWidget):
         )
         self.sheet, self.header_row = combo("Sheet of choices"), header_row_box()
         self.layout_box = combo(
-            "Layout", {None: "Work it out for me", **{name: own.LABEL for name, own in LAYOUTS.items()}}
+            "Layout",
+            {
+                None: "Work it out for me",
+                **{name: own.LABEL for name, own in LAYOUTS.items() if name != "sheet"},
+            },
         )
         self.list_sheet, self.course, self.seats = (
             combo("Course list"),

@@ -100,3 +100,54 @@ def test_lists_of_marks_for_different_students_are_joined(read):
 def test_one_answer_joins_a_sheet_in_another_form(read):
     late = table("Name|Alpha|Beta", [order[:2] for order in ORDERS[:8]], NAMES[:8])
     assert len(read(form=FORM, late=late).answered("to be placed with", "read both").lists) == 20
+
+
+def test_a_sheet_for_each_course_is_its_ranking(read):
+    oak = table("Student ID|Rank", [[2], [1], [2]], ["s0", "s1", "s2"])
+    elm = table("Student ID|Points", [[10], [30], [20]], ["s0", "s3", "s4"])
+    found = read(form=FORM, Oak=oak, **{"Scores (Elm)": elm})
+    assert found.errors == []
+    assert dict(found.project.rankings) == {"Oak": ("s1", "s0 = s2"), "Elm": ("s3", "s4", "s0")}
+    assert not any(student.score for student in found.project.students)
+
+
+def test_sheets_that_part_the_students_are_marks_whatever_their_names(read):
+    head, *rows = table("Student ID|Mark", [[40 + n] for n in range(12)]).split("\n")
+    found = read(form=FORM, Oak="\n".join([head, *rows[:6]]), Elm="\n".join([head, *rows[6:]]))
+    assert (found.errors, found.project.rankings, found.project.students[11].score) == ([], (), "51")
+
+
+def test_one_sheet_can_be_said_to_be_a_courses_ranking(read):
+    flags = "--role", "Oak=rankings", "--layout", "Oak=sheet"
+    found = read(*flags, form=FORM, Oak="Student ID\ns3\ns1\ns2")
+    assert (found.errors, dict(found.project.rankings)) == ([], {"Oak": ("s3", "s1", "s2")})
+
+
+def test_a_least_mark_is_no_minimum_size(read):
+    seats = table("Projeto|Vagas|Minimo_Nota", [(5, 3)] * 4, TREES)
+    assert set(
+        read(form=FORM, seats=seats).answered("least mark", "Yes").of_courses("capacity", "minimum").values()
+    ) == {"5/"}
+
+
+def test_many_lists_of_marks_do_not_outvote_the_choices(read):
+    ids = [str(n) for n in range(1, 13)]
+    form = table("ID|Name|Choice 1|Choice 2", [(NAMES[n], *order[:2]) for n, order in enumerate(ORDERS)], ids)
+    rows = [[(name, (n + k) % 12 + 1) for n, name in enumerate(NAMES)] for k in range(12)]
+    found = read(form=form, **{f"t{k}": table("ID|Name|Given", own, ids) for k, own in enumerate(rows)})
+    assert [one.choices for one in found.project.students] == [order[:2] for order in ORDERS]
+
+
+def test_a_ranking_sheet_whose_name_is_no_course_is_reported(read):
+    ranking = table("Student ID|Rank", [[2], [1], [3]])
+    assert 'no course "Fir.csv"' in read(form=FORM, Oak=ranking, Elm=ranking, Fir=ranking).errors[0]
+
+
+def test_students_are_never_read_as_one_sheets_list(read):
+    assert "ranking only" in read("--layout", "sheet", form=FORM).errors[0]
+
+
+def test_sheets_of_one_form_are_asked_once_which_end_is_best(read):
+    head, *rows = table("Student ID|" + "|".join(TREES), RANKS).split("\n")
+    asked = read(a="\n".join([head, *rows[:6]]), b="\n".join([head, *rows[6:]]))
+    assert asked.answered("1 is the best", "Highest").lists["s11"] == list(ORDERS[11][::-1])

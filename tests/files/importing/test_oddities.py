@@ -201,3 +201,9 @@ def test_a_column_that_the_ranks_run_through_is_a_course_whatever_its_header(rea
         NAMES,
     )
     assert "Own idea" in read("--best", "low", form=form).lists["Ann"]
+
+
+def test_one_id_with_several_marks_is_not_taken_for_second_responses(read):
+    ids = [f"s{n}" for n in (*range(12), *range(4))]
+    rows = [(50 + n, *ORDERS[n % 12][:2]) for n in range(16)]
+    assert "repeats a lot" in read(form=table("Student ID|Mark|Choice 1|Choice 2", rows, ids)).errors[0]

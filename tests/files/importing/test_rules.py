@@ -37,6 +37,7 @@ def test_each_rule_of_a_course_is_read_and_named_in_the_account(read, column):
 @pytest.mark.parametrize("name", ["Min grade", "Minimum age"])
 def test_a_minimum_of_something_else_is_no_minimum_size(read, name):
     found = read(form=PLAIN, seats=with_column(SEATS, name, 7, 8, 7))
+    found = found.answered("least mark", "Yes") if name == "Min grade" else found
     assert set(found.of_courses("minimum").values()) == {""}
     assert f"Not used: {name}" in found.account
 
