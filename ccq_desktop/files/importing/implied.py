@@ -27,6 +27,9 @@ def implied_courses(
     named = [
         [name for cell in cells for name in parts(cell) if not words.says_nothing(name)] for cells in lists
     ]
+    if "0" not in offered and _is_padding("0", named):
+        named = [[name for name in names if name != "0"] for names in named]
+        account.remark('"0" only fills up lists, and is read as no choice.')
     named.insert(0, list(offered))
     clean = id_cleaner({name for names in named for name in names})
 
@@ -57,6 +60,12 @@ def implied_courses(
             account.remark(f'"{name}" is rare and looks like "{near}". They were kept as two courses.')
     names = uses if offered else sorted(uses, key=name_key)
     return [Course(name, capacity=capacities.get(name, "")) for name in names]
+
+
+def _is_padding(text: str, lists: Sequence[Sequence[str]]) -> bool:
+    """Whether no choice ever follows it, and some list ends in several."""
+    ends = [names[names.index(text) :] for names in lists if text in names]
+    return all(set(end) == {text} for end in ends) and any(len(end) > 1 for end in ends)
 
 
 def _seats_in_names(account: Account, names: Sequence[str]) -> dict[str, str]:

@@ -127,9 +127,10 @@ def later_readings(
     if choices and cohort.choices:
         more = _more_choices(choices[0], cohort)
         found += [more] if more else []
-        unused = replace(
-            unused, remark="It has choices of the same students as another sheet of this workbook."
-        )
+        if _are_the_same(choices[0], cohort):
+            unused = replace(
+                unused, remark="It has choices of the same students as another sheet of this workbook."
+            )
     return [*sorted(found, key=lambda one: -one.score), unused]
 
 
@@ -292,6 +293,8 @@ def _more_choices(choices: Reading, cohort: Cohort) -> Reading | None:
     first, sheet = cohort.choices[0], choices.view.sheet
     yes = on_topic("Yes, read both", Topic.JOIN, "yes")
     doubt = None
+    if words.STAFF.only(sheet.name or sheet.file.rpartition(".")[0]):
+        return None
     if _are_the_same(choices, cohort):
         if any(other.view.sheet.file == sheet.file for other in cohort.choices):
             return None

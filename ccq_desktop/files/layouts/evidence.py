@@ -53,6 +53,7 @@ class Evidence(Enum):
     STRAY_COLUMN = -2.5, "a column breaks the pattern that the others keep"
     LABELS_AS_NAMES = -5.0, "the headers label columns, and are no names of people or courses"
     ON_ITS_SIDE = -1.5, "a column a student is rare, unless there are more columns than rows"
+    CORNER_SAYS_ROWS = -3.0, "the corner of a grid says that its rows are the students"
     SEPARATED = 1.5, "the cells part into several names"
     ONE_CELL_FOR_ALL = -4.0, "every row says the same, as the title of a course or a form does"
     ORDER_UNUSED = -1.5, "a list in a cell is in order, unless something says otherwise"

@@ -33,11 +33,17 @@ def propose(view: View, sides: Sides, free: Sequence[int]) -> Iterator[Uses]:
 def weigh(reading: Reading, sides: Sides) -> Case:
     view, columns = reading.view, reading.columns(Use.CHOICE)
     owned = any(sides.owners.in_header(view.headers[column]) for column in columns[:50])
+    heads_entries = all(
+        sides.entries(view.headers[column]) for column in columns[:50]
+    )  # both may be numbered
     return {
         **scale.weigh(
             reading, [[view.cell(row, column) for row in view.body[:500]] for column in columns[:50]]
         ),
-        Evidence.ON_ITS_SIDE: not owned and len(columns) <= len(view.body),
+        Evidence.ON_ITS_SIDE: not owned and (len(columns) <= len(view.body) or heads_entries),
+        Evidence.CORNER_SAYS_ROWS: not owned
+        and heads_entries
+        and words.STUDENT(view.headers[view.used[0]].partition("/")[0]),
     }
 
 

@@ -10,6 +10,9 @@ from ccq_desktop.model.tables.rows import Course, Student
 
 PREFIX = re.compile(r"\(?\d{1,3}(?:(?:[.):]| :)\s+(?=\S)|:(?=[^\W\d]))")
 _BRACKETED = re.compile(r"(.*?)\s*\[(.+)\]", re.DOTALL)
+_ASKED = re.compile(
+    r"((?:[^\s-]+ ){5,}[^\s-]+)-(\S.*)"
+)  # a sentence and a bare hyphen, as older Qualtrics writes
 _JOINT = re.compile(r"\s+[-–—]\s+|:\s+|->|\s*[\[(]")
 
 
@@ -112,5 +115,7 @@ def header_splits(header: str) -> list[tuple[str, str]]:
     for joint in list(_JOINT.finditer(header))[:8]:
         name = header[joint.end() :]
         splits.append((header[: joint.start()], name[:-1] if joint[0][-1] in "[(" else name))
+    if match := _ASKED.fullmatch(header):
+        splits.append((match[1], match[2]))
     first, _, rest = header.partition(" ")
     return [*splits, (first, rest)] if words.COURSE.only(first) else splits

@@ -75,7 +75,7 @@ def weigh(reading: Reading, lists: Sequence[Sequence[str]]) -> Case:
         is_one = (
             is_one and sum(texts[text] for text in said if columns_with[text] > 1) >= MOST * texts.total()
         )
-    if values and min(values) > _TOP_MARK and not any(value % 1 for value in values):
+    if min(values - {0}, default=0) > _TOP_MARK and not any(value % 1 for value in values):
         others, is_one = 1, False  # codes
     return {
         Evidence.SCALE_WORDS: speaks,

@@ -151,3 +151,10 @@ def test_sheets_of_one_form_are_asked_once_which_end_is_best(read):
     head, *rows = table("Student ID|" + "|".join(TREES), RANKS).split("\n")
     asked = read(a="\n".join([head, *rows[:6]]), b="\n".join([head, *rows[6:]]))
     assert asked.answered("1 is the best", "Highest").lists["s11"] == list(ORDERS[11][::-1])
+
+
+def test_what_supervisors_teach_is_no_choice(read):
+    asked = read(
+        form=FORM, supervisors=table("Name|Module 1|Module 2", [o[:2] for o in ORDERS[::3]], NAMES[:4])
+    )
+    assert asked.answered("nothing in it is used", "Yes").lists == LISTS

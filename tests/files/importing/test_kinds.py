@@ -230,7 +230,7 @@ def test_a_list_whose_courses_are_spelt_otherwise_is_not_dropped_quietly(read):
 def test_sheets_of_staff_and_an_unfilled_grid_are_not_students(read):
     staff = "name|field 1|field 2|load\nDr Ash|Oak|Elm|2\nDr Fir|Elm|Yew|1\nDr Box|Yew|Oak|1"
     found = read(students=PLAIN, supervisors=staff, view="|Oak|Elm|Yew\na1\nb2\nc3\nd4")
-    assert (found.answered("to be placed with", "No") if found.errors else found).lists == LISTS
+    assert found.answered("the course list", "leave it out").lists == LISTS
 
 
 def test_rankings_are_found_where_every_id_is_a_small_number(read):

@@ -268,3 +268,24 @@ def test_qualtrics_ranks_within_each_group_are_not_the_choices(read):
     found = read(form=table("|".join(header), rows), seats=table("Course|Seats", [[5]] * 4, trees))
     assert found.project.students[0].choices == ("Oak", "Elm")
     assert 'no course "7"' in found.errors[0]
+
+
+def test_long_codes_padded_with_zeros_are_no_grid(read):
+    rows = [[*(1_800_000 + rank for rank in row[: 2 + n % 2]), 0, 0][:4] for n, row in enumerate(RANKS)]
+    found = read(form=table("Student|P1|P2|P3|P4", rows))
+    assert found.project.students[0].choices == ("1800001", "1800002")
+
+
+def test_numbered_students_of_numbered_courses_stay_in_their_rows(read):
+    rows = [[(n + k) % 4 or "" for k in range(12)] for n in range(8)]
+    numbers = [str(n) for n in range(12)]
+    form, seats = (
+        table("|".join(["Student/Event", *numbers]), rows, numbers[:8]),
+        table("Event|Seats", [[2]] * 12, numbers),
+    )
+    assert list(read("--best", "high", form=form, seats=seats).lists) == numbers[:8]
+
+
+def test_a_question_joined_by_a_bare_hyphen_is_no_part_of_the_name(read):
+    header = "|".join(["ID", *(f"Please rank each of these projects-{tree}" for tree in ORDERS[0])])
+    assert read(form=table(header, RANKS)).lists["s1"] == list(ORDERS[1])
