@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from ccq_desktop.files.importing.account import Account
-from ccq_desktop.files.layouts import course_list, declared, ladders, scale, scores, words
+from ccq_desktop.files.layouts import course_columns, declared, ladders, scale, scores, words
 from ccq_desktop.files.layouts.catalogue import OWNERS_IN_HEADER, WITHOUT_A_KEY
 from ccq_desktop.files.layouts.known import Known
 from ccq_desktop.files.layouts.reading import (
@@ -151,7 +151,7 @@ def _unlikely_numbers(reading: Reading) -> Iterator[Question]:
     for column, use in enumerate(reading.uses):
         if use not in (Use.CAPACITY, Use.LIMIT, "minimum"):
             continue
-        row = next((row for row in view.body if course_list.is_too_many(view.cell(row, column))), None)
+        row = next((row for row in view.body if course_columns.is_too_many(view.cell(row, column))), None)
         if row is not None:
             text = (
                 f"{view.cell(row, column)} is too many seats. Does {view.quoted(column)} really count them?"

@@ -1,18 +1,23 @@
 """What a sheet may be, once the courses and the students are taken as known."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 
-from ccq_desktop.files.importing import course_sheets, judge
+from ccq_desktop.files.importing import judge
+from ccq_desktop.files.importing.cohort import Cohort
+from ccq_desktop.files.importing.further_choices import (
+    LEAVE_OUT,
+    are_the_same,
+    bears_on,
+    holds_lists,
+    more_choices,
+)
 from ccq_desktop.files.importing.pile import Pile
 from ccq_desktop.files.importing.preferences import preferences
-from ccq_desktop.files.layouts import identity, lists, scale, words
-from ccq_desktop.files.layouts.catalogue import LAYOUTS, OWNERS_IN_HEADER
+from ccq_desktop.files.layouts import lists, scale, words
 from ccq_desktop.files.layouts.evidence import BY_CHANCE, ENOUGH, Evidence
-from ccq_desktop.files.layouts.grid import header_names
-from ccq_desktop.files.layouts.known import NOBODY, Known
+from ccq_desktop.files.layouts.known import Known
 from ccq_desktop.files.layouts.reading import (
     Answer,
     Correction,
@@ -20,67 +25,20 @@ from ccq_desktop.files.layouts.reading import (
     Reading,
     Role,
     Sides,
-    Topic,
     Use,
     Uses,
     as_use,
-    on_topic,
     reading_of,
 )
 from ccq_desktop.files.layouts.standard import table_named
 from ccq_desktop.files.layouts.view import View
 from ccq_desktop.files.sheet import Sheet
-from ccq_desktop.model.tables.project import Project
-from ccq_desktop.model.tables.rows import Course, Student, Table
+from ccq_desktop.model.tables.rows import Table
 
 NOT_RECOGNISED = "Nothing in it was recognised."
-LEAVE_OUT = Answer("No, leave it out", Correction(role=Role.IGNORE))
 
-_YEAR = re.compile(r"(?<![\d-])20\d\d(?!\d|-\d\d-)")
 _FIRST = re.compile(r"\s*[;,|>\n]")
 _WIDE = 12  # columns
-
-
-@dataclass
-class Cohort:
-    """What a course list and the sheets of choices say, taken as true."""
-
-    base: Project
-    course_lists: Sequence[Reading]
-    choices: Sequence[Reading]
-    listed: Known
-    _of_courses: dict[Sheet, Reading] | None = None
-
-    def sheets_of_courses(self, pile: Pile) -> dict[Sheet, Reading]:
-        if self._of_courses is None:
-            self._of_courses = (
-                course_sheets.rankings(pile, self.courses, self.students) if pile.sheets[2:] else {}
-            )
-        return self._of_courses
-
-    @cached_property
-    def students(self) -> Known:
-        own = {student.id: student for reading in self.choices for student in students_in(reading)}
-        return Known([*(student for student in self.base.students if student.id not in own), *own.values()])
-
-    @cached_property
-    def courses(self) -> Known:
-        """Those of the list, or else those that are chosen."""
-        if self.listed:
-            return self.listed
-        sides, usable = Sides(NOBODY, NOBODY, True), [one for one in self.choices if Use.CHOICE in one.uses]
-        cells = {cell for one in usable for own in LAYOUTS[one.layout].read(one, sides) for cell in own.cells}
-        return Known(
-            [Course(name) for name in sorted({n for cell in cells for n in NOBODY.directory.parts(cell)})]
-        )
-
-    @cached_property
-    def staff(self) -> Known:
-        names = {course.supervisor for course in self.base.courses}
-        names |= {
-            n for one in self.course_lists for c in one.columns(Use.SUPERVISOR) for n in one.view.counts[c]
-        }
-        return Known([Student(name) for name in sorted(names) if name])
 
 
 def later_readings(
@@ -119,15 +77,15 @@ def later_readings(
         found += preferences(pile, sheet, Sides(cohort.courses, students, of_students=False))
     if said is not None:
         return sorted(found, key=lambda one: -one.score)
-    choices = [one for one in as_choices(sheet)[:1] if _holds_lists(one) and _bears_on(one, cohort)]
+    choices = [one for one in as_choices(sheet)[:1] if holds_lists(one) and bears_on(one, cohort)]
     found = [
         one for one in _beside_choices(found, choices[0] if choices else None, cohort) if one.score >= ENOUGH
     ]
     unused = pile.unused(sheet, NOT_RECOGNISED)
     if choices and cohort.choices:
-        more = _more_choices(choices[0], cohort)
+        more = more_choices(choices[0], cohort)
         found += [more] if more else []
-        if _are_the_same(choices[0], cohort):
+        if are_the_same(choices[0], cohort):
             unused = replace(
                 unused, remark="It has choices of the same students as another sheet of this workbook."
             )
@@ -169,19 +127,6 @@ def with_rankings(courses: Reading, cohort: Cohort) -> Reading:
     return courses.doubting(Question(text, answers))
 
 
-def students_in(reading: Reading) -> list[Student]:
-    view, key, names = reading.view, reading.key(), reading.columns(Use.NAME)
-    if reading.layout in OWNERS_IN_HEADER:
-        return [Student(name) for name in header_names(view, reading.columns(Use.CHOICE), NOBODY)]
-    emails = [column for column in reading.columns(Use.KEEP) if view.is_email(column)]
-    rows = {key(row): row for row in view.body}
-    return [
-        Student(who, view.joined(row, names), extras=tuple(view.cell(row, column) for column in emails))
-        for who, row in rows.items()
-        if who
-    ]
-
-
 def _is_standard_rankings(sheet: Sheet, courses: Known) -> bool:
     """A column for each of many courses, and no other column. Judging every other layout of it would be slow."""
     head = sheet.rows[0] if sheet.rows and table_named(sheet) is Table.RANKINGS else []
@@ -191,29 +136,6 @@ def _is_standard_rankings(sheet: Sheet, courses: Known) -> bool:
 def _is_long(number: str) -> bool:
     """Too long to be a student's ID by chance."""
     return len(number) > 3
-
-
-def _holds_lists(choices: Reading) -> bool:
-    """One column of courses beside other things is no sheet of choices."""
-    view, case = choices.view, choices.case
-    is_filled = any(map(view.filled, choices.columns(Use.CHOICE)))
-    is_shaped = case.get(Evidence.CHOICE_HEADERS, 0) + case.get(Evidence.SEVERAL_EACH, 0) > 0.5
-    return is_filled and is_shaped and choices.score >= ENOUGH and case.get(Evidence.ENTRIES_UNKNOWN, 0) < 0.5
-
-
-def _bears_on(choices: Reading, cohort: Cohort) -> bool:
-    """Nearly any table can be read as lists. A further sheet of them says so, or names the first one's courses."""
-    signs = (Evidence.CHOICE_HEADERS, Evidence.RANKS, Evidence.SCALE_WORDS, Evidence.ENTRIES_KNOWN)
-    if not cohort.choices or any(choices.case.get(sign, 0) > 0.5 for sign in signs):
-        return True
-    lists = LAYOUTS[choices.layout].read(
-        replace(choices, view=choices.view.sample), Sides(NOBODY, NOBODY, True)
-    )
-    names = [name for own in lists for cell in own.cells for name in NOBODY.directory.parts(cell)]
-    return (
-        4 * sum(map(cohort.courses, names)) > len(names)
-        or choices.view.headers == cohort.choices[0].view.headers
-    )
 
 
 def _beside_choices(found: Iterable[Reading], choices: Reading | None, cohort: Cohort) -> Iterator[Reading]:
@@ -252,7 +174,7 @@ def _as_rankings(one: Reading, choices: Reading | None, cohort: Cohort) -> Itera
         answers = [Answer("Yes", Correction(role=Role.RANKINGS)), LEAVE_OUT]
         doubt = Question("Is this how the courses rank students?", answers)
         yield one.weighed({Evidence.ONLY_SMALL_NUMBERS: 1}).doubting(doubt)
-    elif case.get(Evidence.SEVERAL_EACH) and Use.TIME not in choices.uses and _are_the_same(choices, cohort):
+    elif case.get(Evidence.SEVERAL_EACH) and Use.TIME not in choices.uses and are_the_same(choices, cohort):
         answers = [
             Answer("Yes, these are the courses' rankings", Correction(role=Role.RANKINGS)),
             Answer("No, these are the students' choices", Correction(role=Role.CHOICES)),
@@ -279,47 +201,3 @@ def _may_be_chance(rankings: Reading) -> bool:
     return (
         not is_worded and max(case[Evidence.ENTRIES_KNOWN], case.get(Evidence.OWNERS_KNOWN, 0)) <= BY_CHANCE
     )
-
-
-def _are_the_same(choices: Reading, cohort: Cohort) -> bool:
-    names = students_in(choices)
-    return 2 * sum(cohort.students(student.id) for student in names) > max(
-        len(names), len(cohort.students.rows)
-    )
-
-
-def _more_choices(choices: Reading, cohort: Cohort) -> Reading | None:
-    """Sheets of sections and late responses are joined without a word. One that is unlike the first is asked about."""
-    first, sheet = cohort.choices[0], choices.view.sheet
-    yes = on_topic("Yes, read both", Topic.JOIN, "yes")
-    doubt = None
-    if words.STAFF.only(sheet.name or sheet.file.rpartition(".")[0]):
-        return None
-    if _are_the_same(choices, cohort):
-        if any(other.view.sheet.file == sheet.file for other in cohort.choices):
-            return None
-        doubt = Question(
-            "Should these choices replace those of the same students in another file?", [yes, LEAVE_OUT]
-        )
-    elif not _are_alike(choices, first):
-        doubt = Question(
-            f'Are these students to be placed with those of "{first.view.sheet.title}"?', [yes, LEAVE_OUT]
-        )
-    return replace(choices, case={Evidence.OTHER_CHOICES if doubt else Evidence.MORE_STUDENTS: 1}).doubting(
-        None if Topic.JOIN in choices.fix.answers else doubt
-    )
-
-
-def _are_alike(one: Reading, other: Reading) -> bool:
-    """Whether two sheets are of one year and one kind of people, who are known in one way."""
-    names = [reading.view.sheet.name or reading.view.sheet.file for reading in (one, other)]
-    years = [set(_YEAR.findall(reading.view.sheet.title)) for reading in (one, other)]
-    if (all(years) and years[0] != years[1]) or any(
-        kind(names[0]) != kind(names[1]) for kind in (judge.SPARE_COPY, words.STAFF)
-    ):
-        return False
-    if one.layout in OWNERS_IN_HEADER or other.layout in OWNERS_IN_HEADER:
-        return one.layout == other.layout
-    firsts = [words.plain(reading.view.headers[reading.column(Use.CHOICE) or 0]) for reading in (one, other)]
-    is_worded = one.case.get(Evidence.CHOICE_HEADERS, 0) > 0.5 or one.layout == other.layout == "grid"
-    return (is_worded or firsts[0] == firsts[1]) and identity.is_real_key(one) == identity.is_real_key(other)

@@ -11,7 +11,8 @@ from itertools import pairwise
 
 from ccq_desktop.files.importing.account import Account
 from ccq_desktop.files.importing.draft import Draft
-from ccq_desktop.files.importing.later_sheets import LEAVE_OUT, NOT_RECOGNISED
+from ccq_desktop.files.importing.further_choices import LEAVE_OUT
+from ccq_desktop.files.importing.later_sheets import NOT_RECOGNISED
 from ccq_desktop.files.importing.rivals import as_course_list, is_said, not_sure
 from ccq_desktop.files.layouts import course_list, words
 from ccq_desktop.files.layouts.catalogue import NAMES_IN_HEADER, OWNERS_IN_HEADER

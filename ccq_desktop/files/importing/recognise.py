@@ -11,7 +11,8 @@ from functools import cache, partial
 from typing import NamedTuple
 
 from ccq_desktop.files.importing import judge, rivals
-from ccq_desktop.files.importing.later_sheets import Cohort, later_readings, with_rankings
+from ccq_desktop.files.importing.cohort import Cohort
+from ccq_desktop.files.importing.later_sheets import later_readings, with_rankings
 from ccq_desktop.files.importing.pile import Pile
 from ccq_desktop.files.importing.preferences import preferences
 from ccq_desktop.files.layouts import course_list

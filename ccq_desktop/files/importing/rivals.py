@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 
-from ccq_desktop.files.importing.later_sheets import LEAVE_OUT, Cohort
+from ccq_desktop.files.importing.cohort import Cohort
+from ccq_desktop.files.importing.further_choices import LEAVE_OUT
 from ccq_desktop.files.importing.pile import Pile
 from ccq_desktop.files.layouts import course_list, words
 from ccq_desktop.files.layouts.evidence import CLOSE, ENOUGH, FURTHER_SHEETS, Evidence, score

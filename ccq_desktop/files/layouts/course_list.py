@@ -5,34 +5,19 @@ from dataclasses import replace
 from itertools import pairwise
 
 from ccq_desktop.files.layouts import declared, identity, words
+from ccq_desktop.files.layouts.course_columns import beside_the_key, by_name
 from ccq_desktop.files.layouts.evidence import BY_CHANCE, Case, Evidence
-from ccq_desktop.files.layouts.header import is_mere_label
 from ccq_desktop.files.layouts.reading import (
-    Answer,
     Question,
     Reading,
     Role,
     Topic,
     Use,
     Uses,
-    as_use,
     reading_of,
-    use_label,
 )
 from ccq_desktop.files.layouts.view import View
 from ccq_desktop.model.tables.rows import Course, Table
-
-MOST_SEATS = 10_000  # a larger number is more likely a staff number or a telephone's
-
-_PER_SEAT = words.Words(r"(per|pro|par|por|each|extra|a) (seat|student|place|head|platz|plaza|extra)\w*")
-_PEOPLE = words.Words(
-    r"people|persons?|personen|personnes|personas|pessoas|persone|kids|children|kinder|members"
-)
-_MOST = words.Words(r"max\w*")
-_OF_PEOPLE = words.Words(
-    r"(max\w* ?|hard |absolute |room |number |of |no )*(seats|places|size|capacity|students|people|enrol\w*)?( max\w*)?"
-)
-_MAY_BE_MISTAKEN = (Use.CAPACITY, Use.COST, Use.LIMIT, Use("minimum"))
 
 
 def propose(view: View, mentioned: Callable[[str], bool], stated: Uses) -> Iterator[Reading]:
@@ -45,7 +30,7 @@ def propose(view: View, mentioned: Callable[[str], bool], stated: Uses) -> Itera
             taken = {uses[column] for column in uses if column in own or column not in grouped}
             if groups and not grouped.intersection(own):
                 taken.add(Use.NAME)  # a name that the courses of a row share is not theirs
-            found, asked = _columns(
+            found, asked = beside_the_key(
                 view,
                 [c for c in own if c not in uses],
                 taken,
@@ -97,44 +82,6 @@ def may_count_rows(chosen: Collection[str], courses: Sequence[Course]) -> bool:
     unknown = [name for name in chosen if name not in ids]
     is_off = 2 * len(unknown) > len(chosen) or (bool(unknown) and "0" in ids)
     return len(chosen) > 1 and is_off and rows.issuperset(chosen)
-
-
-def is_too_many(text: str) -> bool:
-    """Of seats. 99999 and 100000 are ways to say that there is no end."""
-    value = words.number(text)
-    return value is not None and value >= MOST_SEATS and len(set(str(int(value))[1:])) > 1
-
-
-def by_name(view: View, table: Table, free: Sequence[int], taken: set[Use]) -> tuple[Uses, list[Question]]:
-    """The columns that their headers explain, and a question wherever two might be the same thing."""
-    uses, doubts, headers = Uses(), list[Question](), view.headers
-    named = declared.named_columns(view, table, free)
-    for use, found in named.items():
-        if use is Use.COST:
-            found = [column for column in found if _PER_SEAT(headers[column])] or found
-        found.sort(key=lambda c: (not view.filled(c), _MOST(headers[c]), words.TOTAL(headers[c])))
-        if use is Use.CAPACITY and Use.LIMIT not in {*named, *taken}:  # "Capacity" and then "Maximum"
-            plain = use in taken or not _MOST(headers[found[0]])
-            most = [c for c in found if plain and _MOST(headers[c]) and _OF_PEOPLE.only(headers[c])]
-            uses |= dict.fromkeys(most[:1], Use.LIMIT)
-        if use in taken:
-            continue
-        found = [column for column in found if column not in uses]
-        best, *rivals = _of_students(headers, found) if use is Use.CAPACITY else found
-        uses[best] = use
-        rivals, noun = [column for column in rivals if view.filled(column)], use_label(use).lower()
-        if rivals and use in _MAY_BE_MISTAKEN:
-            text = f"Is {view.quoted(best)} the {noun}, and not {view.quoted(rivals[0])}?"
-            doubts.append(
-                Question(
-                    text, [as_use(f"It is {view.quoted(c)}", view, {c: use}) for c in (best, *rivals[:3])]
-                )
-            )
-        elif use is Use.COST and "total" in headers[best].casefold():
-            doubts.append(
-                _yes_or_no(f"Is {view.quoted(best)} the cost of one seat?", view, best, use, Use.SKIP)
-            )
-    return uses, doubts
 
 
 def _keys(
@@ -193,115 +140,11 @@ def _rows(view: View, column: int) -> int:
     )
 
 
-def _columns(
-    view: View,
-    free: list[int],
-    taken: set[Use],
-    mentioned: Callable[[str], bool],
-    guess: bool,
-    is_numbered: bool,
-) -> tuple[Uses, list[Question]]:
-    uses, doubts = by_name(view, Table.COURSES, free, taken)
-    left = [column for column in free if column not in uses and view.filled(column)]
-
-    def as_name(column: int) -> tuple[bool, int]:
-        header = view.headers[column]
-        return view.share(column, mentioned) > 0.3, words.NAME(header) + words.COURSE(header)
-
-    texts = [
-        c for c in left if not view.is_numeric(c) and not words.STAFF(view.headers[c]) and any(as_name(c))
-    ]
-    texts = [c for c in texts if words.NAME(view.headers[c]) or 2 * view.filled(c) > len(view.body)]
-    texts = [
-        c
-        for c in texts
-        if len(view.counts[c]) >= (0.2 if words.NAME(view.headers[c]) else 0.6) * view.filled(c)
-    ]
-    texts = [
-        column
-        for column in texts
-        if not words.numbered(view.headers[column]) or words.NAME(view.headers[column])
-    ]
-    if is_numbered and not texts:  # a number tells nobody which course it is
-        texts = [c for c in left if _may_be_titles(view, c)][:1]
-    if texts and Use.NAME not in taken:
-        uses[max(texts, key=as_name)] = Use.NAME
-    if Use.CAPACITY in {*taken, *uses.values()} or not guess:
-        return uses, doubts
-    numbers = [column for column in left if _may_be_seats(view, column)]
-    numbers = [column for column in numbers if set(view.counts[column]) != {"0", "1"}] or numbers  # yes or no
-    by_block = [c for c in left if view.is_numeric(c) and words.names_a_block(view.headers[c])]
-    if len(numbers := numbers or by_block * (len(by_block) > 1)) > 2 or (numbers[1:] and numbers == by_block):
-        answers = [as_use(view.quoted(c), view, {c: Use.CAPACITY}) for c in numbers[:12]]
-        answers.append(as_use("None of them", view, dict.fromkeys(numbers, Use.SKIP)))
-        return uses | {numbers[0]: Use.CAPACITY}, [
-            *doubts,
-            Question("Which column holds the seats?", answers),
-        ]
-    if len(numbers) > 1:
-        guessed = dict(zip(numbers, [Use.CAPACITY, *{Use.COST} - taken - set(uses.values())], strict=False))
-        text = ", and ".join(f"{view.quoted(column)} the {use}" for column, use in guessed.items())
-        answers = [as_use("Yes", view, guessed)] * (len(guessed) > 1)
-        answers += _least_and_most(view, *numbers)
-        answers += [
-            as_use(f"Only {view.quoted(c)} counts, as the capacity", view, {c: Use.CAPACITY})
-            for c in numbers[:4]
-        ]
-        return uses | guessed, [*doubts, Question(f"Is {text}?", answers)]
-    limit = next((column for column, use in uses.items() if use is Use.LIMIT), None)
-    if not numbers and limit is not None and words.plain(view.headers[limit]) != "limit":
-        text = f"Is {view.quoted(limit)} the capacity, which extra seats may pass, and not a hard limit?"
-        return uses | {limit: Use.CAPACITY}, [*doubts, _yes_or_no(text, view, limit, Use.CAPACITY, Use.LIMIT)]
-    return uses | dict.fromkeys(numbers, Use.CAPACITY), doubts
-
-
-def _least_and_most(view: View, one: int, other: int) -> Iterator[Answer]:
-    """If one of two columns is never above the other."""
-    for low, high in ((one, other), (other, one)):
-        pairs = [[words.number(view.cell(row, c)) for c in (low, high)] for row in view.body]
-        if all(a <= b for a, b in pairs if a is not None and b is not None):
-            text = f"{view.quoted(low)} is the minimum, and {view.quoted(high)} the capacity"
-            yield as_use(text, view, {low: Use("minimum"), high: Use.CAPACITY})
-
-
-def _may_be_titles(view: View, column: int) -> bool:
-    is_other = (
-        words.STAFF(view.headers[column]) or words.UNRELATED(view.headers[column]) or view.is_email(column)
-    )
-    return view.variety(column) > 0.8 and view.mostly(column, _is_title) and not is_other
-
-
-def _is_title(text: str) -> bool:
-    return text[0].isalpha() and len(text) < 120
-
-
-def _of_students(headers: Sequence[str], columns: list[int]) -> list[int]:
-    """Without "Max runs", if "Max students" stands beside it."""
-    own = [column for column in columns if _of_people(headers[column])]
-    others = [headers[column] for column in columns if column not in own]
-    return own if own and not any(_OF_PEOPLE.only(one) or is_mere_label(one) for one in others) else columns
-
-
-def _of_people(header: str) -> bool:
-    return words.STUDENT(header) or _PEOPLE(header)
-
-
-def _may_be_seats(view: View, column: int) -> bool:
-    header = view.headers[column]
-    is_other = words.UNRELATED(header) or words.ID(header) or words.LEAST(header) or words.GROUP(header)
-    is_id = view.is_counter(column) or view.mostly(column, is_too_many)
-    return view.is_numeric(column) and not is_id and (not is_other or _of_people(header))
-
-
 def _guessed(reading: Reading, stated: Uses) -> str:
     view, column = reading.view, reading.column(Use.CAPACITY)
     if column is None or column in stated or words.CAPACITY(view.headers[column]):
         return ""
     return f"{view.quoted(column)} is taken as the capacity."
-
-
-def _yes_or_no(text: str, view: View, column: int, yes: Use, no: Use) -> Question:
-    return Question(text, [as_use("Yes", view, {column: yes}), as_use("No", view, {column: no})])
 
 
 def _case(reading: Reading, mentioned: Callable[[str], bool]) -> Case:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from ccq_desktop.files.layouts import course_list, grid, identity, scale, scores, words
+from ccq_desktop.files.layouts import course_columns, grid, identity, scale, scores, words
 from ccq_desktop.files.layouts.columns import in_others
 from ccq_desktop.files.layouts.evidence import BY_CHANCE, Evidence, score
 from ccq_desktop.files.layouts.known import Known
@@ -63,7 +63,7 @@ def supervisors(view: View, staff: Known, stated: Uses) -> Iterator[Reading]:
     free = [column for column in view.used if column not in stated]
     said = [column for column, use in stated.items() if use is Use.ID]
     for key in said[:1] or sorted(free, key=lambda column: -view.share(column, staff))[:1]:
-        found, doubts = course_list.by_name(
+        found, doubts = course_columns.by_name(
             view, Table.SUPERVISORS, [c for c in free if c != key], set(stated.values())
         )
         is_list = bool(found or stated) and view.variety(key) > 0.9

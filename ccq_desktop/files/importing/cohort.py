@@ -1,0 +1,74 @@
+"""The students and courses that a reading of the main sheets gives, by which the other sheets are judged."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from ccq_desktop.files.importing import course_sheets
+from ccq_desktop.files.importing.pile import Pile
+from ccq_desktop.files.layouts.catalogue import LAYOUTS, OWNERS_IN_HEADER
+from ccq_desktop.files.layouts.grid import header_names
+from ccq_desktop.files.layouts.known import NOBODY, Known
+from ccq_desktop.files.layouts.reading import (
+    Reading,
+    Sides,
+    Use,
+)
+from ccq_desktop.files.sheet import Sheet
+from ccq_desktop.model.tables.project import Project
+from ccq_desktop.model.tables.rows import Course, Student
+
+
+@dataclass
+class Cohort:
+    """What a course list and the sheets of choices say, taken as true."""
+
+    base: Project
+    course_lists: Sequence[Reading]
+    choices: Sequence[Reading]
+    listed: Known
+    _of_courses: dict[Sheet, Reading] | None = None
+
+    def sheets_of_courses(self, pile: Pile) -> dict[Sheet, Reading]:
+        if self._of_courses is None:
+            self._of_courses = (
+                course_sheets.rankings(pile, self.courses, self.students) if pile.sheets[2:] else {}
+            )
+        return self._of_courses
+
+    @cached_property
+    def students(self) -> Known:
+        own = {student.id: student for reading in self.choices for student in students_in(reading)}
+        return Known([*(student for student in self.base.students if student.id not in own), *own.values()])
+
+    @cached_property
+    def courses(self) -> Known:
+        """Those of the list, or else those that are chosen."""
+        if self.listed:
+            return self.listed
+        sides, usable = Sides(NOBODY, NOBODY, True), [one for one in self.choices if Use.CHOICE in one.uses]
+        cells = {cell for one in usable for own in LAYOUTS[one.layout].read(one, sides) for cell in own.cells}
+        return Known(
+            [Course(name) for name in sorted({n for cell in cells for n in NOBODY.directory.parts(cell)})]
+        )
+
+    @cached_property
+    def staff(self) -> Known:
+        names = {course.supervisor for course in self.base.courses}
+        names |= {
+            n for one in self.course_lists for c in one.columns(Use.SUPERVISOR) for n in one.view.counts[c]
+        }
+        return Known([Student(name) for name in sorted(names) if name])
+
+
+def students_in(reading: Reading) -> list[Student]:
+    view, key, names = reading.view, reading.key(), reading.columns(Use.NAME)
+    if reading.layout in OWNERS_IN_HEADER:
+        return [Student(name) for name in header_names(view, reading.columns(Use.CHOICE), NOBODY)]
+    emails = [column for column in reading.columns(Use.KEEP) if view.is_email(column)]
+    rows = {key(row): row for row in view.body}
+    return [
+        Student(who, view.joined(row, names), extras=tuple(view.cell(row, column) for column in emails))
+        for who, row in rows.items()
+        if who
+    ]
