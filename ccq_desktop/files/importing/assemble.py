@@ -14,7 +14,7 @@ from ccq_desktop.files.importing.pairs import add_bars, add_pins, add_rankings
 from ccq_desktop.files.importing.persons import Persons
 from ccq_desktop.files.importing.strays import row_of_seats, without_strays
 from ccq_desktop.files.importing.students import StudentReader
-from ccq_desktop.files.layouts import scores
+from ccq_desktop.files.importing.unranked import remark_on_unused_numbers
 from ccq_desktop.files.layouts.catalogue import OWNERS_IN_HEADER
 from ccq_desktop.files.layouts.grid import header_names
 from ccq_desktop.files.layouts.known import NOBODY, Known
@@ -49,9 +49,9 @@ def assemble(
     ):
         for account in own:
             add(draft, account, Sides(draft.known_courses(), Known(draft.students), of_students=False))
-    if not draft.rankings and not any(student.score for student in draft.students):
+    if draft.ranks_nobody():
         for account in usable[Role.CHOICES]:
-            _remark_on_unused_numbers(account)
+            remark_on_unused_numbers(account)
     for account in (account for own in usable.values() for account in own):
         report_faults(account)
     ask_of_the_whole(draft, accounts, courses_from_choices)
@@ -110,7 +110,7 @@ def _lists(account: Account, sides: Sides, persons: Persons) -> list[blocks.InBl
         if reading.groups
         else groups[""]
     )
-    rows = without_strays(account, rows)
+    rows = without_strays(account, rows, sides.entries)
     rows = rows if reading.standard and Use.TIME not in reading.uses else persons.one_each(rows)
     if not reading.groups:
         return [(reading.view.cell(listing.at[0], block), listing) for listing in rows]
@@ -160,10 +160,3 @@ def _take_seats_from_grids(draft: Draft, accounts: Sequence[Account]) -> None:
             if (at := courses.find(name)) is not None and not draft.courses[at].capacity:
                 draft.courses[at] = draft.courses[at]._replace(capacity=view.cell(row, column))
         account.remark("This row gives the capacities of the courses that have none.", view.sheet.place(row))
-
-
-def _remark_on_unused_numbers(account: Account) -> None:
-    view = account.reading.view
-    score, _ = scores.score_column(view, account.reading.columns(Use.KEEP), marks_list=True)
-    if score is not None and len(view.counts[score]) > 2:
-        account.remark(f"No score ranks the students. If {view.quoted(score)} should, make it the score.")

@@ -100,9 +100,11 @@ def row_reader(account: Account, reading: Reading, table: Table) -> Callable[[in
     return lambda row: [read(row) for read in readers]
 
 
-def number_reader(account: Account, reading: Reading, use: Use) -> Callable[[int], str]:
+def number_reader(
+    account: Account, reading: Reading, use: Use, column: int | None = None
+) -> Callable[[int], str]:
     """Gives a row's number as text that can be read only one way. Its column tells the decimal mark."""
-    view, column = reading.view, reading.column(use)
+    view, column = reading.view, reading.column(use) if column is None else column
     texts = view.counts[column] if column is not None else ()
     marks = {match[1] or match[3] for text in texts if (match := _DECIMAL_MARK.search(text))}
     mark = marks.pop() if len(marks) == 1 else None

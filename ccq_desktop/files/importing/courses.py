@@ -32,7 +32,11 @@ def add_courses(draft: Draft, account: Account) -> None:
     read = {entry.row for entry in entries}
     account.skipped |= {row: "no course" for row in account.reading.view.body if row not in read}
     _add_loads(draft, account, entries)
-    if not (earlier or account.reading.standard or {Use.CAPACITY, Use.LIMIT} & set(account.reading.uses)):
+    if not (
+        earlier
+        or account.reading.standard
+        or {Use.CAPACITY, Use.SEATS, Use.LIMIT} & set(account.reading.uses)
+    ):
         account.remark("No column was taken as the capacity, so every seat will count as an extra one.")
     each = entries if account.reading.standard else _one_each(account, entries)
     for number, (course, reading, row) in enumerate(each, start=1):
@@ -63,8 +67,11 @@ def _entries(account: Account) -> Iterator[_Entry]:
     for _, reading in account.reading.by_group():
         view, read = reading.view, row_reader(account, reading, Table.COURSES)
         sections = number_reader(account, reading, Use.SECTIONS)
+        seats = [number_reader(account, reading, Use.CAPACITY, c) for c in reading.columns(Use.SEATS)]
         for row in view.body:
             course = Course(*read(row))
+            if parts := [text for own in seats if not words.says_nothing(text := own(row))]:
+                course = course._replace(capacity=_sum([*filter(None, [course.capacity]), *parts]))
             is_total = row == view.body[-1] and words.TOTAL.only(course.id or course.name or "x")
             is_unused = account.reading.groups and words.says_nothing(course.id)
             if course.is_blank() or is_total or is_unused:
@@ -93,7 +100,9 @@ def _one_each(account: Account, entries: Sequence[_Entry]) -> list[_Entry]:
             seats = {field: _sum([getattr(c, field) for c in courses]) for field in ("capacity", "limit")}
             found.append(same[0]._replace(course=courses[0]._replace(**seats)))
     if sectioned:
-        _tell_of_sections(account, sectioned)
+        rows = account.reading.view.sheet.rows
+        are_distinct = len({tuple(rows[entry.row]) for entry in entries}) == len(entries)
+        _tell_of_sections(account, sectioned, are_distinct and len(sectioned) > max(3, len(by_id) / 2))
     return sorted(found, key=lambda entry: entry.row)
 
 
@@ -102,10 +111,11 @@ def in_block(course: Course, block: str) -> Course:
     return course._replace(id=f"{course.id} ({block})", name=course.name or course.id, block=block)
 
 
-def _tell_of_sections(account: Account, ids: Sequence[str]) -> None:
+def _tell_of_sections(account: Account, ids: Sequence[str], is_the_rule: bool) -> None:
+    """Where most courses have several rows, and no two rows are the same, that is no slip."""
     reading, said = account.reading, listed([f'"{own}"' for own in ids])
     numbered = any(declared.SECTION(reading.view.headers[column]) for column in reading.columns(Use.SKIP))
-    if numbered or Topic.SECTIONS in reading.fix.answers:
+    if numbered or is_the_rule or Topic.SECTIONS in reading.fix.answers:
         account.remark(f"The rows of {said} are sections of one course each, and their seats are added up.")
     else:
         text = f"There are several rows for {said}. If that is a slip, mend the file. Are they sections of one course?"

@@ -47,6 +47,9 @@ class Draft:
             [*self._doubled.rows, *(c._replace(name="") if c.id in copies else c for c in self.courses)]
         )
 
+    def ranks_nobody(self) -> bool:
+        return not self.rankings and not any(student.score for student in self.students)
+
     def project(self) -> Project:
         students = Known(self.students) if self.absent else NOBODY
         return Project(

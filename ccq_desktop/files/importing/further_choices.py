@@ -9,6 +9,7 @@ from ccq_desktop.files.layouts import identity, words
 from ccq_desktop.files.layouts.catalogue import LAYOUTS, OWNERS_IN_HEADER
 from ccq_desktop.files.layouts.evidence import ENOUGH, Evidence
 from ccq_desktop.files.layouts.known import NOBODY
+from ccq_desktop.files.layouts.parts import Part
 from ccq_desktop.files.layouts.reading import (
     Answer,
     Correction,
@@ -62,6 +63,8 @@ def more_choices(choices: Reading, cohort: Cohort) -> Reading | None:
     doubt = None
     if words.STAFF.only(sheet.name or sheet.file.rpartition(".")[0]):
         return None
+    if isinstance(sheet, Part) and Use.ID in first.uses and Use.ID not in choices.uses:
+        return None  # working that stands beside the table
     if are_the_same(choices, cohort):
         if any(other.view.sheet.file == sheet.file for other in cohort.choices):
             return None

@@ -41,6 +41,9 @@ _ACTIVE = words.Words(
     r"(is |still )?(active|aktiv|actif|activo|ativo|attivo|actief|enrolled|registered|attending)"
 )
 _PRIORITY = words.Words(r"(student )?(prio|priorit\w*|prioridade?|seniority)( (level|group|score))?")
+_PIN_OR_BAR = words.Words(
+    r"(is )?(lock|pinn|fix|forc|exclud|barr|bann|block)ed|forbidden|gesetzt|gesperrt|exclu"
+)
 _SECTIONS = words.Words(r"((number|no|num|nb) (of )?)?(sections|groups|teams|groupes|grupos)|anzahl gruppen")
 
 
@@ -72,6 +75,7 @@ def is_usable(account: Account) -> bool:
             _status,
             _priority,
             _rules_left_out,
+            _pins_left_out,
         ):
             for question in guard(reading):
                 account.ask(question)
@@ -113,19 +117,17 @@ def _says_gone(header: str, cell: str) -> bool:
 
 
 def _direction(reading: Reading) -> Iterator[Question]:
-    """Of the sheet's scale of choices, or else of its score."""
-    if reading.high_is_best is not None or reading.standard:
+    """Of the sheet's scale of choices, and of its score."""
+    if reading.standard:
         return
-    answers = [
-        Answer("1 is best", Correction(high_is_best=False)),
-        Answer("Highest is best", Correction(high_is_best=True)),
-    ]
-    score = reading.column(Use.SCORE)
-    if scale.needs_direction(reading):
+    ends = {"1 is best": False, "Highest is best": True}
+    if scale.needs_direction(reading) and reading.high_is_best is None:
+        answers = [Answer(label, Correction(high_is_best=end)) for label, end in ends.items()]
         yield Question("Nothing tells whether 1 is the best or the worst here.", answers)
-    elif score is not None and scores.high_is_best(reading.view, score) is None:
+    if (score := reading.column(Use.SCORE)) is not None and scores.best_end(reading, score) is None:
         yield Question(
-            f"Nothing tells whether 1 is the best or the worst {reading.view.quoted(score)}.", answers
+            f"Nothing tells whether 1 is the best or the worst {reading.view.quoted(score)}.",
+            [Answer(label, scores.telling_end(reading, end)) for label, end in ends.items()],
         )
 
 
@@ -149,7 +151,7 @@ def _unlikely_numbers(reading: Reading) -> Iterator[Question]:
     if reading.role not in (Role.COURSES, Role.SUPERVISORS) or Topic.NUMBERS in reading.fix.answers:
         return
     for column, use in enumerate(reading.uses):
-        if use not in (Use.CAPACITY, Use.LIMIT, "minimum"):
+        if use not in (Use.CAPACITY, Use.SEATS, Use.LIMIT, "minimum"):
             continue
         row = next((row for row in view.body if course_columns.is_too_many(view.cell(row, column))), None)
         if row is not None:
@@ -234,6 +236,18 @@ def _rules_left_out(reading: Reading) -> Iterator[Question]:
             text = f"Is {view.quoted(capacity)} for each of the {view.quoted(column)}, so that the two are multiplied?"
             answers = {"Yes, multiply": Use.SECTIONS, "No": Use.SKIP}
             yield Question(text, [as_use(label, view, {column: own}) for label, own in answers.items()])
+
+
+def _pins_left_out(reading: Reading) -> Iterator[Question]:
+    """A list with no marks may have been given for such a column."""
+    view = reading.view
+    found = [c for c in reading.unread() if _PIN_OR_BAR.only(view.headers[c])]
+    if found and reading.role is Role.MARKS and Use.SCORE not in reading.uses:
+        text = (
+            f"{listed([view.quoted(column) for column in found])} may pin or bar students, which is read only from "
+            'a sheet with a student, a course, and "pin" or "bar". Go on without that?'
+        )
+        yield Question(text, [as_use("Yes", view, dict.fromkeys(found, Use.KEEP))])
 
 
 def _rows_above(reading: Reading, courses: Known) -> Iterator[Question]:

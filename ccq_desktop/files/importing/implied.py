@@ -56,10 +56,21 @@ def implied_courses(
     for name in [name for name, count in uses.items() if count * _RARE <= max(uses.values())][:50]:
         common = Directory(Course(other) for other, count in uses.items() if count >= _RARE * uses[name])
         near = common.nearest(name)
-        if near and _NUMBER.sub("", name) != _NUMBER.sub("", near):  # "Project 7" is no slip for "Project 17"
+        if near and _may_be_a_slip(name, near):
             account.remark(f'"{name}" is rare and looks like "{near}". They were kept as two courses.')
     names = uses if offered else sorted(uses, key=name_key)
     return [Course(name, capacity=capacities.get(name, "")) for name in names]
+
+
+def _may_be_a_slip(name: str, near: str) -> bool:
+    """ "Project 7" is none for "Project 17", nor "Leeds, by day" for "York, by day"."""
+    from rapidfuzz import fuzz
+
+    said = [words.plain(_NUMBER.sub("", text)).split() for text in (name, near)]
+    own, its = (" ".join(w for w in one if w not in other) for one, other in (said, said[::-1]))
+    return _NUMBER.sub("", name) != _NUMBER.sub("", near) and (
+        not own or not its or fuzz.ratio(own, its) >= 70
+    )
 
 
 def _is_padding(text: str, lists: Sequence[Sequence[str]]) -> bool:

@@ -14,6 +14,7 @@ from ccq_desktop.files.layouts.parts import Part
 from ccq_desktop.files.layouts.reading import Listing, Reading, Role, Sides, Use
 from ccq_desktop.files.layouts.view import MOST, View, runs
 from ccq_desktop.files.sheet import Sheet
+from ccq_desktop.model.tables.names import number_key
 
 SPARE_COPY = words.Words(
     r"old|backup|copy|archive|previous|examples?|beispiel\w*|kopie|alt|exemples?|copie|ejemplos?"
@@ -43,6 +44,11 @@ def judged(reading: Reading, sides: Sides) -> Reading:
             **_of_header(reading, lists, sides.entries),
             Evidence.COUNTS_SEATS: sides.of_students
             and any(_counts_seats(reading.view, c) for c in reading.view.used[:12]),
+            Evidence.READS_SEATS: any(
+                _counts_seats(reading.view, c)
+                for c in reading.view.used[:12]
+                if reading.uses[c] is not Use.SKIP
+            ),
             Evidence.LISTS_UNREAD: not sides.entries and _has_other_lists(reading),
             Evidence.LEFT_UNREAD: _left_unread(reading, sides.entries),
         }
@@ -127,10 +133,11 @@ def _of_owners(
     if not (key or in_header) or not owners:
         return {Evidence.NO_OWNERS: 1, Evidence.OWNERS_UNKNOWN: not sides.of_students}
     entries = {name for own in lists for name in own}
-    chosen = sum(not owner.isdigit() and (owner in entries or sides.entries(owner)) for owner in owners)
+    named = [owner for owner in owners if not number_key(owner)]  # students and courses may both be numbered
+    chosen = sum(owner in entries or sides.entries(owner) for owner in named)
     chosen += sum(words.ordinal(owner) is not None and words.CHOICE(owner) for owner in owners)  # "Choice 1"
     repeats = 1 - len(set(owners)) * max(1, len(reading.groups)) / len(owners)
-    listed = len({sides.entries.find(owner) for owner in owners if not owner.isdigit()} - {None})
+    listed = len({sides.entries.find(owner) for owner in named} - {None})
     case: dict[Evidence, float] = {
         Evidence.OWNERS_ARE_ENTRIES: min(
             1, max(chosen / len(owners), listed / max(3, len(sides.entries.rows)))

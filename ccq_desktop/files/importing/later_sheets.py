@@ -99,7 +99,7 @@ def with_rankings(courses: Reading, cohort: Cohort) -> Reading:
     free = [
         c for c in sorted(guessed + courses.columns(Use.SKIP)) if c not in courses.stated and view.filled(c)
     ]
-    if not free or courses.groups or Use.RANKING in courses.uses:
+    if not free or Use.RANKING in courses.uses:
         return courses
 
     def is_worded(column: int) -> bool:

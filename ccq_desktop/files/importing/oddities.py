@@ -14,6 +14,7 @@ from ccq_desktop.files.importing.draft import Draft
 from ccq_desktop.files.importing.further_choices import LEAVE_OUT
 from ccq_desktop.files.importing.later_sheets import NOT_RECOGNISED
 from ccq_desktop.files.importing.rivals import as_course_list, is_said, not_sure
+from ccq_desktop.files.importing.unranked import may_rank
 from ccq_desktop.files.layouts import course_list, words
 from ccq_desktop.files.layouts.catalogue import NAMES_IN_HEADER, OWNERS_IN_HEADER
 from ccq_desktop.files.layouts.evidence import Evidence
@@ -77,7 +78,8 @@ def _oddities(
         yield from ((one, q) for one in lists for q in _seats_in_a_column(one.reading))
         yield from ((one, q) for one in unused for q in _seats_in_a_sheet(one.reading.view, draft))
     yield from ((one, q) for one in accounts for q in _score_of_few(one.reading, draft))
-    yield from ((one, q) for one in lists for q in _rankings_left_out(one.reading, draft))
+    if not draft.base.students and draft.ranks_nobody():
+        yield from ((one, q) for one in accounts for q in may_rank(one.reading))
     for account in unused if not wants_no_list else ():
         if account.reading.view in _unused_files(accounts):
             yield from ((account, q) for q in _adds_nothing(account.reading.view, draft))
@@ -95,7 +97,10 @@ def _repeating(chosen: Sequence[Sequence[str]]) -> float:
 
 
 def _several_lists(reading: Reading, chosen: Sequence[Sequence[str]]) -> Iterator[str]:
-    if reading.case.get(Evidence.CHOICE_HEADERS, 0) < 0.5 and _repeating(chosen) > 0.5:
+    is_one_list = (
+        max(reading.case.get(e, 0) for e in (Evidence.CHOICE_HEADERS, Evidence.NUMBERED_HEADERS)) >= 0.5
+    )
+    if not is_one_list and _repeating(chosen) > 0.5:
         yield "Most students would choose a course twice, so a row may hold several lists."
 
 
@@ -135,21 +140,6 @@ def _score_of_few(marks: Reading, draft: Draft) -> Iterator[Question]:
         yield Question(text, [as_use("Yes", view, {column: Use.SCORE}), LEAVE_OUT])
 
 
-def _rankings_left_out(courses: Reading, draft: Draft) -> Iterator[Question]:
-    """Where a row holds several courses, the students that each would take first cannot be read."""
-    view, students = courses.view, Known(draft.students if courses.groups else ())
-    guessed = [column for column in courses.columns(Use.NAME) if column not in courses.stated]
-    texts = [
-        column for column in sorted(courses.unread() + guessed) if students and not view.is_numeric(column)
-    ]
-    if found := [column for column in texts if view.mostly(column, students)]:
-        text = (
-            f"{view.quoted(found[0])} names students, but rankings are read only from a list with one course a row."
-            " Go on without them?"
-        )
-        yield Question(text, [as_use("Yes", view, dict.fromkeys(found, Use.SKIP))])
-
-
 def _unwanted(draft: Draft, chosen: Sequence[Sequence[str]]) -> Iterator[str]:
     """Courses that are unknown are left alone, as each is reported by itself."""
     counts, total = Counter(name for own in chosen for name in own), len(draft.courses)
@@ -167,6 +157,8 @@ def _unlike_courses(reading: Reading, draft: Draft, chosen: Sequence[Sequence[st
         yield f'"{odd[0]}" would be a course.'
     if 2 * len(people := [name for name in names if not name.isdigit() and students(name)]) > len(names) > 2:
         yield f'"{people[0]}" would be both a student and a course.'
+    if reading.case.get(Evidence.OWN_RANGES):
+        yield "Some of the columns have numbers of another size than the rest, as marks and totals do."
     if reading.layout in NAMES_IN_HEADER or len(chosen) < _ENOUGH:
         return
     if max(map(len, chosen)) == 1 and (whole := _list_as_a_name(names)):
@@ -283,4 +275,7 @@ def _adds_nothing(view: View, draft: Draft) -> Iterator[Question]:
         named = len({known.find(cell) for cell in cells} - {None})
         if named >= max(3, min(len(known.rows), len(view.body)) / 2):
             text = f"This names {counted(named, noun)}, but nothing in it is used. Leave it out?"
-            yield Question(text, [Answer("Yes", LEAVE_OUT.fix), answer])
+            answers = [Answer("Yes", LEAVE_OUT.fix), answer]
+            if len(filled) == 2 and any(words.STUDENT(header) for header in view.headers):
+                answers.append(Answer("No, it pins students to courses", Correction(role=Role.PINS)))
+            yield Question(text, answers)

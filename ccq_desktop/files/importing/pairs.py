@@ -1,5 +1,6 @@
 """Reading what is said of a student and a course together: rankings, pins and bars."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import cache, partial
 
@@ -17,13 +18,10 @@ from ccq_desktop.model.tables.rows import Pin, Ranking, Table
 
 
 def add_rankings(draft: Draft, account: Account, sides: Sides) -> None:
-    reading, plainly, gone = (
-        _as_rankings(account.reading),
-        cache(sides.entries.plainly),
-        Known(draft.left_out),
-    )
+    plainly, gone = cache(sides.entries.plainly), Known(draft.left_out)
     earlier = {sides.owners.plainly(ranking.course): at for at, ranking in enumerate(draft.rankings)}
-    for listing in listings_of(account, reading, sides):
+    readings = _as_rankings(account.reading)
+    for reading, listing in ((own, one) for own in readings for one in listings_of(account, own, sides)):
         cells = trimmed(listing.cells)
         if gone:
             cells = tuple(" = ".join(n for n in gone.directory.parts(cell) if not gone(n)) for cell in cells)
@@ -31,16 +29,27 @@ def add_rankings(draft: Draft, account: Account, sides: Sides) -> None:
         for course in draft.courses_named(listing.owner, sides.owners) if any(students) else ():
             origin = partial(place_in_listing, reading, listing)
             draft.put(Table.RANKINGS, draft.rankings, earlier.get(course), Ranking(course, students), origin)
-    if reading.view.sheet.closed_lists:
+    if account.reading.view.sheet.closed_lists:
         draft.rules = replace(draft.rules, unlisted_ineligible=True)
 
 
 def add_pins(draft: Draft, account: Account, sides: Sides) -> None:
     reading, key = account.reading, account.reading.key()
     columns = [reading.column(use) for use in (Use.COURSE, Use.RULE, Use.REASON)]
+    absent, joined = Known(draft.absent), set[int]()
     for row in reading.view.body:
         course, rule, reason = (reading.view.cell(row, column) for column in columns)
         pin = Pin(sides.entries.plainly(key(row)), sides.owners.plainly(course), rule, reason)
+        if (
+            pin.kind == "pin"
+            and not sides.entries(pin.student)
+            and (at := absent.find(pin.student)) is not None
+        ):
+            if at not in joined:  # who is placed in advance need not have answered
+                draft.put(
+                    Table.STUDENTS, draft.students, None, draft.absent[at], partial(_cell, reading, row, 0)
+                )
+            joined.add(at)
         for own in draft.courses_named(course, sides.owners) if pin.kind == "bar" else [pin.course]:
             if (pin := pin._replace(course=own)) not in draft.base.pins:
                 draft.put(Table.PINS, draft.pins, None, pin, partial(place_in_row, reading, row))
@@ -76,10 +85,12 @@ def _cell(reading: Reading, row: int, column: int, _: object) -> str:
     return reading.view.sheet.place(row, column)
 
 
-def _as_rankings(reading: Reading) -> Reading:
-    """Of a course list, only the columns that rank students."""
+def _as_rankings(reading: Reading) -> Iterator[Reading]:
+    """Of a course list, only the columns that rank students, for each course of a row."""
     if reading.role is Role.RANKINGS:
-        return reading
-    uses = tuple({Use.ID: Use.ID, Use.RANKING: Use.CHOICE}.get(use, Use.SKIP) for use in reading.uses)
-    layout = "one-cell" if uses.count(Use.CHOICE) == 1 else "columns"
-    return replace(reading, role=Role.RANKINGS, uses=uses, layout=layout, standard=False)
+        yield reading
+    for _, own in reading.by_group() if reading.role is Role.COURSES else ():
+        uses = tuple({Use.ID: Use.ID, Use.RANKING: Use.CHOICE}.get(use, Use.SKIP) for use in own.uses)
+        layout = "one-cell" if uses.count(Use.CHOICE) == 1 else "columns"
+        if Use.CHOICE in uses:
+            yield replace(own, role=Role.RANKINGS, uses=uses, layout=layout, standard=False)

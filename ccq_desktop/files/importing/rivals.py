@@ -57,7 +57,7 @@ def with_questions(wholes: Sequence[Sequence[Reading]], pile: Pile, base: Projec
     others: dict[int, dict[object, Reading]] = {}
     for whole in near:
         differing = [at for at, one in enumerate(whole) if _gist(one) != _gist(best[at])]
-        if differing and not any(best[at].doubts for at in differing):
+        if differing and not any(best[at].doubts or whole[at].stated < best[at].stated for at in differing):
             at = max(differing, key=lambda at: best[at].role is Role.CHOICES)
             others.setdefault(at, {}).setdefault(_gist(whole[at]), whole[at])
     has_courses = base.courses or any(one.role is Role.COURSES for one in best)

@@ -7,6 +7,7 @@ from ccq_desktop.files.importing.account import Account
 from ccq_desktop.files.layouts import words
 from ccq_desktop.files.layouts.catalogue import OWNERS_IN_HEADER
 from ccq_desktop.files.layouts.header import is_mere_label
+from ccq_desktop.files.layouts.known import Known
 from ccq_desktop.files.layouts.reading import Listing, Question, Reading, Topic, Use, on_topic
 from ccq_desktop.model.numbers import listed
 
@@ -19,7 +20,7 @@ _LONGEST_NAME = 4  # in words
 _NAME = re.compile(r"[^\W\d_]+([ '’-][^\W\d_]+)*")
 
 
-def without_strays(account: Account, listings: list[Listing]) -> list[Listing]:
+def without_strays(account: Account, listings: list[Listing], courses: Known) -> list[Listing]:
     reading, rows = account.reading, account.reading.view.sheet.rows
     if reading.layout in OWNERS_IN_HEADER:
         return listings
@@ -44,7 +45,8 @@ def without_strays(account: Account, listings: list[Listing]) -> list[Listing]:
         wordy = len(first.split()) > (most_words if listing.owner else _LONGEST_NAME) and not may_be_name
         return not rest and not reading.standard and (wordy or not any(map(str.isalnum, first)))
 
-    end = len(listings)
+    end = _end_of_table(reading, listings, courses)
+    account.skipped |= {one.at[0]: "under the table, and it names no course" for one in listings[end:]}
     while end and (is_total(listings[end - 1]) or is_note(listings[end - 1])):
         end -= 1
         account.skipped[listings[end].at[0]] = "a note or a total under the table"
@@ -53,6 +55,28 @@ def without_strays(account: Account, listings: list[Listing]) -> list[Listing]:
         account.skipped |= dict.fromkeys(headings, "a heading inside the table")
     _settle_odd_rows(account)
     return [listing for listing in listings if listing.at[0] not in account.skipped]
+
+
+def _end_of_table(reading: Reading, listings: list[Listing], courses: Known) -> int:
+    """Where the office's own counts begin: after a gap, with numbers for choices where all above have names."""
+    lines = reading.view.sheet.lines
+    if (
+        reading.standard
+        or reading.layout != "columns"
+        or not courses
+        or any(c.id.isdigit() for c in courses.rows)
+    ):
+        return len(listings)
+    last = next((at for at in reversed(range(len(listings))) if any(map(courses, listings[at].cells))), None)
+    for at in range(last + 1, len(listings)) if last is not None else ():
+        one, above = listings[at], listings[at - 1]
+        if lines[one.at[0]] > lines[above.at[0]] + 1 or not (one.owner or any(one.cells)):
+            said = [cell for own in listings[at:] for cell in own.cells if cell]
+            is_counts = 2 * sum(words.number(cell) is not None for cell in said) > len(said)
+            is_someone = any(own.owner and not any(own.cells) for own in listings[at:])
+            if is_counts and not is_someone:
+                return at
+    return len(listings)
 
 
 def row_of_seats(reading: Reading) -> int | None:

@@ -12,10 +12,18 @@ from ccq_desktop.files.importing.draft import Draft
 from ccq_desktop.files.importing.origins import either, place_in_listing, place_in_row
 from ccq_desktop.files.importing.persons import Persons
 from ccq_desktop.files.importing.responses import EARLIER, EMPTY, Times, is_earlier, times_of
-from ccq_desktop.files.layouts import ladders, scale, scores, words
+from ccq_desktop.files.layouts import ladders, scores, words
 from ccq_desktop.files.layouts.catalogue import OWNERS_IN_HEADER
 from ccq_desktop.files.layouts.known import Known
-from ccq_desktop.files.layouts.reading import Listing, Question, Reading, Spot, Use, as_use, declared_uses
+from ccq_desktop.files.layouts.reading import (
+    Listing,
+    Question,
+    Reading,
+    Spot,
+    Use,
+    as_use,
+    declared_uses,
+)
 from ccq_desktop.model.numbers import counted, listed
 from ccq_desktop.model.tables.names import name_key, number_key
 from ccq_desktop.model.tables.project import trimmed
@@ -235,9 +243,8 @@ class StudentReader:
     def _say_which_score_is_best(self, account: Account) -> None:
         draft, reading, column = self.draft, account.reading, account.reading.column(Use.SCORE)
         if column is not None and not reading.standard:
-            told = None if scale.needs_direction(reading) else reading.high_is_best
-            lower = (scores.high_is_best(reading.view, column) if told is None else told) is False
-            if lower or told or not draft.base.students:
+            lower = scores.best_end(reading, column) is False
+            if lower or scores.told_end(reading) or not draft.base.students:
                 draft.rules = replace(draft.rules, lower_score_first=lower)
             first = "lowest" if draft.rules.lower_score_first else "highest"
             account.remark(f"Courses take students by {reading.view.quoted(column)}, {first} first.")

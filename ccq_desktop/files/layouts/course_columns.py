@@ -45,7 +45,7 @@ def by_name(view: View, table: Table, free: Sequence[int], taken: set[Use]) -> t
             plain = use in taken or not _MOST(headers[found[0]])
             most = [c for c in found if plain and _MOST(headers[c]) and _OF_PEOPLE.only(headers[c])]
             uses |= dict.fromkeys(most[:1], Use.LIMIT)
-        if use in taken:
+        if use in taken or (use is Use.CAPACITY and Use.SEATS in taken):
             continue
         found = [column for column in found if column not in uses]
         best, *rivals = _of_students(headers, found) if use is Use.CAPACITY else found
@@ -53,11 +53,10 @@ def by_name(view: View, table: Table, free: Sequence[int], taken: set[Use]) -> t
         rivals, noun = [column for column in rivals if view.filled(column)], use_label(use).lower()
         if rivals and use in _MAY_BE_MISTAKEN:
             text = f"Is {view.quoted(best)} the {noun}, and not {view.quoted(rivals[0])}?"
-            doubts.append(
-                Question(
-                    text, [as_use(f"It is {view.quoted(c)}", view, {c: use}) for c in (best, *rivals[:3])]
-                )
-            )
+            answers = [as_use(f"It is {view.quoted(c)}", view, {c: use}) for c in (best, *rivals[:3])]
+            if use is Use.CAPACITY and table is Table.COURSES:
+                answers.append(as_use("Add them up", view, dict.fromkeys((best, *rivals), Use.SEATS)))
+            doubts.append(Question(text, answers))
         elif use is Use.COST and "total" in headers[best].casefold():
             doubts.append(
                 _yes_or_no(f"Is {view.quoted(best)} the cost of one seat?", view, best, use, Use.SKIP)
@@ -98,13 +97,14 @@ def beside_the_key(
         texts = [c for c in left if _may_be_titles(view, c)][:1]
     if texts and Use.NAME not in taken:
         uses[max(texts, key=as_name)] = Use.NAME
-    if Use.CAPACITY in {*taken, *uses.values()} or not guess:
+    if {Use.CAPACITY, Use.SEATS} & {*taken, *uses.values()} or not guess:
         return uses, doubts
     numbers = [column for column in left if _may_be_seats(view, column)]
     numbers = [column for column in numbers if set(view.counts[column]) != {"0", "1"}] or numbers  # yes or no
     by_block = [c for c in left if view.is_numeric(c) and words.names_a_block(view.headers[c])]
     if len(numbers := numbers or by_block * (len(by_block) > 1)) > 2 or (numbers[1:] and numbers == by_block):
         answers = [as_use(view.quoted(c), view, {c: Use.CAPACITY}) for c in numbers[:12]]
+        answers.append(as_use("All of them, added up", view, dict.fromkeys(numbers, Use.SEATS)))
         answers.append(as_use("None of them", view, dict.fromkeys(numbers, Use.SKIP)))
         return uses | {numbers[0]: Use.CAPACITY}, [
             *doubts,

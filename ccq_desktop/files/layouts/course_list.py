@@ -149,7 +149,8 @@ def _guessed(reading: Reading, stated: Uses) -> str:
 
 def _case(reading: Reading, mentioned: Callable[[str], bool]) -> Case:
     view, keys = reading.view, reading.columns(Use.ID)
-    header, capacity = view.headers[keys[0]], reading.column(Use.CAPACITY)
+    header = view.headers[keys[0]]
+    capacity = next(iter(reading.columns(Use.CAPACITY) + reading.columns(Use.SEATS)), None)
     chosen = [
         view.share(column, mentioned) * (BY_CHANCE if view.is_numeric(column) else 1)
         for column in (*keys, *reading.columns(Use.NAME))
@@ -169,9 +170,10 @@ def _case(reading: Reading, mentioned: Callable[[str], bool]) -> Case:
         Evidence.MENTIONED: (chosen[0] + max(chosen)) / 2,
         Evidence.SEATS_HEADER: says_seats,
         Evidence.NO_SEATS: 0
-        if capacity is None or not is_one or not view.filled(capacity)
+        if capacity is None or not is_one or not view.filled(capacity) or Use.SEATS in reading.uses
         else max(0, 1 - view.filled(capacity) / max(1, view.filled(keys[0]))),
         Evidence.ABOUT_PEOPLE: of_people or (has_choices and not says_seats),
+        Evidence.LISTS_STUDENTS: not says_seats and any(map(identity.is_students_header, view.headers[:2])),
         Evidence.COURSES_REPEAT: (is_one and len(view.counts[keys[0]]) < view.filled(keys[0]))
         * (1 - are_sections / 2),
         Evidence.KEY_BLANK: 1 - view.filled(keys[0]) / _rows(view, keys[0]) if is_one else 0,

@@ -16,6 +16,7 @@ from ccq_desktop.files.layouts.view import View, runs
 LABEL = "A grid of ranks, scores or ticks, a row a list"
 
 _MANY_VALUES = 4
+_SEARCHED = 30  # columns, for a run of ranks among other numbers
 _ABOUT_THE_ROW = (
     words.ID,
     words.STUDENT,
@@ -54,6 +55,8 @@ def propose(view: View, sides: Sides, free: Sequence[int]) -> Iterator[Uses]:
         wider = _without_strays(view, max(runs(rated), key=len, default=[]), named)
         is_new = not named and not any(set(wider) <= set(own) for own in found)
         found += [wider] * (is_new and _ranked(view, wider) > 0.8)  # whatever its headers seem to say
+        if not named and not any(_ranked(view, own) > 0.5 for own in found if own[1:]):
+            found += [_ranks_among(view, rated)]
     for columns in found:
         if any(map(view.filled, columns)) and (len(columns) > 1 or len(sides.entries.rows) == 1):
             yield dict.fromkeys(moodle, Use.SKIP) | dict.fromkeys(columns, Use.CHOICE)
@@ -207,14 +210,31 @@ def _with_strangers(view: View, core: list[int], scaled: Sequence[int]) -> list[
 
 
 def _have_own_ranges(view: View, columns: Sequence[int]) -> bool:
-    """Whether some column of many values lies wholly above another."""
-    values = ([v for text in view.counts[column] if (v := words.rating(text))] for column in columns[:20])
-    ranges = [(min(own), max(own)) for own in values if len(own) > _MANY_VALUES]
-    return bool(ranges) and max(low for low, _ in ranges) > min(high for _, high in ranges)
+    """Whether some column of many values lies wholly above another such, or far above most of the rest."""
+    values = [[v for text in view.counts[column] if (v := words.rating(text))] for column in columns[:20]]
+    if not (many := [own for own in values if len(own) > _MANY_VALUES]):
+        return False
+    low, highs = max(map(min, many)), sorted(max(own) for own in values if own)
+    return low > min(map(max, many)) or low > 2 * highs[len(highs) // 2]
 
 
 def _ranked(view: View, columns: list[int]) -> float:
     return scale.ranked_share([view.cell(row, column) for column in columns] for row in view.sample.body)
+
+
+def _ranks_among(view: View, rated: Sequence[int]) -> list[int]:
+    """The most neighbours that count 1, 2, 3 in each row, among marks and counts. Two such runs are blocks."""
+    whole = [column for column in rated[:_SEARCHED] if view.share(column, str.isdigit) > 0.9]
+    spans = [own[a:b] for own in runs(whole) for a in range(len(own)) for b in range(a + 3, len(own) + 1)]
+    first = view.sample.body[:20]
+
+    def are_ranks(span: list[int]) -> bool:
+        lists = [[view.cell(row, column) for column in span] for row in first]
+        is_filled = sum(sum(text not in ("", "0") for text in own) > 1 for own in lists) > len(lists) / 3
+        return is_filled and scale.ranked_share(lists) > 0.8 and _ranked(view, span) > 0.8
+
+    found = sorted(filter(are_ranks, spans), key=len, reverse=True)
+    return found[0] if found and all(set(other) & set(found[0]) for other in found) else []
 
 
 def _without_strays(view: View, columns: list[int], named: Sequence[int]) -> list[int]:

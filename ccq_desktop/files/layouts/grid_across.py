@@ -40,6 +40,8 @@ def weigh(reading: Reading, sides: Sides) -> Case:
         **scale.weigh(
             reading, [[view.cell(row, column) for row in view.body[:500]] for column in columns[:50]]
         ),
+        Evidence.LABELS_AS_NAMES: sides.of_students
+        and all(words.is_a_time(view.headers[c]) for c in columns),
         Evidence.ON_ITS_SIDE: not owned and (len(columns) <= len(view.body) or heads_entries),
         Evidence.CORNER_SAYS_ROWS: not owned
         and heads_entries

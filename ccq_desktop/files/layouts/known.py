@@ -110,7 +110,9 @@ def header_splits(header: str) -> list[tuple[str, str]]:
     """Each way to read a header as a question and a name, the whole header as the name first."""
     splits = [("", header)]
     if match := _BRACKETED.fullmatch(header):
-        splits.append((match[1], match[2]))
+        splits.insert(
+            bool(match[1]), (match[1], match[2])
+        )  # a form with no question leaves only the brackets
     header = header.removesuffix(" - Rank")  # Qualtrics: pick, group and rank
     for joint in list(_JOINT.finditer(header))[:8]:
         name = header[joint.end() :]

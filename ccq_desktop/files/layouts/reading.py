@@ -46,6 +46,7 @@ class Use(StrEnum):
     REASON = "reason"
     STATUS = "status"
     PIN = "pin"
+    SEATS = "seats"
     SECTIONS = "sections"
     SUPERVISOR_LIMIT = "supervisor_limit"
     RANKING = "ranking"
@@ -88,6 +89,7 @@ _USE_LABELS = {
     Use.COURSE: "Course",
     Use.STATUS: "Active or not",
     Use.PIN: "Placed in advance",
+    Use.SEATS: "Seats to add up",
     Use.SECTIONS: "Number of sections",
     Use.SUPERVISOR_LIMIT: "Supervisor's limit",
     Use.RANKING: "Its students, best first",
@@ -99,6 +101,7 @@ USES = {
     Role.COURSES: (
         *declared_uses(Table.COURSES),
         Use.STATUS,
+        Use.SEATS,
         Use.SECTIONS,
         Use.SUPERVISOR_LIMIT,
         Use.RANKING,
@@ -111,7 +114,7 @@ USES = {
     Role.ELIGIBILITY: (Use.ID, Use.CHOICE, Use.SKIP),
     Role.IGNORE: (Use.SKIP,),
 }
-OF_SEVERAL_COLUMNS = (Use.ID, Use.NAME, Use.CHOICE, Use.RANKING, Use.KEEP, Use.SKIP)
+OF_SEVERAL_COLUMNS = (Use.ID, Use.NAME, Use.CHOICE, Use.SEATS, Use.RANKING, Use.KEEP, Use.SKIP)
 
 
 def use_label(use: Use) -> str:
@@ -132,6 +135,7 @@ class Topic(StrEnum):
     ODD_ROWS = "odd-rows"
     COURSE_NUMBERS = "course-numbers"
     SEATS_IN_NAMES = "seats-in-names"
+    BEST_SCORE = "best-score"
 
 
 ANSWERS = {
@@ -146,8 +150,9 @@ ANSWERS = {
     Topic.ODD_ROWS: ("students", "skip", "seats"),
     Topic.COURSE_NUMBERS: ("rows", "no"),
     Topic.SEATS_IN_NAMES: ("yes", "no"),
+    Topic.BEST_SCORE: ("low", "high"),
 }
-LASTING = (Topic.SECTIONS, Topic.SETS, Topic.NO_ID)  # the others are about one term's rows
+LASTING = (Topic.SECTIONS, Topic.SETS, Topic.NO_ID, Topic.BEST_SCORE)  # the others are about one term's rows
 CUT = "|"  # in a scale: the words after it mean "not this course"
 
 

@@ -4,7 +4,17 @@ import re
 from collections.abc import Sequence
 
 from ccq_desktop.files.layouts import declared, identity, one_cell, scale, words
-from ccq_desktop.files.layouts.reading import Question, Reading, Role, Use, Uses, as_use, reading_of
+from ccq_desktop.files.layouts.reading import (
+    Correction,
+    Question,
+    Reading,
+    Role,
+    Topic,
+    Use,
+    Uses,
+    as_use,
+    reading_of,
+)
 from ccq_desktop.files.layouts.view import View
 from ccq_desktop.model.numbers import listed
 from ccq_desktop.model.tables.rows import Table
@@ -15,7 +25,7 @@ _MERIT_RANK = words.Words(
 _OVERALL = words.Words(
     r"total|overall|aggregate|c?gpa|cpi|wam|average|obtained|final (score|mark|grade)|\w*schnitt|moyenne|media"
 )
-_NO_MARK = words.Words(r"max\w*|out of|possible|absences?|attendance|downloaded|credit\w*|ects")
+_NO_MARK = words.Words(r"max\w*|out of|possible|absences?|attendance|downloaded|credit\w*|ects|type")
 _SECRET = words.Words(
     r"pass ?word|pwd|passwort|kennwort|mot de passe|contrasena|senha|wachtwoord", "パスワード"
 )
@@ -51,8 +61,8 @@ def described(view: View, role: Role, taken: Uses, *, marks_list: bool = False) 
     return reading_of(view, role, uses | dict.fromkeys(free(), Use.KEEP)).doubting(doubt)
 
 
-def score_column(view: View, free: Sequence[int], *, marks_list: bool) -> tuple[int | None, Question | None]:
-    """The likeliest, and a question if another might be meant. Beside choices, only a header can tell."""
+def candidates(view: View, free: Sequence[int], *, marks_list: bool) -> list[int]:
+    """The columns of numbers that may be the score. Beside choices, only a header can tell."""
     headers = view.headers
     numeric = [
         c for c in free if view.is_numeric(c) and not _NO_MARK(headers[c]) and not words.CAPACITY(headers[c])
@@ -69,7 +79,12 @@ def score_column(view: View, free: Sequence[int], *, marks_list: bool) -> tuple[
         and not (words.ALLOCATED(headers[c]) and not _RESULT(headers[c]))
     ]
     found = list(dict.fromkeys(worded + [column for column in bare if not view.is_counter(column)]))
-    found = [column for column in found if len(view.counts[column]) > 1] or found
+    return [column for column in found if len(view.counts[column]) > 1] or found
+
+
+def score_column(view: View, free: Sequence[int], *, marks_list: bool) -> tuple[int | None, Question | None]:
+    """The likeliest, and a question if another might be meant."""
+    headers, found = view.headers, candidates(view, free, marks_list=marks_list)
     if not found:  # letters, which are given an order, or are reported when they are read
         lettered = (c for c in free if marks_list or scale.is_of_liking(view, [c]))
         return next((c for c in lettered if words.SCORE(headers[c]) and not _NO_MARK(headers[c])), None), None
@@ -81,7 +96,9 @@ def score_column(view: View, free: Sequence[int], *, marks_list: bool) -> tuple[
         )
     )
     best = found[0]
-    rivals = [c for c in found[1:] if c in worded or not _OVERALL(headers[best])]
+    rivals = [
+        c for c in found[1:] if is_worded(headers[c]) or _OVERALL(headers[c]) or not _OVERALL(headers[best])
+    ]
     if _OVERALL(headers[best]):  # which sums up "Test 1" and "Test 2"
         rivals = [
             column for column in rivals if not words.numbered(headers[column]) or _OVERALL(headers[column])
@@ -111,6 +128,25 @@ def is_worded(header: str) -> bool:
     """A survey's "How would you rate your writing?" is no mark."""
     is_opinion = len(header.split()) > 5 and _OPINION(header) and not _OVERALL(header)
     return (words.SCORE(header) and not is_opinion) or _is_merit_rank(header)
+
+
+def best_end(reading: Reading, column: int) -> bool | None:
+    """Whether the highest score goes first."""
+    told = told_end(reading)
+    return high_is_best(reading.view, column) if told is None else told
+
+
+def told_end(reading: Reading) -> bool | None:
+    """What the user said of the score. Where the choices have a scale too, "best" is about that one."""
+    if reading.high_is_best is not None and not scale.needs_direction(reading):
+        return reading.high_is_best
+    return {"high": True, "low": False}.get(reading.fix.answers.get(Topic.BEST_SCORE, ""))
+
+
+def telling_end(reading: Reading, is_high: bool) -> Correction:
+    if scale.needs_direction(reading):
+        return Correction(answers={Topic.BEST_SCORE.value: "high" if is_high else "low"})
+    return Correction(high_is_best=is_high)
 
 
 def high_is_best(view: View, column: int) -> bool | None:

@@ -34,7 +34,7 @@ def of_columns(reading: Reading, sides: Sides, free: Sequence[int]) -> Sets:
     who = [c for c in view.used[:30] if identity.is_named(view, [c]) and not stem_of(view.headers[c])]
     found = [s for s in numbered_series(view, free) if len(s) > 1 and is_meant(s) and is_alike(s)]
     found.sort()
-    if len(found) < 2 and 1 < len(own) <= _MOST_SINGLES and all(map(_is_a_time, set_labels(view, own))):
+    if len(found) < 2 and 1 < len(own) <= _MOST_SINGLES and all(map(words.is_a_time, set_labels(view, own))):
         found = [[column] for column in own]  # "Monday choice", "Tuesday choice"
     return dict(zip(set_labels(view, [s[0] for s in found]), found, strict=True))
 
@@ -56,9 +56,3 @@ def set_labels(view: View, firsts: Sequence[int], texts: Sequence[str] = ()) -> 
     if all(labels) and len(set(labels)) == len(labels):
         return labels
     return [f"Set {n}" for n in range(1, len(labels) + 1)]
-
-
-def _is_a_time(label: str) -> bool:
-    return words.names_a_block(label) and all(
-        len(word) == 1 or word.isdigit() or words.names_a_block(word) for word in words.plain(label).split()
-    )

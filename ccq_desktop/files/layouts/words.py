@@ -104,8 +104,8 @@ RANK = Words(
 SCORE = Words(
     r"scores?|marks?|grades?|[cs]?gpa|cpi|average|merit|points?|rat(e|ing)s?|percent\w*|note|noten\w*|punkt\w*"
     r"|moyenne|nota|media|promedio|voto|cijfer|\w*schnitt|aggregate|wam|srednia|prumer|atlag|ortalama\w*|puan"
-    r"|nilai|ipk|балл\w*|βαθμο\w*|(ال)?معدل|ציון|ממוצע",
-    "成績|成绩|绩点|平均|성적|학점",
+    r"|punctaj|puntaje|puntuacion|punteggio|pontuacao|calificacion|betyg|karakter|arvosana|ocena|nilai|ipk|балл\w*|βαθμο\w*|(ال)?معدل|ציון|ממוצע",
+    "成績|成绩|绩点|平均|分数|分數|得点|성적|학점|점수",
 )
 CAPACITY = Words(
     r"capacit\w*|cap|\w*max|max\w*|places|seats|spots|spaces|slots|quota|size|intake|vacanc(y|ies)|kapazitat"
@@ -177,6 +177,13 @@ def says_nothing(cell: str) -> bool:
 def names_a_block(label: str) -> bool:
     """Whether a label is a part of a timetable, such as "Monday", "Block 2" or "P3"."""
     return BLOCK(label) or TIME_OF_WEEK(label) or re.fullmatch(r"P\d", label) is not None
+
+
+def is_a_time(label: str) -> bool:
+    """Whether a label says only when, as "9:00 AM" and "Monday, period 2" do."""
+    said = plain(label).split()
+    is_timed = names_a_block(label) or re.search(r"\d:\d\d", label) is not None
+    return is_timed and all(len(word) == 1 or word.isdigit() or names_a_block(word) for word in said)
 
 
 @lru_cache(maxsize=4096)

@@ -25,7 +25,7 @@ def test_numbered_courses_and_their_counts_are_neither_students_nor_rankings(rea
 def test_sessions_with_no_header_are_a_course_list(read):
     times = ["09:00", "11:00", "14:00"]
     sessions = "\n".join(f"{tree}|{2 + n}|{time}" for n, tree in enumerate(TREES) for time in times)
-    found = read(a=table("", ORDERS, NAMES), b=sessions).answered("several rows", "add up")
+    found = read(a=table("", ORDERS, NAMES), b=sessions)
     assert found.of_courses("capacity") == {"Oak": "6", "Elm": "9", "Yew": "12", "Ash": "15"}
     assert found.lists["Bea"] == list(ORDERS[1])
 
@@ -158,3 +158,38 @@ def test_what_supervisors_teach_is_no_choice(read):
         form=FORM, supervisors=table("Name|Module 1|Module 2", [o[:2] for o in ORDERS[::3]], NAMES[:4])
     )
     assert asked.answered("nothing in it is used", "Yes").lists == LISTS
+
+
+@pytest.mark.parametrize(
+    ("header", "answer"),
+    [("Course|Pohja|Keski|Katto", "added up"), ("Course|Seats A|Seats B|Seats C", "Add them")],
+)
+def test_seats_in_several_columns_can_be_added_up(read, header, answer):
+    asked = read(form=FORM, b=table(header, [(1, 2, 4), (2, "", 4), (5, 1, 0), (3, 3, 3)], TREES))
+    found = asked.answered("b.csv", answer)
+    assert found.of_courses("capacity") == {"Oak": "7", "Elm": "6", "Yew": "6", "Ash": "9"}
+
+
+def test_whoever_is_pinned_need_not_have_answered(read):
+    everyone = table("Student ID|Class", [["7a"]] * 15)
+    leaders = table("Student ID|Activity", [[tree] for tree in TREES[:3]], ["s12", "s13", "s14"])
+    found = read(form=FORM, roll=everyone, leaders=leaders).answered("nothing in it is used", "pins")
+    assert [(pin.student, pin.course) for pin in found.project.pins] == [
+        ("s12", "Oak"),
+        ("s13", "Elm"),
+        ("s14", "Yew"),
+    ]
+    assert (len(found.lists), found.project.absent) == (15, ())
+
+
+def test_a_list_of_locked_students_is_not_carried_through_unasked(read):
+    asked = read(form=FORM, b="Student ID|Where|Locked\ns1|Dr Ng's Oak|true\ns2|Dr Li's Elm|false")
+    assert len(asked.answered('"Locked" may pin or bar', "Yes").lists) == 12
+
+
+def test_the_times_of_a_timetable_are_no_students(read):
+    times = table(
+        "Event|9:00 AM|10:00 AM|1:00 PM", [(1, "", ""), ("", 1, ""), ("", "", 1), (1, "", "")], TREES
+    )
+    asked = read(form=FORM, seats=table("Course|Capacity", [[3]] * 4, TREES), times=times)
+    assert len(asked.answered("nothing in it is used", "Yes").lists) == 12

@@ -151,12 +151,13 @@ def test_a_fraction_is_no_course_id(read):
     assert read(form=form, projects=seats).of_courses("capacity") == {"Oak": "2", "Elm": "3", "Yew": "1"}
 
 
-def test_rankings_beside_several_courses_a_row_are_not_dropped_quietly(read):
+def test_rankings_beside_several_courses_a_row_are_read(read):
     seats = (
         "Full name|Project 1|Slots|Wanted|Project 2|Slots|Wanted\nDr Fir|Oak|2|a1|Elm|3|c3\nDr Box|Yew|1|b2"
     )
     found = read(form=PLAIN, seats=seats).answered("names students", "Yes")
     assert found.of_courses("name", "capacity") == {"Oak": "/2", "Elm": "/3", "Yew": "/1"}
+    assert dict(found.project.rankings) == {"Oak": ("a1",), "Elm": ("c3",), "Yew": ("b2",)}
 
 
 def test_a_numbered_column_is_not_taken_for_the_students_unasked(read):
@@ -207,3 +208,23 @@ def test_one_id_with_several_marks_is_not_taken_for_second_responses(read):
     ids = [f"s{n}" for n in (*range(12), *range(4))]
     rows = [(50 + n, *ORDERS[n % 12][:2]) for n in range(16)]
     assert "repeats a lot" in read(form=table("Student ID|Mark|Choice 1|Choice 2", rows, ids)).errors[0]
+
+
+def test_counts_under_the_table_are_no_students(read):
+    seats = table("Course|Capacity", [[3]] * 4, TREES)
+    found = read(form=f"{FORM}\n\nOak|3|4\nElm|3|2\nYew|3|3", seats=seats)
+    assert list(found.lists) == [f"s{n}" for n in range(12)]
+    assert "(15–17): under the table" in found.account
+    assert "There is no course" in read(form=f"{FORM}\n\ns12|Oek|Elk", seats=seats).errors[0]
+    assert "s12" in {s.id for s in read(form=f"{FORM}\n\ns12\nOak|3|4", seats=seats).project.students}
+
+
+def test_brackets_with_no_question_are_no_part_of_a_name(read):
+    form = table("Name|" + "|".join(f"[{tree}]" for tree in TREES), RANKS, NAMES)
+    assert read("--best", "low", form=form).lists["Ann"] == TREES
+
+
+@pytest.mark.parametrize(("rare", "is_told"), [("York by day", False), ("Leesd by day", True)])
+def test_a_rare_course_is_a_slip_only_if_the_word_that_differs_is_alike(read, rare, is_told):
+    form = table("Student ID|Choice 1|Choice 2", [("Leeds by day", "Art")] * 10 + [(rare, "Art")])
+    assert ("is rare and looks like" in read(form=form).account) == is_told

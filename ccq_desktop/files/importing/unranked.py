@@ -1,0 +1,65 @@
+"""Where nothing ranks the students: the column that may be meant to, whatever language its header is in."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+from ccq_desktop.files.importing.account import Account
+from ccq_desktop.files.layouts import scores, words
+from ccq_desktop.files.layouts.reading import Answer, Question, Reading, Role, Use, as_use
+from ccq_desktop.files.layouts.view import View
+
+_ENOUGH = 8  # different values, below which any pattern may be chance
+_SERIAL = words.Words(r"(sl?|sr|serial|lfd|row|line)? ?(no|nr|n|num\w*|id)?( crt)?|index|序号|番号")
+_OTHER_MEASURES = words.Words(
+    r"lat\w*|lo?ng\w*|[xy]|height|weight|distance|seconds|minutes|paid|amount|rand\w*"
+)
+
+
+def remark_on_unused_numbers(account: Account) -> None:
+    view = account.reading.view
+    found = scores.candidates(view, account.reading.columns(Use.KEEP), marks_list=True)
+    score = max(found, key=lambda column: len(view.counts[column]), default=None)
+    if score is not None and len(view.counts[score]) > 2:
+        account.remark(f"No score ranks the students. If {view.quoted(score)} should, make it the score.")
+
+
+def may_rank(reading: Reading) -> Iterator[Question]:
+    """Marks have fractions, or the rows are sorted by them. A list that adds only an order was given for that."""
+    view = reading.view
+    if reading.role not in (Role.CHOICES, Role.MARKS) or reading.standard:
+        return
+    free = [column for column in reading.columns(Use.KEEP) if column not in reading.stated]
+    full = [
+        column
+        for column in free
+        if 2 * view.filled(column) > len(view.body)
+        and len(view.counts[column]) >= _ENOUGH
+        and not _OTHER_MEASURES(view.headers[column])
+    ]
+    found = [c for c in scores.candidates(view, full, marks_list=True) if _is_like_marks(view, c)]
+    found.sort(key=lambda column: not _is_sorted(view, column))
+    if not found and reading.role is Role.MARKS and len(list(filter(view.filled, free))) == 1:
+        found = [c for c in full if view.is_counter(c) and not _SERIAL.only(view.headers[c])]
+    if found:
+        answers = [answer for column in found[:3] for answer in _rank_by(reading, column)]
+        answers.append(as_use("No, draw lots", view, dict.fromkeys(found, Use.KEEP)))
+        yield Question(f"Nothing ranks the students. Should {view.quoted(found[0])}?", answers)
+
+
+def _rank_by(reading: Reading, column: int) -> Iterator[Answer]:
+    view = reading.view
+    for is_high in (False, True) if view.is_counter(column) else (True, False):
+        label = f"By {view.quoted(column)}, {'highest' if is_high else 'lowest'} first"
+        answer = as_use(label, view, {column: Use.SCORE})
+        yield answer._replace(fix=answer.fix | scores.telling_end(reading, is_high))
+
+
+def _is_like_marks(view: View, column: int) -> bool:
+    values = [value for text in view.counts[column] if (value := words.number(text)) is not None]
+    return any(value % 1 for value in values) or _is_sorted(view, column)
+
+
+def _is_sorted(view: View, column: int) -> bool:
+    """Highest first. Rising numbers are mostly a count of rows with some taken out."""
+    values = [v for row in view.sample.body if (v := words.number(view.cell(row, column))) is not None]
+    return all(above >= below for above, below in pairwise(values))

@@ -1,0 +1,60 @@
+"""What ranks the students is read or asked about, whatever it is called."""
+
+import pytest
+
+from tests.support.importing import FORM, GRID, NAMES, ORDERS, RANKS, TREES, table, with_column
+
+FRACTIONS = [f"{50 + n * 7 % 12}.5" for n in range(12)]
+SEATS = table("Course|Capacity", [[3]] * 4, TREES)
+
+
+def scores(found):
+    assert found.errors == []
+    return [student.score for student in found.project.students], found.project.rules.lower_score_first
+
+
+@pytest.mark.parametrize("marks", [FRACTIONS, [str(90 - 3 * n) for n in range(12)]])
+def test_marks_under_a_header_that_is_not_understood_are_asked_about(read, marks):
+    asked = read(form=with_column(FORM, "Einkunn", *marks), seats=SEATS)
+    assert scores(asked.answered('Should "Einkunn"', "highest first")) == (marks, False)
+    assert scores(asked.answered('Should "Einkunn"', "lowest first")) == (marks, True)
+    assert scores(asked.answered('Should "Einkunn"', "draw lots")) == ([""] * 12, False)
+
+
+@pytest.mark.parametrize(
+    ("header", "cells"),
+    [("Latitude", FRACTIONS), ("Hytti", [n * 5 % 12 for n in range(12)]), ("Rivi", range(3, 27, 2))],
+)
+def test_other_numbers_get_no_question(read, header, cells):
+    assert scores(read(form=with_column(FORM, header, *cells), seats=SEATS)) == ([""] * 12, False)
+
+
+def test_a_list_that_adds_only_an_order_is_asked_about(read):
+    turns = [(n + 1,) for n in range(12)]
+    ids = [f"s{n * 5 % 12}" for n in range(12)]
+    found = read(form=FORM, b=table("Student ID|Vuoro", turns, ids)).answered(
+        'Should "Vuoro"', "lowest first"
+    )
+    assert scores(found) == ([str(ids.index(f"s{n}") + 1) for n in range(12)], True)
+    assert scores(read(form=FORM, b=table("Student ID|No.", turns, ids))) == ([""] * 12, False)
+
+
+def test_a_grid_and_its_score_each_have_a_best_end(read):
+    grades = [f"{1 + n % 4}.3" for n in range(12)]
+    asked = read("--best", "high", form=with_column(GRID, "Note", *grades), seats=SEATS)
+    found = asked.answered('the worst "Note"', "1 is best")
+    assert scores(found) == (grades, True)
+    assert found.lists["Bea"] == list(ORDERS[1][::-1])
+
+
+def test_ranks_are_found_among_marks_and_counts(read):
+    rows = [(n % 3, mark, *ranks, 1) for n, (mark, ranks) in enumerate(zip(FRACTIONS, RANKS, strict=True))]
+    asked = read("--best", "low", form=table("Name|Rep|MG|" + "|".join(TREES) + "|Fait", rows, NAMES))
+    found = asked.answered('Should "MG"', "highest first")
+    assert found.lists == {name: list(order) for name, order in zip(NAMES, ORDERS, strict=True)}
+    assert scores(found) == (FRACTIONS, False)
+
+
+def test_a_kind_of_score_is_no_score(read):
+    kinds = table("Student ID|Name|Score type", [(name, "QV"[n % 2]) for n, name in enumerate(NAMES)])
+    assert scores(read(form=FORM, b=kinds)) == ([""] * 12, False)
