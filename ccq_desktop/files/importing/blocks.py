@@ -79,7 +79,7 @@ def as_one_list(draft: Draft, lists: Sequence[InBlock]) -> list[Listing]:
         ]
         places = zip_longest(*([pair for pair in pairs if pair[0]] for pairs in named))
         tiers = [[pair for pair in place if pair] for place in places]
-        first, rows = same[0][1], {one.at[0] for _, one in same}
+        first, rows = same[0][1], {row for _, one in same for row in (one.at[0], *one.more_rows)}
         cells, spots = (
             [" = ".join(name for name, _ in tier) for tier in tiers],
             [tier[0][1] for tier in tiers],

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from ccq_desktop.files.importing.account import Account
-from ccq_desktop.files.layouts import course_columns, declared, ladders, scale, scores, words
+from ccq_desktop.files.layouts import course_columns, declared, ladders, rows, scale, scores, words
 from ccq_desktop.files.layouts.catalogue import OWNERS_IN_HEADER, WITHOUT_A_KEY
 from ccq_desktop.files.layouts.known import Known
 from ccq_desktop.files.layouts.reading import (
@@ -76,6 +76,7 @@ def is_usable(account: Account) -> bool:
             _priority,
             _rules_left_out,
             _pins_left_out,
+            _ranks_start_again,
         ):
             for question in guard(reading):
                 account.ask(question)
@@ -179,9 +180,9 @@ def _status(reading: Reading) -> Iterator[Question]:
             else []
         )
         if texts and Use.STATUS not in reading.uses:
-            rows = counted(sum(counts[text] for text in texts), "course" if of_courses else "student")
+            many = counted(sum(counts[text] for text in texts), "course" if of_courses else "student")
             said = listed([f'"{text}"' for text in texts])
-            text = f"{view.quoted(column)} says {said} for {rows}."
+            text = f"{view.quoted(column)} says {said} for {many}."
             yes = as_use(
                 "Yes, close them" if of_courses else "Yes, leave them out", view, {column: Use.STATUS}
             )
@@ -250,20 +251,30 @@ def _pins_left_out(reading: Reading) -> Iterator[Question]:
         yield Question(text, [as_use("Yes", view, dict.fromkeys(found, Use.KEEP))])
 
 
+def _ranks_start_again(reading: Reading) -> Iterator[Question]:
+    is_open = reading.role is Role.CHOICES and reading.layout == "rows" and Use.BLOCK not in reading.uses
+    if is_open and (column := rows.ranked_apart(reading)) is not None:
+        view, answers = reading.view, {"Yes": Use.BLOCK, "No, they are one list": Use.SKIP}
+        yield Question(
+            f"The ranks start again with each {view.quoted(column)}. Does each student get a course for each?",
+            [as_use(label, view, {column: use}) for label, use in answers.items()],
+        )
+
+
 def _rows_above(reading: Reading, courses: Known) -> Iterator[Question]:
     """The header, and the titles above it, are nobody's. One that makes choices may be a student."""
     view, columns = reading.view, reading.columns(Use.CHOICE)
     if reading.layout != "columns" or reading.fix.header_line is not None:
         return
     above = range(view.header_row + (not view.is_numeric(columns[0])))
-    rows = [r for r in above if sum(courses(view.cell(r, c)) for c in columns) >= min(2, len(columns))]
-    if rows:
+    choosing = [r for r in above if sum(courses(view.cell(r, c)) for c in columns) >= min(2, len(columns))]
+    if choosing:
         text = f"Row {view.header_line} is taken for the header, but this row makes choices. Leave it out?"
         answers = [
             Answer("Yes", Correction(header_line=view.header_line)),
             Answer("No, there is no header", Correction(header_line=0)),
         ]
-        yield Question(text, answers, place=view.sheet.place(rows[0]))
+        yield Question(text, answers, place=view.sheet.place(choosing[0]))
 
 
 def _placed_in_advance(reading: Reading, courses: Known) -> Iterator[Question]:

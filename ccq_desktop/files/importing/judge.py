@@ -148,7 +148,9 @@ def _of_owners(
     }
     if sides.of_students:
         return case | {Evidence.OWNERS_NAMED: not in_header and identity.is_named(view, key)}
-    share = sum(map(sides.owners, owners)) / len(owners)
+    header = view.headers[key[0]] if key and not in_header else ""
+    are_students = words.STUDENT(header) and not words.COURSE(header) and not named
+    share = 0 if are_students else sum(map(sides.owners, owners)) / len(owners)
     return case | {
         Evidence.OWNERS_KNOWN: share * _weight_of_match(owners),
         Evidence.OWNERS_UNKNOWN: 1 - share,

@@ -19,6 +19,8 @@ from ccq_desktop.files.layouts.reading import (
 from ccq_desktop.files.layouts.view import View
 from ccq_desktop.model.tables.rows import Course, Table
 
+_PERSONAL = words.Words(r"gender|sexe?|geschlecht|sexo|sesso|geslacht|(date of )?birth\w*( date)?|dob")
+
 
 def propose(view: View, mentioned: Callable[[str], bool], stated: Uses) -> Iterator[Reading]:
     """`mentioned` tells whether another sheet names a course."""
@@ -173,7 +175,10 @@ def _case(reading: Reading, mentioned: Callable[[str], bool]) -> Case:
         if capacity is None or not is_one or not view.filled(capacity) or Use.SEATS in reading.uses
         else max(0, 1 - view.filled(capacity) / max(1, view.filled(keys[0]))),
         Evidence.ABOUT_PEOPLE: of_people or (has_choices and not says_seats),
-        Evidence.LISTS_STUDENTS: not says_seats and any(map(identity.is_students_header, view.headers[:2])),
+        Evidence.LISTS_STUDENTS: not says_seats
+        and (
+            any(map(identity.is_students_header, view.headers[:2])) or any(map(_PERSONAL.only, view.headers))
+        ),
         Evidence.COURSES_REPEAT: (is_one and len(view.counts[keys[0]]) < view.filled(keys[0]))
         * (1 - are_sections / 2),
         Evidence.KEY_BLANK: 1 - view.filled(keys[0]) / _rows(view, keys[0]) if is_one else 0,

@@ -97,7 +97,7 @@ class Evidence(Enum):
     MENTIONED = 2.0, "other sheets name its rows"
     SEATS_HEADER = 2.0, "a header says capacity"
     ABOUT_PEOPLE = -3.0, "its headers are those of students or of staff"
-    LISTS_STUDENTS = -4.0, "it begins with who the student is, and no header speaks of seats"
+    LISTS_STUDENTS = -4.0, "it says who a student is, or their gender, and no header speaks of seats"
     NO_SEATS = -4.0, "rows have no number of seats, as notes and other tables do"
     COURSES_REPEAT = -2.0, "a course has several rows"
     STUDENTS_KNOWN = 4.0, "its rows are students who made choices"

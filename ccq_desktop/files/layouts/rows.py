@@ -13,6 +13,7 @@ from ccq_desktop.model.tables.names import name_key, number_key
 LABEL = "A row a choice"
 
 _WIDEST = 30
+_MOST_BLOCKS = 20
 
 
 def propose(view: View, sides: Sides, free: Sequence[int]) -> Iterator[Uses]:
@@ -101,10 +102,28 @@ def of_the_choice(reading: Reading) -> set[int]:
     )
 
 
+def ranked_apart(reading: Reading) -> int | None:
+    """The column, such as a day, for each of whose values most people have a first choice."""
+    view, rank = reading.view.sample, reading.column(Use.RANK)
+    who = _owners(view, reading.columns(Use.ID))
+    for column in reading.unread() if rank is not None else ():
+        if 1 < len(view.counts[column]) <= _MOST_BLOCKS:
+            lists = {(owner, view.cell(row, column)) for row, owner in who.items()}
+            firsts = {
+                (o, view.cell(row, column))
+                for row, o in who.items()
+                if words.rating(view.cell(row, rank)) == 1
+            }
+            is_several = 1.5 * len(set(who.values())) < len(lists) < 0.75 * len(who)
+            if is_several and len(firsts) > 0.9 * len(lists):
+                return column
+    return None
+
+
 def _rows_of_each(reading: Reading, sides: Sides) -> list[list[int]]:
     """Rows of one key that are not plainly one person's stay apart, so that the guard on repeats sees them."""
-    view, rank = reading.view, reading.column(Use.RANK)
-    who = _owners(view, reading.columns(Use.ID))
+    view, who = reading.view, _owners(reading.view, reading.columns(Use.ID))
+    rank, time, block = (reading.column(use) for use in (Use.RANK, Use.TIME, Use.BLOCK))
     telling = identity.telling_columns(reading) if sides.of_students else []
     by_name = sides.of_students and not identity.is_real_key(reading)
     steps = [(a, b) for a, b in pairwise(view.body) if who[a] == who[b]]
@@ -115,19 +134,24 @@ def _rows_of_each(reading: Reading, sides: Sides) -> list[list[int]]:
         else reading.columns(Use.CHOICE)
     )
 
+    is_timed = time is not None and 2 * len(view.counts[time]) > len(set(who.values()))
+
     def may_take(rows: list[int], row: int) -> bool:
-        """A second first choice that is no tie with the row before begins another list."""
+        """A second first choice that is no tie with the row before begins another list, unless it was sent with it."""
         said = [view.joined(own, counted) for own in rows] if by_name else []
         is_again = (
             by_name
+            and not (
+                rows[-1] == row - 1 and view.cell(row, time) == view.cell(rows[-1], time) != "" and is_timed
+            )
             and view.joined(row, counted) in said
             and (rows[-1] != row - 1 or said[-1] != view.joined(row, counted))
         )
         return not is_again and identity.differing(reading, telling, rows[0], row) is None
 
-    found: dict[str, list[list[int]]] = {}
+    found: dict[tuple[str, str], list[list[int]]] = {}
     for row, owner in who.items():
-        lists = found.setdefault(owner, [])
+        lists = found.setdefault((owner, name_key(view.cell(row, block))), [])
         if (own := next((rows for rows in reversed(lists) if may_take(rows, row)), None)) is None:
             lists.append(own := [])
         own.append(row)

@@ -76,6 +76,7 @@ def candidates(view: View, free: Sequence[int], *, marks_list: bool) -> list[int
         and not words.ID(headers[c])
         and not words.GROUP(headers[c])
         and not view.mostly(c, _CODE.fullmatch)
+        and not view.is_ticked(c)
         and not (words.ALLOCATED(headers[c]) and not _RESULT(headers[c]))
     ]
     found = list(dict.fromkeys(worded + [column for column in bare if not view.is_counter(column)]))

@@ -69,7 +69,7 @@ ID = Words(
     "番号|编号",
 )
 STUDENT_ID = Words(
-    r"roll\w*|matri[ck]\w*|registration|reg no|enrol\w* (no|number)|student(en)?(id|nummer|nr)|usn|prn"
+    r"roll\w*|matri[ck]\w*|registration|regd? ?no|enrol\w* (no|number)|student(en)?(id|nummer|nr)|usn|prn"
     r"|leerlingnummer|legajo|nr (albumu|indeksu)|(appl\w+|admission) (no|number|id)|nim|nisn?|neptun|mssv",
     "学籍番号|学生番号|学号|學號|학번",
 )

@@ -164,3 +164,17 @@ def test_blocks_keep_the_names_that_the_course_list_gives(read):
     seats = table("Course|Block|Seats", [(f"Elective {block}", 5) for block in "AABB"], TREES)
     found = read(form=table(header, [TREES, ["Elm", "Oak", "Ash", "Yew"]] * 2), seats=seats)
     assert found.answered("second set", "one course from each").of_courses("block")["Yew"] == "Elective B"
+
+
+def test_a_row_a_choice_whose_ranks_start_again_in_each_zone(read):
+    zones = {"North": TREES[:2], "South": TREES[2:]}
+    rows = [
+        f"{name}|{zone}|{rank}|{tree}"
+        for n, name in enumerate(NAMES)
+        for zone, trees in zones.items()
+        for rank, tree in enumerate(trees[:: (-1) ** n], start=1)
+    ]
+    found = read(form="\n".join(["Name|Zone|Rank|Workshop", *rows])).answered('each "Zone"', "Yes")
+    assert (list(found.lists), found.lists["Bea"]) == (NAMES, ["Elm = Ash", "Oak = Yew"])
+    assert found.of_courses("block") == {tree: zone for zone, trees in zones.items() for tree in trees}
+    assert found.project.rules.one_per_block

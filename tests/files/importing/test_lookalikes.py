@@ -290,3 +290,23 @@ def test_numbered_students_of_numbered_courses_stay_in_their_rows(read):
 def test_a_question_joined_by_a_bare_hyphen_is_no_part_of_the_name(read):
     header = "|".join(["ID", *(f"Please rank each of these projects-{tree}" for tree in ORDERS[0])])
     assert read(form=table(header, RANKS)).lists["s1"] == list(ORDERS[1])
+
+
+def test_rows_that_were_sent_together_are_one_response(read):
+    rows = [
+        f"Pupil {chr(65 + n)}|2025-06-01 10:{n:02}:00|{rank}|{order[at]}"
+        for n, order in enumerate(ORDERS)
+        for rank, at in ((1, 0), (1, 1), (2, 2), (2, 0))
+    ]
+    found = read(form="\n".join(["Name|Timestamp|Rank|Workshop", *rows]))
+    assert len(found.lists) == 12
+    assert found.lists["Pupil A"] == ["Oak = Elm", "Yew = Oak"]
+
+
+def test_pairs_of_numbered_students_are_no_rankings(read):
+    form = table(
+        "Student ID|Choice 1|Choice 2", [(1 + n % 5, 1 + (n + 2) % 5) for n in range(12)], range(1, 13)
+    )
+    seats = table("Course|Capacity", [[3]] * 5, range(1, 6))
+    found = read(form=form, seats=seats, apart="Student_A|Student_B\n1|8\n1|6\n2|5\n3|9\n3|7")
+    assert (len(found.lists), found.project.rankings) == (12, ())

@@ -58,3 +58,8 @@ def test_ranks_are_found_among_marks_and_counts(read):
 def test_a_kind_of_score_is_no_score(read):
     kinds = table("Student ID|Name|Score type", [(name, "QV"[n % 2]) for n, name in enumerate(NAMES)])
     assert scores(read(form=FORM, b=kinds)) == ([""] * 12, False)
+
+
+def test_yes_or_no_is_no_score(read):
+    flags = table("Student ID|Drives|Cooks", [(n % 2, n % 3 // 2) for n in range(12)])
+    assert scores(read(form=FORM, b=flags)) == ([""] * 12, False)
