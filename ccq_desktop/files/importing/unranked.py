@@ -43,7 +43,8 @@ def may_rank(reading: Reading) -> Iterator[Question]:
     if found:
         answers = [answer for column in found[:3] for answer in _rank_by(reading, column)]
         answers.append(as_use("No, draw lots", view, dict.fromkeys(found, Use.KEEP)))
-        yield Question(f"Nothing ranks the students. Should {view.quoted(found[0])}?", answers)
+        which = "one of these" if found[1:] else view.quoted(found[0])
+        yield Question(f"No score ranks the students yet. Should courses take them by {which}?", answers)
 
 
 def _rank_by(reading: Reading, column: int) -> Iterator[Answer]:

@@ -10,7 +10,7 @@ from ccq_desktop.files.layouts.reading import CUT, Correction, Question
 from ccq_desktop.gui.common import dialogs
 from ccq_desktop.gui.common.widgets import button, column, configured, label, literal, panel, row
 
-_IN_ONE_ROW = 110  # letters of all the answers together
+_IN_ONE_ROW = 110  # letters
 _LONGEST = 150
 _CUT_LINE = "— the words below mean “not this course” —"
 
@@ -43,10 +43,7 @@ class QuestionBar(QFrame):
         ]
         if order := question.answers[0].fix.scale:
             self.buttons.append(button("No, change the order…", partial(self._reorder, order)))
-        is_short = sum(len(one.text()) for one in self.buttons) <= _IN_ONE_ROW
-        answers = (
-            panel(row(*self.buttons, None)) if is_short else panel(*(row(one, None) for one in self.buttons))
-        )
+        answers = panel(*(row(*line, None) for line in _wrapped(self.buttons)))
         self._layout.replaceWidget(self._answers, answers)
         self._answers.hide()
         self._answers.deleteLater()
@@ -86,6 +83,15 @@ class ScaleDialog(QDialog):
         if 0 <= at + step < self.words.count():
             self.words.insertItem(at + step, self.words.takeItem(at))
             self.words.setCurrentRow(at + step)
+
+
+def _wrapped(buttons: Sequence[QPushButton]) -> list[list[QPushButton]]:
+    lines: list[list[QPushButton]] = []
+    for one in buttons:
+        if not lines or sum(len(own.text()) for own in (*lines[-1], one)) > _IN_ONE_ROW:
+            lines.append([])
+        lines[-1].append(one)
+    return lines
 
 
 def _short(text: str) -> str:

@@ -223,7 +223,7 @@ def test_a_surveys_own_response_number_is_neither_the_id_nor_carried_through(tmp
 def test_a_total_and_an_average_are_no_grid(read):
     rows = [(500 + 7 * n, 70.5 + n, *order[:3]) for n, order in enumerate(ORDERS)]
     asked = read(form=table("Kuka|Summa|Keski|Eka|Toka|Kolmas", rows))
-    assert asked.answered('Should "Keski"', "draw lots").lists["s1"] == list(ORDERS[1][:3])
+    assert asked.answered('take them by "Keski"', "draw lots").lists["s1"] == list(ORDERS[1][:3])
 
 
 def test_codes_above_any_mark_are_no_scale(read):

@@ -16,9 +16,9 @@ def scores(found):
 @pytest.mark.parametrize("marks", [FRACTIONS, [str(90 - 3 * n) for n in range(12)]])
 def test_marks_under_a_header_that_is_not_understood_are_asked_about(read, marks):
     asked = read(form=with_column(FORM, "Einkunn", *marks), seats=SEATS)
-    assert scores(asked.answered('Should "Einkunn"', "highest first")) == (marks, False)
-    assert scores(asked.answered('Should "Einkunn"', "lowest first")) == (marks, True)
-    assert scores(asked.answered('Should "Einkunn"', "draw lots")) == ([""] * 12, False)
+    assert scores(asked.answered('take them by "Einkunn"', "highest first")) == (marks, False)
+    assert scores(asked.answered('take them by "Einkunn"', "lowest first")) == (marks, True)
+    assert scores(asked.answered('take them by "Einkunn"', "draw lots")) == ([""] * 12, False)
 
 
 @pytest.mark.parametrize(
@@ -33,7 +33,7 @@ def test_a_list_that_adds_only_an_order_is_asked_about(read):
     turns = [(n + 1,) for n in range(12)]
     ids = [f"s{n * 5 % 12}" for n in range(12)]
     found = read(form=FORM, b=table("Student ID|Vuoro", turns, ids)).answered(
-        'Should "Vuoro"', "lowest first"
+        'take them by "Vuoro"', "lowest first"
     )
     assert scores(found) == ([str(ids.index(f"s{n}") + 1) for n in range(12)], True)
     assert scores(read(form=FORM, b=table("Student ID|No.", turns, ids))) == ([""] * 12, False)
@@ -50,7 +50,7 @@ def test_a_grid_and_its_score_each_have_a_best_end(read):
 def test_ranks_are_found_among_marks_and_counts(read):
     rows = [(n % 3, mark, *ranks, 1) for n, (mark, ranks) in enumerate(zip(FRACTIONS, RANKS, strict=True))]
     asked = read("--best", "low", form=table("Name|Rep|MG|" + "|".join(TREES) + "|Fait", rows, NAMES))
-    found = asked.answered('Should "MG"', "highest first")
+    found = asked.answered('take them by "MG"', "highest first")
     assert found.lists == {name: list(order) for name, order in zip(NAMES, ORDERS, strict=True)}
     assert scores(found) == (FRACTIONS, False)
 
