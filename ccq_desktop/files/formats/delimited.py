@@ -30,6 +30,7 @@ def read_delimited(text: str, file: str, stop: Stop = never) -> Sheet:
     if separator == "," and not declared and _is_padded(text):
         text = _PADDING.sub("", text)
     text = text[declared.end() :] if declared else text
+    separator, is_wrapped = _wrapping(text, separator)
     sheet = Sheet(file, may_group_with_points=separator == ";")
     guarded = "'" in text or '="' in text
     line, sound = 0, False
@@ -37,6 +38,8 @@ def read_delimited(text: str, file: str, stop: Stop = never) -> Sheet:
         for line, row in enumerate(_rows(text, separator), start=1):
             if line % 2000 == 0 and stop():
                 raise StoppedError
+            if is_wrapped and len(row) == 1:
+                row = _unwrapped(row[0], separator)
             if not sound and "\n" in "".join(row) and any(_swallowed_rows(cell, separator) for cell in row):
                 if _is_malformed(text, separator):
                     raise csv.Error
@@ -88,6 +91,26 @@ def _is_padded(text: str) -> bool:
     """Whether the lines end in semicolons, and have no others."""
     lines = [match[0].rstrip() for match in islice(_LINE.finditer(text), 50) if match[0].strip()]
     return all(line.endswith(";") and ";" not in line.rstrip(";") for line in lines)
+
+
+def _wrapping(text: str, separator: str) -> tuple[str, bool]:
+    """The separator, and whether whole rows stand in quotation marks as one cell each.
+
+    Excel saves a file so after opening it with the wrong separator. It wraps every row, or only those with such marks.
+    """
+    rows: list[list[str]] = []
+    with suppress(csv.Error):
+        rows.extend(filter(any, islice(_rows(text[:500_000], separator), 500)))
+    for inner in _SEPARATORS if all(len(row) == 1 for row in rows) else separator:
+        widths = [len(_unwrapped(row[0], inner) if len(row) == 1 else row) for row in rows]
+        wrapped = [width for row, width in zip(rows, widths, strict=True) if len(row) == 1]
+        if rows[1:] and widths[0] > 2 and 2 * wrapped.count(widths[0]) > len(wrapped):
+            return inner, True
+    return separator, False
+
+
+def _unwrapped(cell: str, separator: str) -> list[str]:
+    return next(csv.reader([re.sub(r"[\r\n]+", " ", cell)], delimiter=separator, skipinitialspace=True), [])
 
 
 def _swallowed_rows(cell: str, separator: str) -> bool:

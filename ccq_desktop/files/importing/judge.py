@@ -49,7 +49,8 @@ def judged(reading: Reading, sides: Sides) -> Reading:
                 for c in reading.view.used[:12]
                 if reading.uses[c] is not Use.SKIP
             ),
-            Evidence.LISTS_UNREAD: not sides.entries and _has_other_lists(reading),
+            Evidence.LISTS_UNREAD: (not sides.entries or _is_one_unworded_column(reading))
+            and _has_other_lists(reading),
             Evidence.LEFT_UNREAD: _left_unread(reading, sides.entries),
         }
     )
@@ -190,12 +191,22 @@ def _is_numbers(view: View, columns: Sequence[int]) -> bool:
     return in_cells > MOST * len(headers)
 
 
+def _is_one_unworded_column(reading: Reading) -> bool:
+    """Such as a class or a house, which another sheet may well list."""
+    first, *more = reading.columns(Use.CHOICE)
+    return reading.layout == "columns" and not more and not words.CHOICE(reading.view.headers[first])
+
+
 def _has_other_lists(reading: Reading) -> bool:
     """Columns of a few values each do not count, as any set of questions to agree or disagree with has those."""
     view = reading.view
     free = [
         c for c in reading.columns(Use.SKIP)[:100] if c not in reading.stated and len(view.counts[c]) > _STEPS
     ]
+    if reading.layout == "columns" and all(stem_of(view.headers[c]) for c in reading.columns(Use.CHOICE)):
+        free = [
+            c for c in free if not reading.doubts or not stem_of(view.headers[c])
+        ]  # sets that are asked about
     longest = max(map(len, runs(sharing_values(view, free))), default=0)
     return longest > max(2, len(reading.columns(Use.CHOICE)))
 

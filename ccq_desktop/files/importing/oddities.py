@@ -17,6 +17,7 @@ from ccq_desktop.files.importing.rivals import as_course_list, is_said, not_sure
 from ccq_desktop.files.importing.unranked import may_rank
 from ccq_desktop.files.layouts import course_list, words
 from ccq_desktop.files.layouts.catalogue import NAMES_IN_HEADER, OWNERS_IN_HEADER
+from ccq_desktop.files.layouts.columns import is_no_choice
 from ccq_desktop.files.layouts.evidence import Evidence
 from ccq_desktop.files.layouts.known import Known
 from ccq_desktop.files.layouts.reading import (
@@ -189,7 +190,7 @@ def _list_as_a_name(names: Sequence[str]) -> str:
 def _richer_columns(reading: Reading, courses: int) -> tuple[int, int] | None:
     """Unread neighbours that draw on one stock of names, which is far larger than that of the courses."""
     view = reading.view
-    texts = [column for column in reading.unread() if not view.is_numeric(column)]
+    texts = [c for c in reading.unread() if not view.is_numeric(c) and not is_no_choice(view.headers[c])]
     for left, right in pairwise(texts):
         one, other = view.counts[left].keys(), view.counts[right].keys()
         differ = sum(view.cell(row, left) != view.cell(row, right) for row in view.sample.body)

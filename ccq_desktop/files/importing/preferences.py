@@ -22,6 +22,7 @@ from ccq_desktop.files.layouts.reading import (
     on_topic,
     reading_of,
 )
+from ccq_desktop.files.layouts.sets import in_several
 from ccq_desktop.files.layouts.view import View
 from ccq_desktop.files.sheet import Sheet
 from ccq_desktop.model.numbers import listed
@@ -104,12 +105,18 @@ def _with_sets(reading: Reading, sides: Sides, stated: Uses, fix: Correction) ->
         return replace(only(every), groups=sets)
     if meant:
         return only(chosen.union(*meant))
+    several = in_several(view, sets.values()) if reading.layout != "grid" or sides.entries else 1
+    if not several:
+        remark = "Each student answered one of several sets of choices, and they are read as one."
+        return replace(only(every), remark=remark)
     first = max(sets, key=lambda label: len(sets[label]))
     other = next(label for label in sets if label != first)
     answers = [
         as_use(f"Use only {view.quoted(columns[0])} and its set", view, dict.fromkeys(columns, Use.CHOICE))
         for columns in sorted(sets.values(), key=lambda columns: columns is not sets[first])[:4]
     ]
+    if several < 0.5:
+        answers.append(as_use("Read them all as one list", view, dict.fromkeys(sorted(every), Use.CHOICE)))
     answers.append(on_topic("Each student gets one course from each set", Topic.SETS, "blocks"))
     text = f"There is a second set of choices, from {view.quoted(sets[other][0])}. How are they to be used?"
     remark = f"Of the sets of choices {listed(list(sets))}, only {first} is read." * fix.confirmed

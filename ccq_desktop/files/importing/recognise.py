@@ -201,6 +201,7 @@ class _Search:
         least = ENOUGH if self.base.students else 0
         found = [one for s in sheets if self.pile.role(s) is None for one in self.as_choices(courses, s)]
         is_said = any(one.fix.role for one in courses)
+        found = [one for one in found if is_said or not any(_is_one_form(one, own) for own in courses)]
         if is_said and not self.base.students and all(one.score <= 0 for one in found):
             # The choices spell the courses otherwise, and each that is unknown will be reported.
             found = [one for s in sheets if self.pile.role(s) is None for one in self.as_choices((), s)[:1]]
@@ -244,6 +245,12 @@ class _Search:
 
 def _of(readings: Mapping[Sheet, Reading], role: Role) -> tuple[Reading, ...]:
     return tuple(reading for reading in readings.values() if reading.role is role)
+
+
+def _is_one_form(one: Reading, other: Reading) -> bool:
+    """Sheets with the same headers, such as class lists, name each other's rows. Neither is the other's courses."""
+    own, its = ({text.casefold() for text in reading.view.headers if text} for reading in (one, other))
+    return own == its and bool(own)
 
 
 def _varied(readings: Sequence[Reading]) -> list[Reading]:

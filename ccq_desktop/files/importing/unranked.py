@@ -17,7 +17,8 @@ _OTHER_MEASURES = words.Words(
 
 def remark_on_unused_numbers(account: Account) -> None:
     view = account.reading.view
-    found = scores.candidates(view, account.reading.columns(Use.KEEP), marks_list=True)
+    kept = [c for c in account.reading.columns(Use.KEEP) if not _OTHER_MEASURES(view.headers[c])]
+    found = scores.candidates(view, kept, marks_list=True)
     score = max(found, key=lambda column: len(view.counts[column]), default=None)
     if score is not None and len(view.counts[score]) > 2:
         account.remark(f"No score ranks the students. If {view.quoted(score)} should, make it the score.")

@@ -16,7 +16,9 @@ from ccq_desktop.files.layouts.view import MOST, View, runs
 LABEL = "A column a choice"
 
 _MOST_SERIES = 6
-_PICKS = re.compile(r"\s*[;,|/\n]\s*")
+_PICKS = [
+    re.compile(rf"\s*[{marks}]\s*") for marks in (";,|/\n", ";,|\n", ";|\n")
+]  # a name may hold the others
 
 
 def propose(view: View, sides: Sides, free: Sequence[int]) -> Iterator[Uses]:
@@ -64,14 +66,14 @@ def weigh(reading: Reading, sides: Sides) -> Case:
 def read(reading: Reading, sides: Sides) -> Iterator[Listing]:
     view, key, owner = reading.view, reading.key(), reading.column(Use.ID) or 0
     columns = _in_order(view, reading.columns(Use.CHOICE))
-    as_tie = str if reading.standard else cache(partial(_as_tie, _is_course(view, columns, sides.entries)))
+    tied = str if reading.standard else cache(partial(as_tie, _is_course(view, columns, sides.entries)))
     spans = [] if reading.standard else _spans(view, columns)
     columns = [span[0] for span in spans] or columns
     for row in view.body:
         cells = view.sheet.rows[row]
-        listed = [as_tie(cells[column]) if column < len(cells) else "" for column in columns]
+        listed = [tied(cells[column]) if column < len(cells) else "" for column in columns]
         for at, span in enumerate(spans):
-            said = (as_tie(view.cell(row, column)) for column in span)
+            said = (tied(view.cell(row, column)) for column in span)
             listed[at] = " = ".join(text for text in said if not words.says_nothing(text))
         yield Listing(key(row), (row, owner), listed, partial(_spot, row, columns))
 
@@ -130,11 +132,12 @@ def _is_course(view: View, columns: Sequence[int], known: Known) -> Callable[[st
     return lambda text: sum(view.counts[column][text] for column in columns)
 
 
-def _as_tie(is_course: Callable[[str], int], cell: str) -> str:
+def as_tie(is_course: Callable[[str], int], cell: str) -> str:
     """Several courses in one choice, as a form writes what was put in one box."""
-    picks = list(filter(None, _PICKS.split(cell)))
-    if len(picks) > 1 and all(is_course(pick) >= max(1, is_course(cell) + 1) for pick in picks):
-        return " = ".join(picks)
+    for parting in _PICKS if _PICKS[0].search(cell) else ():
+        picks = list(filter(None, parting.split(cell)))
+        if len(picks) > 1 and all(is_course(pick) >= max(1, is_course(cell) + 1) for pick in picks):
+            return " = ".join(picks)
     return cell
 
 
@@ -143,6 +146,7 @@ def says_choice(view: View, column: int) -> float:
     header, found = view.headers[column], words.numbered(view.headers[column])
     if view.mostly(column, words.ordinal) or (view.is_rated(column) and _is_in_a_grid(header)):
         return 0
+    found = found if found and found[1] <= view.width else None  # as in "Quiz [Total points: 70]"
     if not found and words.SCORE(header) and view.share(column, str.isdigit) > 0.3:
         return 0  # the marks of a quiz about choices
     if words.CHOICE(header) or words.ordinal(header) or (found and words.RANK.only(found[0])):

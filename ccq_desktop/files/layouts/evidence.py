@@ -57,6 +57,7 @@ class Evidence(Enum):
     CORNER_SAYS_ROWS = -3.0, "the corner of a grid says that its rows are the students"
     SEPARATED = 1.5, "the cells part into several names"
     ONE_CELL_FOR_ALL = -4.0, "every row says the same, as the title of a course or a form does"
+    ONE_OF_A_SERIES = -4.0, "the column is numbered within one of several sets, as a single choice is"
     ORDER_UNUSED = -1.5, "a list in a cell is in order, unless something says otherwise"
     TICK_HEADER = 3.0, "the question says to tick"
     ONE_ORDER = 2.0, "everyone lists the courses in one order, which is the form's"

@@ -22,7 +22,7 @@ _SUBMITTED = words.Words(
 _CLOCK = re.compile(r"\d\d?:\d\d(:\d\d)?")
 _RESPONSE = words.Words(r"(respon\w+|submission|entry|antwort) (id|no|number)")
 _SOMEONE_ELSE = words.Words(
-    r"phone|mobile|response type|collector|parent|guardian|recipient|ip|friend|partner"
+    r"phone|mobile|response type|collector|parent|guardian|emergency|recipient|ip|friend|partner"
 )
 _GIVEN = words.Words(r"first|given|forename|vorname|prenom|nombres?|nome|voornaam|imie|fornamn|имя|名")
 _FAMILY = words.Words(

@@ -7,10 +7,11 @@ from functools import partial
 from itertools import islice, pairwise
 
 from ccq_desktop.files.layouts import identity, words
+from ccq_desktop.files.layouts.columns import numbered_series
 from ccq_desktop.files.layouts.evidence import Case, Evidence
 from ccq_desktop.files.layouts.known import Known
 from ccq_desktop.files.layouts.reading import Listing, Reading, Sets, Sides, Use, Uses
-from ccq_desktop.files.layouts.sets import set_labels
+from ccq_desktop.files.layouts.sets import in_several, set_labels
 from ccq_desktop.files.layouts.view import View
 
 LABEL = "A whole ranking in one cell"
@@ -35,6 +36,7 @@ def weigh(reading: Reading, sides: Sides) -> Case:
         Evidence.SEPARATED: bool(fit) and view.share(column, lambda cell: len(split(cell)) > 1),
         Evidence.ONE_CELL_FOR_ALL: len(view.counts[column]) == 1 < view.filled(column)
         and not _is_worded(header),
+        Evidence.ONE_OF_A_SERIES: _is_a_place_in_a_set(view, column, sides),
         Evidence.NO_CHOICE_HEADER: identity.is_name(header) and not _is_worded(header),
         Evidence.CHOICE_HEADERS: is_quiz(view, column) or (_is_worded(header) and not words.ordinal(header)),
     }
@@ -56,10 +58,12 @@ def listings(reading: Reading, sides: Sides, arranged: Callable[[list[str]], lis
 
 
 def sets(reading: Reading, sides: Sides, free: Sequence[int]) -> Sets:
-    view = reading.view
-    found = [
-        c for c in _holding_lists(view, sides, free) if sides.entries or words.names_a_block(view.headers[c])
-    ]
+    view, found = reading.view, _holding_lists(reading.view, sides, free)
+    worded = [column for column in found if _is_worded(view.headers[column])]
+    if not sides.entries and worded[1:] and not in_several(view, [[column] for column in worded]):
+        found = worded
+    elif not sides.entries:
+        found = [column for column in found if words.names_a_block(view.headers[column])]
     return {label: [column] for label, column in zip(set_labels(view, found), found, strict=True)}
 
 
@@ -81,6 +85,15 @@ def _nth(spots: Sequence[tuple[int, int]], index: int) -> tuple[int, int]:
 
 def _holding_lists(view: View, sides: Sides, free: Sequence[int]) -> list[int]:
     return [c for c in free if _best_splitter(view, c, sides.entries)[0] and not words.TIME(view.headers[c])]
+
+
+def _is_a_place_in_a_set(view: View, column: int, sides: Sides) -> bool:
+    """Under "Arts 1", "Arts 2", "Sport 1" and "Sport 2" a cell is one choice, though it names several courses."""
+    if not words.numbered(view.headers[column]):
+        return False
+    numbered = [c for c in view.used[:100] if words.numbered(view.headers[c])]
+    series = [own for own in numbered_series(view, _holding_lists(view, sides, numbered)) if own[1:]]
+    return len(series) > 1 and any(column in own for own in series)
 
 
 def _is_worded(header: str) -> bool:

@@ -1,10 +1,10 @@
 """Several sets of choices in one sheet, such as one for each day, and what tells them apart."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from ccq_desktop.files.layouts import identity, words
-from ccq_desktop.files.layouts.columns import in_others, numbered_series, says_choice, stem_of
+from ccq_desktop.files.layouts.columns import as_tie, in_others, numbered_series, says_choice, stem_of
 from ccq_desktop.files.layouts.reading import Reading, Sets, Sides, Use
 from ccq_desktop.files.layouts.view import MOST, View
 
@@ -14,9 +14,12 @@ _MOST_SINGLES = 20
 def of_columns(reading: Reading, sides: Sides, free: Sequence[int]) -> Sets:
     view, own = reading.view, reading.columns(Use.CHOICE)
 
+    def names_entries(cell: str) -> bool:
+        return sides.entries(as_tie(sides.entries, cell))
+
     def is_alike(series: list[int]) -> bool:
         if sides.entries:
-            return any(view.mostly(column, sides.entries) for column in series)
+            return any(view.mostly(column, names_entries) for column in series)
         if words.REASON(view.headers[series[0]]) and in_others(view, series[0], series) < 0.3:
             return False
         if not view.is_numeric(series[0]) and in_others(view, series[0], who) > 0.5:
@@ -29,7 +32,7 @@ def of_columns(reading: Reading, sides: Sides, free: Sequence[int]) -> Sets:
         ):
             return True
         is_plain = not says_choice(view, own[0]) and not view.is_numeric(series[0])  # only the cells can tell
-        return is_plain and in_others(view, series[0], series) > MOST
+        return is_plain and (bool(sides.entries) or in_others(view, series[0], series) > MOST)
 
     who = [c for c in view.used[:30] if identity.is_named(view, [c]) and not stem_of(view.headers[c])]
     found = [s for s in numbered_series(view, free) if len(s) > 1 and is_meant(s) and is_alike(s)]
@@ -37,6 +40,15 @@ def of_columns(reading: Reading, sides: Sides, free: Sequence[int]) -> Sets:
     if len(found) < 2 and 1 < len(own) <= _MOST_SINGLES and all(map(words.is_a_time, set_labels(view, own))):
         found = [[column] for column in own]  # "Monday choice", "Tuesday choice"
     return dict(zip(set_labels(view, [s[0] for s in found]), found, strict=True))
+
+
+def in_several(view: View, sets: Collection[list[int]]) -> float:
+    """The share of the rows that answer more than one set. It is 0 where a form sends each year to its own page."""
+
+    def is_answered(row: int, columns: list[int]) -> bool:
+        return not all(words.says_nothing(view.cell(row, column)) for column in columns)
+
+    return sum(sum(is_answered(row, own) for own in sets) > 1 for row in view.body) / max(1, len(view.body))
 
 
 def set_labels(view: View, firsts: Sequence[int], texts: Sequence[str] = ()) -> list[str]:

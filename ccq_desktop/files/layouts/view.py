@@ -84,9 +84,11 @@ class View:
         return self.headers[column] or f"Column {self.letter(column)}"
 
     def quoted(self, column: int) -> str:
-        """The label for a sentence. A long question keeps its two ends."""
+        """The label for a sentence. A long question keeps its two ends, and a repeated one gets its letter."""
         text = " ".join(self.label(column).split())
-        return f'"{text}"' if len(text) <= 70 else f'"{text[:30]}…{text[-35:]}"'
+        text = text if len(text) <= 70 else f"{text[:30]}…{text[-35:]}"
+        is_repeated = self.headers[column] and self.headers.count(self.headers[column]) > 1
+        return f'"{text} (column {self.letter(column)})"' if is_repeated else f'"{text}"'
 
     def reference(self, column: int) -> str:
         """What a correction calls a column: its header where that is unique, so that it fits next term's file."""

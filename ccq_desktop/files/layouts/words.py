@@ -138,6 +138,7 @@ ALLOCATED = Words(
 NO_CHOICE = Words(  # of a column that names courses
     r"majors?|minors?|hauptfach|nebenfach|department|taken|took|completed|passed|previous\w*|current\w*"
     r"|last (year|term|semester)|least|not|avoid\w*|exclu\w*|preferred (first |given |fore)?name|pronouns?"
+    r"|emergency contact"
 )
 REASON = Words(
     r"why|reasons?|motivat\w*|justif\w*|explain|comments?|warum|begrund\w*|pourquoi|por que|waarom", "理由"

@@ -267,6 +267,19 @@ def test_semicolons_that_only_end_the_rows_are_no_separator(read):
     assert read(form="Student ID,Ranking\na1,Oak;Elm;\nb2,Yew;Oak;").lists["b2"] == ["Yew", "Oak"]
 
 
+@pytest.mark.parametrize("separator", ",;")
+@pytest.mark.parametrize("unwrapped", [0, 1, 3])
+def test_rows_that_excel_wrapped_as_one_cell_are_read(read, separator, unwrapped):
+    rows = PLAIN.replace("Oak", '"Oak, old"').replace("|", separator).split("\n")
+    rows[unwrapped:] = ['"' + row.replace('"', '""') + '"' for row in rows[unwrapped:]]
+    lists = {who: [name.replace("Oak", "Oak, old") for name in own] for who, own in LISTS.items()}
+    assert read(form="\n".join(rows)).lists == lists
+
+
+def test_a_note_with_commas_is_no_wrapped_row(read):
+    assert read(form=PLAIN.replace("|", ",") + '\n"Sorted by ID, as the office asked us to"').lists == LISTS
+
+
 def test_the_points_of_a_test_that_was_used_as_a_survey_are_no_marks(read):
     head = "".join(f"|Question {n}|Answer {n}|Auto Score {n}" for n in (1, 2, 3))
     rows = [f"u{n}" + "".join(f"|Pick|{(n + k) % 6 + 11}|{n % 2}" for k in (0, 2, 3)) for n in range(9)]
