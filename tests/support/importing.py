@@ -45,11 +45,11 @@ class Import:
 
     @property
     def lists(self):
-        assert self.errors == []
+        assert self.errors == [], self.errors
         return {student.id: [cell for cell in student.choices if cell] for student in self.project.students}
 
     def of_courses(self, *fields):
-        assert self.errors == []
+        assert self.errors == [], self.errors
         return {
             course.id: "/".join(getattr(course, field) for field in fields) for course in self.project.courses
         }

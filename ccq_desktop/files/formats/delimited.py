@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from itertools import islice
 from operator import itemgetter
+from statistics import mode
 
 from ccq_desktop.files.sheet import Sheet
 from ccq_desktop.model.problems import refusal
@@ -103,8 +104,11 @@ def _wrapping(text: str, separator: str) -> tuple[str, bool]:
         rows.extend(filter(any, islice(_rows(text[:500_000], separator), 500)))
     for inner in _SEPARATORS if all(len(row) == 1 for row in rows) else separator:
         widths = [len(_unwrapped(row[0], inner) if len(row) == 1 else row) for row in rows]
-        wrapped = [width for row, width in zip(rows, widths, strict=True) if len(row) == 1]
-        if rows[1:] and widths[0] > 2 and 2 * wrapped.count(widths[0]) > len(wrapped):
+        usual = mode(widths) if rows[1:] else 0
+        wrapped = [
+            row[0] for row, width in zip(rows, widths, strict=True) if len(row) == 1 and width == usual
+        ]
+        if usual > 2 and (2 * len(wrapped) > len(rows) or any(f'{inner}"' in cell for cell in wrapped)):
             return inner, True
     return separator, False
 

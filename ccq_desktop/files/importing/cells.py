@@ -64,7 +64,8 @@ def listings_of(account: Account, reading: Reading, sides: Sides) -> list[Listin
     """Those of a reading, with an error for each kind of cell that should have held a rank."""
     view, listings = reading.view, list(LAYOUTS[reading.layout].read(reading, sides))
     by_text: defaultdict[str, list[Spot]] = defaultdict(list)
-    for spot in (spot for listing in listings for spot in listing.unreadable):
+    totals = view.totals[-1:] if reading.layout == "grid" else []
+    for spot in (spot for listing in listings for spot in listing.unreadable if spot[0] not in totals):
         by_text[view.cell(*spot)].append(spot)
     for text, spots in by_text.items() if not account.questions else ():
         message = f'"{text}" is not a rank or a score.' if text else "The rank is missing."

@@ -24,6 +24,7 @@ _LISTS = 40  # that are enough to judge by, where each is a column
 _STEPS = 7  # of a scale of agreement
 _OUTPUT = words.Words(r"results?|output|allocations?|assignments?|ergebnis\w*|resultats?")
 _RESPONSES = words.Words(r"respon\w+|survey|form|antworten|reponses|respuestas")
+_REPLY = words.Words(r"yes|no|ok|maybe|if ?need ?be|ja|nein|vielleicht|oui|non|peut etre")
 _RANKINGS = words.Words("rankings?")
 _ELIGIBLE = words.Words(r"eligib\w*|allowed|permitted|qualified|zulassung|berechtig\w*|admissib\w*|elegib\w*")
 
@@ -123,6 +124,7 @@ def _of_entries(lists: Sequence[Sequence[str]], unreadable: int, known: Known) -
     return case | {
         Evidence.SHARED_STOCK: shared * _weight_of_match(names),
         Evidence.ONE_OFFS: (1 - shared) * enough,
+        Evidence.ENTRIES_ARE_REPLIES: sum(n for name, n in uses.items() if _REPLY.only(name)) / uses.total(),
     }
 
 

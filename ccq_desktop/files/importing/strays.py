@@ -33,8 +33,7 @@ def without_strays(account: Account, listings: list[Listing], courses: Known) ->
         listings = [listing for listing in listings if listing.at[0] not in account.skipped]
 
     def is_total(listing: Listing) -> bool:
-        first, *rest = filter(None, rows[listing.at[0]])
-        return words.TOTAL.only(first) and all(words.number(cell) is not None for cell in rest)
+        return words.is_total(rows[listing.at[0]])
 
     spaced = (one for one in listings if " " in one.owner and any(one.cells) and not is_total(one))
     most_words = max((len(one.owner.split()) for one in spaced), default=1)
@@ -58,8 +57,14 @@ def without_strays(account: Account, listings: list[Listing], courses: Known) ->
 
 
 def _end_of_table(reading: Reading, listings: list[Listing], courses: Known) -> int:
-    """Where the office's own counts begin: after a gap, with numbers for choices where all above have names."""
+    """Where the office's own counts begin: after a gap, with numbers for choices where all above have names.
+
+    A grid ends at a total under which nobody chooses, where a poll puts its comments.
+    """
     lines = reading.view.sheet.lines
+    if reading.layout == "grid" and reading.view.totals:
+        end = sum(one.at[0] <= reading.view.totals[-1] for one in listings)
+        return len(listings) if any(any(one.cells) or one.unreadable for one in listings[end:]) else end
     if (
         reading.standard
         or reading.layout != "columns"

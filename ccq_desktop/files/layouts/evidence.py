@@ -22,6 +22,7 @@ class Evidence(Enum):
     ENTRIES_UNKNOWN = -5.0, "the lists name what no other sheet has"
     SHARED_STOCK = 2.5, "with no course list to go by, many people name the same things"
     ONE_OFFS = -1.5, "with no course list to go by, each person names something else"
+    ENTRIES_ARE_REPLIES = -5.0, 'with no course list to go by, the courses would be "Yes", "OK" and "Maybe"'
     SEVERAL_EACH = 1.0, "a list has more than one entry"
     REPEATS_IN_LIST = -6.0, "nobody chooses a course twice, but for a slip"
     UNREADABLE = -4.0, "cells that should hold a rank hold something else"

@@ -2,9 +2,9 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
-from itertools import zip_longest
+from itertools import accumulate, zip_longest
 
 from ccq_desktop.files.layouts import moments, words
 
@@ -155,3 +155,18 @@ def joined(upper: list[str], lower: list[str]) -> list[str]:
         group = above or group
         headers.append(f"{group} - {below}" if group and below else below or above)
     return headers
+
+
+def told_apart(above: list[str], headers: list[str]) -> list[str]:
+    """Where names repeat, each with the title that it stands under, such as a day. A day and a time make one name."""
+    counts = Counter(filter(None, headers))
+    if all(count == 1 or is_mere_label(text) for text, count in counts.items()):
+        return headers
+    titles: Iterable[str] = accumulate([*above, *[""] * len(headers)], lambda last, title: title or last)
+    found = [
+        f"{title}{' ' if words.is_a_time(text) and words.is_a_time(title) else ' - '}{text}"
+        if title and text and column and (counts[text] > 1 or not is_mere_label(text))
+        else text
+        for column, (title, text) in enumerate(zip(titles, headers, strict=False))
+    ]
+    return found if len(set(found) - {""}) == counts.total() else headers

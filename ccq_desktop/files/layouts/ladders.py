@@ -55,6 +55,8 @@ def from_text(text: str) -> list[str]:
 
 
 def _height(text: str) -> float | None:
+    if words.is_hedged(text):
+        return (_height(text[1:-1]) or 0) - 0.5
     if match := _LETTER.fullmatch(text):
         signs = match[2].count("+") + match[2].count("*") - match[2].count("-")
         return len(_LETTERS) - _LETTERS.index(match[1].upper()) + signs / 3

@@ -171,6 +171,8 @@ def _texts(view: View, columns: Sequence[int]) -> Counter[str]:
     texts: Counter[str] = Counter()
     for column in columns[:500]:
         texts.update(dict(islice(view.counts[column].items(), 100)))
+    for row in view.totals:
+        texts -= Counter(view.cell(row, column) for column in columns[:500])
     return texts
 
 

@@ -13,6 +13,7 @@ from ccq_desktop.files.sheet import Sheet, column_letter
 
 MOST = 0.6  # the share of a column's cells that says what the column is
 _SAMPLE = 200  # rows, or distinct values, that judge a column
+_FOOT = 50  # rows
 _SAMPLED_CELLS = 12_000
 
 
@@ -26,6 +27,8 @@ class View:
         start = at + 1
         if top and header.continues(top, rows[start : start + header.SEARCHED]):
             top, start = header.joined(top, rows[start]), start + 1
+        elif at > 0:
+            top = header.told_apart(rows[at - 1], top)
         self.body = [
             r for r in range(start, len(rows)) if rows[r] != top and not header.is_qualtrics_ids(rows[r])
         ]
@@ -47,6 +50,11 @@ class View:
     def used(self) -> list[int]:
         """The columns that have a header or a value."""
         return [column for column in range(self.width) if self.headers[column] or self.counts[column]]
+
+    @cached_property
+    def totals(self) -> list[int]:
+        """The rows near the foot that add up the others."""
+        return [row for row in self.body[-_FOOT:] if words.is_total(self.sheet.rows[row])]
 
     @cached_property
     def sample(self) -> "View":

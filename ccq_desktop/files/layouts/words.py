@@ -163,6 +163,7 @@ _ORDINALS = (
 _NUMBER_OF = {word: number for number, words in enumerate(_ORDINALS, start=1) for word in words.split()}
 _CARDINALS = ("one", "two", "three", "four", "five")  # a number only after a word such as "choice"
 _NUMBERED = re.compile(r"(\d{1,4})(st|nd|rd|th|er|ere|re|e|eme|de|ste|a|o)?")
+_TALLY = re.compile(r"\d+(:\d+)+")
 _LABELLED = re.compile(r"(\d{1,4})\s*[-–:(]?\s*[^\d]*")
 ERRORS = frozenset(
     "#N/A #REF! #VALUE! #DIV/0! #NAME? #NUM! #NULL! #SPILL! #CALC! #ERROR! #NV #BEZUG! #WERT! Err:502".split()  # noqa: SIM905
@@ -187,10 +188,21 @@ def is_a_time(label: str) -> bool:
     return is_timed and all(len(word) == 1 or word.isdigit() or names_a_block(word) for word in said)
 
 
+def is_total(row: list[str]) -> bool:
+    """Whether a row is "Total" and numbers, or a poll's "Count" and tallies such as 4:2:9."""
+    first, *rest = [cell for cell in row if cell] or [""]
+    return TOTAL.only(first) and all(number(cell) is not None or _TALLY.fullmatch(cell) for cell in rest)
+
+
+def is_hedged(cell: str) -> bool:
+    """A poll writes "(OK)" for "if need be"."""
+    return cell.startswith("(") and cell.endswith(")") and (cell[1:-1].isalpha() or cell[1:-1] in _TICKS)
+
+
 @lru_cache(maxsize=4096)
 def tick(cell: str) -> bool | None:
     """Whether a cell says yes or no, if it says either."""
-    if cell in _TICKS or cell in ("1", "1.0") or YES.only(cell):
+    if cell in _TICKS or cell in ("1", "1.0") or (YES.only(cell) and not is_hedged(cell)):
         return True
     return False if cell in ("0", "0.0") or NO.only(cell) else None
 

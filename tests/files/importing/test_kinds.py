@@ -276,8 +276,14 @@ def test_rows_that_excel_wrapped_as_one_cell_are_read(read, separator, unwrapped
     assert read(form="\n".join(rows)).lists == lists
 
 
-def test_a_note_with_commas_is_no_wrapped_row(read):
-    assert read(form=PLAIN.replace("|", ",") + '\n"Sorted by ID, as the office asked us to"').lists == LISTS
+def test_a_title_or_a_note_with_commas_is_no_wrapped_row(read):
+    rows = ['"Electives, year 2, spring"', PLAIN.replace("|", ","), '"Sorted by ID, as asked, by the office"']
+    assert read(form="\n".join(rows)).lists == LISTS
+
+
+def test_one_wrapped_row_is_told_by_its_inner_quotation_marks(read):
+    found = read(form=PLAIN.replace("|", ",") + '\n"e5,""Ash, old"",Elm"')
+    assert found.lists == LISTS | {"e5": ["Ash, old", "Elm"]}
 
 
 def test_the_points_of_a_test_that_was_used_as_a_survey_are_no_marks(read):
