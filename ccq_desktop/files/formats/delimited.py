@@ -28,7 +28,7 @@ def read_delimited(text: str, file: str, stop: Stop = never) -> Sheet:
     separator = (
         declared[1] if declared and declared[1] != '"' else max(_SEPARATORS, key=lambda s: _fit(text, s))
     )
-    if separator == "," and not declared and _is_padded(text):
+    if separator != ";" and not declared and _is_padded(text):
         text = _PADDING.sub("", text)
     text = text[declared.end() :] if declared else text
     separator, is_wrapped = _wrapping(text, separator)

@@ -15,6 +15,7 @@ from ccq_desktop.files.importing.persons import Persons
 from ccq_desktop.files.importing.strays import row_of_seats, without_strays
 from ccq_desktop.files.importing.students import StudentReader
 from ccq_desktop.files.importing.unranked import remark_on_unused_numbers
+from ccq_desktop.files.importing.years import open_by_year
 from ccq_desktop.files.layouts.catalogue import OWNERS_IN_HEADER
 from ccq_desktop.files.layouts.grid import header_names
 from ccq_desktop.files.layouts.known import NOBODY, Known
@@ -41,6 +42,8 @@ def assemble(
     for account in usable[Role.SUPERVISORS]:
         add_supervisors(draft, account)
     _add_students(draft, usable[Role.CHOICES], usable[Role.MARKS], imply=not usable[Role.COURSES])
+    for account in usable[Role.COURSES]:
+        open_by_year(draft, account)
     ranking = [account for account in usable[Role.COURSES] if Use.RANKING in account.reading.uses]
     for own, add in (
         ([*ranking, *usable[Role.RANKINGS]], add_rankings),

@@ -110,9 +110,11 @@ def number_reader(
     marks = {match[1] or match[3] for text in texts if (match := _DECIMAL_MARK.search(text))}
     mark = marks.pop() if len(marks) == 1 else None
     whole = any(c.field == use and c.kind in (COUNT, SIZE) for own in COLUMNS.values() for c in own)
+    marks_of = _out_of_one_total(texts) if use is Use.SCORE and not reading.standard else {}
 
     def read(row: int) -> str:
         text = view.cell(row, column)
+        text = marks_of.get(text, text)
         is_none = words.says_nothing(text) or (
             use is Use.SCORE and text.isalpha() and words.NO_SCORE.only(text)
         )
@@ -130,6 +132,14 @@ def number_reader(
         return text
 
     return read
+
+
+def _out_of_one_total(texts: Collection[str]) -> dict[str, str]:
+    """ "14/20" is 14 if every mark is out of 20. Otherwise each is reported as no number."""
+    found = {text: match for text in texts if "/" in text and (match := words.OUT_OF.fullmatch(text))}
+    return (
+        {text: match[1] for text, match in found.items()} if len({m[2] for m in found.values()}) == 1 else {}
+    )
 
 
 def _mangled(ids: Collection[str]) -> dict[str, Fault | None]:

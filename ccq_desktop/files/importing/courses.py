@@ -66,7 +66,7 @@ def add_supervisors(draft: Draft, account: Account) -> None:
 def _entries(account: Account) -> Iterator[_Entry]:
     for _, reading in account.reading.by_group():
         view, read = reading.view, row_reader(account, reading, Table.COURSES)
-        sections = number_reader(account, reading, Use.SECTIONS)
+        sections, taken = (number_reader(account, reading, use) for use in (Use.SECTIONS, Use.TAKEN))
         seats = [number_reader(account, reading, Use.CAPACITY, c) for c in reading.columns(Use.SEATS)]
         for row in view.body:
             course = Course(*read(row))
@@ -80,6 +80,8 @@ def _entries(account: Account) -> Iterator[_Entry]:
                 course = course._replace(
                     **{f: _times(getattr(course, f), count) for f in ("capacity", "limit")}
                 )
+            if text := taken(row):
+                course = _less(account, course, text, view.sheet.place(row, reading.column(Use.TAKEN)))
             yield _Entry(course._replace(limit="0") if is_gone(reading, row) else course, reading, row)
 
 
@@ -162,6 +164,18 @@ def _sum(texts: Sequence[str]) -> str:
     """Or the first that is no number, which is reported."""
     odd = [text for text in texts if words.number(text) is None]
     return max(odd) if odd else str(sum(words.number(text) or 0 for text in texts))
+
+
+def _less(account: Account, course: Course, taken: str, place: str) -> Course:
+    """Students who sit there already use up seats, and count towards its minimum."""
+    if not taken.removesuffix(".0").isdigit():
+        account.error(
+            f'"{taken}" is not a number of seats.', "Type a whole number, or clear the cell.", place
+        )
+        return course
+    numbers = {field: words.number(getattr(course, field)) for field in ("capacity", "limit", "minimum")}
+    count = int(taken.removesuffix(".0"))
+    return course._replace(**{field: str(max(0, n - count)) for field, n in numbers.items() if n is not None})
 
 
 def _times(text: str, count: Decimal) -> str:

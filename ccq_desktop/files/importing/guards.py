@@ -1,10 +1,13 @@
 """What must be asked before a sheet is read, however its reading was come by."""
 
+import re
 from collections.abc import Iterator, Sequence
 
+from ccq_desktop.files.importing import overlooked
 from ccq_desktop.files.importing.account import Account
-from ccq_desktop.files.layouts import course_columns, declared, ladders, rows, scale, scores, words
+from ccq_desktop.files.layouts import course_columns, ladders, legends, rows, scale, scores, words
 from ccq_desktop.files.layouts.catalogue import OWNERS_IN_HEADER, WITHOUT_A_KEY
+from ccq_desktop.files.layouts.columns import numbers_beside
 from ccq_desktop.files.layouts.known import Known
 from ccq_desktop.files.layouts.reading import (
     Answer,
@@ -16,11 +19,9 @@ from ccq_desktop.files.layouts.reading import (
     Use,
     as_use,
     on_topic,
-    use_label,
 )
 from ccq_desktop.model.numbers import counted, listed
 from ccq_desktop.model.tables.names import name_key
-from ccq_desktop.model.tables.rows import Table
 
 _NEEDED = {
     Role.CHOICES: (Use.CHOICE,),
@@ -39,12 +40,12 @@ _GONE = words.Words(
 )
 _ACTIVE = words.Words(
     r"(is |still )?(active|aktiv|actif|activo|ativo|attivo|actief|enrolled|registered|attending)"
+    r"|(is )?(eligible|participating|taking part)|(do|will|would) you (want to |wish to |like to )?"
+    r"(participate|take part|take an? (elective|project|seminar|course))( .*)?"
 )
-_PRIORITY = words.Words(r"(student )?(prio|priorit\w*|prioridade?|seniority)( (level|group|score))?")
-_PIN_OR_BAR = words.Words(
-    r"(is )?(lock|pinn|fix|forc|exclud|barr|bann|block)ed|forbidden|gesetzt|gesperrt|exclu"
+_NOTED_AS_GONE = re.compile(
+    r"(withdr[ae]wn?|cancell?ed|not (running|offered)|abgemeldet|abgesagt|entfallt|annulee?|desistee?) "
 )
-_SECTIONS = words.Words(r"((number|no|num|nb) (of )?)?(sections|groups|teams|groupes|grupos)|anzahl gruppen")
 
 
 def is_usable(account: Account) -> bool:
@@ -71,11 +72,11 @@ def is_usable(account: Account) -> bool:
             _direction,
             _order_of_words,
             _nobody_named,
+            _order_of_lists,
             _unlikely_numbers,
+            _two_scales,
             _status,
-            _priority,
-            _rules_left_out,
-            _pins_left_out,
+            overlooked.questions,
             _ranks_start_again,
         ):
             for question in guard(reading):
@@ -88,6 +89,7 @@ def ask_of_courses(account: Account, courses: Known) -> None:
     for guard in (_rows_above, _placed_in_advance):
         for question in guard(account.reading, courses):
             account.ask(question)
+    overlooked.remark_on_refusals(account, courses)
 
 
 def is_gone(reading: Reading, row: int) -> bool:
@@ -114,7 +116,7 @@ def scale_order(reading: Reading) -> Sequence[str]:
 def _says_gone(header: str, cell: str) -> bool:
     if (tick := words.tick(cell)) is not None:
         return tick == _GONE.only(header)
-    return _GONE.only(cell)
+    return _GONE.only(cell) or _NOTED_AS_GONE.match(words.plain(cell)) is not None
 
 
 def _direction(reading: Reading) -> Iterator[Question]:
@@ -136,6 +138,39 @@ def _order_of_words(reading: Reading) -> Iterator[Question]:
     if worded_columns(reading) and (order := scale_order(reading)) is not reading.fix.scale:
         text = f"The scale is made of words. Is this their order, best first? {ladders.as_text(order)}"
         yield Question(text, [Answer("Yes", Correction(scale=tuple(order)))])
+
+
+def _order_of_lists(reading: Reading) -> Iterator[Question]:
+    """A list is best first, unless its question or the numbers beside its choices say otherwise."""
+    view, chosen = reading.view, reading.columns(Use.CHOICE)
+    if reading.role is not Role.CHOICES or reading.standard or Topic.ORDER in reading.fix.answers:
+        return
+    if reading.layout == "one-cell" and legends.is_rising(view.headers[chosen[0]]):
+        text = f"{view.quoted(chosen[0])} may list the best course last. Where is it?"
+        yield Question(text, [on_topic(end.title(), Topic.ORDER, end) for end in ("last", "first")])
+    if reading.layout == "columns" and (beside := numbers_beside(view, chosen)):
+        lists = [[v for c in beside.values() if (v := words.number(view.cell(r, c)))] for r in view.body]
+        is_rank = not any(words.SCORE(view.headers[column]) for column in beside.values())
+        if any(own != sorted(own, reverse=not is_rank) for own in lists):
+            answers = {"The lowest number": "low", "The highest number": "high", "The first column": "first"}
+            yield Question(
+                f"Each choice has a number beside it, such as {view.quoted(min(beside.values()))}. Which is the best?",
+                [on_topic(label, Topic.ORDER, end) for label, end in answers.items()],
+            )
+
+
+def _two_scales(reading: Reading) -> Iterator[Question]:
+    view, score = reading.view, reading.column(Use.SCORE)
+    if score is None or reading.standard or Topic.NUMBERS in reading.fix.answers:
+        return
+    values = {text: value for text in view.counts[score] if (value := words.number(text))}
+    shares, plain = ([text for text in values if ("%" in text) is own] for own in (True, False))
+    if shares and plain and max(map(values.__getitem__, plain)) <= 10 < min(map(values.__getitem__, shares)):
+        text = (
+            f'{view.quoted(score)} has marks such as "{shares[0]}" and such as "{plain[0]}". '
+            "If those are two scales, mend the file. Are they all out of 100?"
+        )
+        yield Question(text, [on_topic("Yes", Topic.NUMBERS, "yes")])
 
 
 def _nobody_named(reading: Reading) -> Iterator[Question]:
@@ -188,67 +223,6 @@ def _status(reading: Reading) -> Iterator[Question]:
             )
             no = as_use("No, keep them", view, {column: Use.SKIP if of_courses else Use.KEEP})
             yield Question(f"{text} Are they {'closed' if of_courses else 'to be left out'}?", [yes, no])
-
-
-def _priority(reading: Reading) -> Iterator[Question]:
-    view = reading.view
-    if reading.role in (Role.CHOICES, Role.MARKS) and Use.SCORE not in reading.uses and not reading.standard:
-        for column in reading.columns(Use.KEEP):
-            is_scale = len(view.counts[column]) > 1 and (
-                view.is_numeric(column) or scale.is_of_liking(view, [column])
-            )
-            if column not in reading.stated and _PRIORITY.only(view.headers[column]) and is_scale:
-                answers = {"Yes, rank them by it": Use.SCORE, "No, only carry it through": Use.KEEP}
-                yield Question(
-                    f"Does {view.quoted(column)} say which students the courses take first?",
-                    [as_use(label, view, {column: own}) for label, own in answers.items()],
-                )
-
-
-def _rules_left_out(reading: Reading) -> Iterator[Question]:
-    """Columns of a course list that look as if they should change the result."""
-    view = reading.view
-    if reading.role is not Role.COURSES:
-        return
-    for column, use in declared.misfits(view, Table.COURSES, reading.unread()).items():
-        if use not in reading.uses:
-            text = f'{view.quoted(column)} cannot be read as the rule "{use_label(use)}". Leave it out?'
-            answers = {"Yes": Use.SKIP, "No, I will mend its cells": use}
-            yield Question(text, [as_use(label, view, {column: own}) for label, own in answers.items()])
-    for column in reading.unread() if not reading.standard else ():
-        if (
-            words.LEAST(view.headers[column])
-            and words.SCORE(view.headers[column])
-            and view.is_numeric(column)
-        ):
-            text = (
-                f"{view.quoted(column)} looks like a least mark, which is not read. "
-                'A course can ask for one under "Open to". Go on without it?'
-            )
-            yield Question(text, [as_use("Yes", view, {column: Use.SKIP})])
-    capacity = reading.column(Use.CAPACITY)
-    for column in reading.unread() if capacity is not None else ():
-        if (
-            capacity is not None
-            and _SECTIONS.only(view.headers[column])
-            and view.is_numeric(column)
-            and set(view.counts[column]) != {"1"}
-        ):
-            text = f"Is {view.quoted(capacity)} for each of the {view.quoted(column)}, so that the two are multiplied?"
-            answers = {"Yes, multiply": Use.SECTIONS, "No": Use.SKIP}
-            yield Question(text, [as_use(label, view, {column: own}) for label, own in answers.items()])
-
-
-def _pins_left_out(reading: Reading) -> Iterator[Question]:
-    """A list with no marks may have been given for such a column."""
-    view = reading.view
-    found = [c for c in reading.unread() if _PIN_OR_BAR.only(view.headers[c])]
-    if found and reading.role is Role.MARKS and Use.SCORE not in reading.uses:
-        text = (
-            f"{listed([view.quoted(column) for column in found])} may pin or bar students, which is read only from "
-            'a sheet with a student, a course, and "pin" or "bar". Go on without that?'
-        )
-        yield Question(text, [as_use("Yes", view, dict.fromkeys(found, Use.KEEP))])
 
 
 def _ranks_start_again(reading: Reading) -> Iterator[Question]:

@@ -10,6 +10,7 @@ from ccq_desktop.files.layouts.columns import in_others, is_no_choice, sharing_v
 from ccq_desktop.files.layouts.evidence import BY_CHANCE, Case, Evidence
 from ccq_desktop.files.layouts.header import is_mere_label, is_someones
 from ccq_desktop.files.layouts.known import Known
+from ccq_desktop.files.layouts.legends import is_refusal
 from ccq_desktop.files.layouts.parts import Part
 from ccq_desktop.files.layouts.reading import Listing, Reading, Role, Sides, Use
 from ccq_desktop.files.layouts.view import MOST, View, runs
@@ -52,6 +53,9 @@ def judged(reading: Reading, sides: Sides) -> Reading:
             ),
             Evidence.LISTS_UNREAD: (not sides.entries or _is_one_unworded_column(reading))
             and _has_other_lists(reading),
+            Evidence.NOT_WANTED: all(
+                is_refusal(reading.view.headers[c]) for c in reading.columns(Use.CHOICE)
+            ),
             Evidence.LEFT_UNREAD: _left_unread(reading, sides.entries),
         }
     )

@@ -9,12 +9,13 @@ from ccq_desktop.files.importing.cells import listings_of
 from ccq_desktop.files.importing.draft import Draft
 from ccq_desktop.files.importing.origins import place_in_listing, place_in_row
 from ccq_desktop.files.layouts import words
+from ccq_desktop.files.layouts.columns import as_tie
 from ccq_desktop.files.layouts.grid import header_names
 from ccq_desktop.files.layouts.known import Known
 from ccq_desktop.files.layouts.reading import Reading, Role, Sides, Use
 from ccq_desktop.model.numbers import counted, listed
 from ccq_desktop.model.tables.project import trimmed
-from ccq_desktop.model.tables.rows import Pin, Ranking, Table
+from ccq_desktop.model.tables.rows import Pin, Ranking, Student, Table
 
 
 def add_rankings(draft: Draft, account: Account, sides: Sides) -> None:
@@ -53,6 +54,21 @@ def add_pins(draft: Draft, account: Account, sides: Sides) -> None:
         for own in draft.courses_named(course, sides.owners) if pin.kind == "bar" else [pin.course]:
             if (pin := pin._replace(course=own)) not in draft.base.pins:
                 draft.put(Table.PINS, draft.pins, None, pin, partial(place_in_row, reading, row))
+
+
+def add_pins_of_row(draft: Draft, reading: Reading, row: int, student: Student, courses: Known) -> None:
+    """The pin and the bars that stand beside a student's choices."""
+    view, found = reading.view, dict[Pin, int]()
+    for column in reading.columns(Use.PIN):
+        if course := courses.plainly(view.cell(row, column)):
+            found[Pin(student.id, course, "pin", f"Placed in advance ({view.label(column)})")] = column
+    for column in reading.columns(Use.BAR):
+        names = courses.directory.parts(courses.plainly(as_tie(courses, view.cell(row, column))))
+        for course in (own for name in names for own in draft.courses_named(name, courses)):
+            found.setdefault(Pin(student.id, course, "bar", "Not wanted by the student"), column)
+    for pin, column in found.items():
+        if pin not in draft.base.pins:
+            draft.put(Table.PINS, draft.pins, None, pin, partial(_cell, reading, row, column))
 
 
 def add_bars(draft: Draft, account: Account, sides: Sides) -> None:

@@ -9,6 +9,7 @@ from ccq_desktop.files.importing import judge
 from ccq_desktop.files.importing.pile import Pile
 from ccq_desktop.files.layouts import grid, identity, people, rows, scale, scores, words
 from ccq_desktop.files.layouts.catalogue import LAYOUTS, OWNERS_IN_HEADER, WITHOUT_A_KEY, sets_beside
+from ccq_desktop.files.layouts.columns import numbers_beside
 from ccq_desktop.files.layouts.reading import (
     Correction,
     Question,
@@ -105,7 +106,8 @@ def _with_sets(reading: Reading, sides: Sides, stated: Uses, fix: Correction) ->
         return replace(only(every), groups=sets)
     if meant:
         return only(chosen.union(*meant))
-    several = in_several(view, sets.values()) if reading.layout != "grid" or sides.entries else 1
+    can_join = reading.layout != "grid" or sides.entries or all(view.headers[c].endswith("]") for c in every)
+    several = in_several(view, sets.values()) if can_join else 1
     if not several:
         remark = "Each student answered one of several sets of choices, and they are read as one."
         return replace(only(every), remark=remark)
@@ -167,7 +169,7 @@ def _finished(reading: Reading, sides: Sides, stated: Uses) -> Reading:
 def _of_the_same_question(reading: Reading) -> set[int]:
     """Columns that only restate the choices, or the questions.
 
-    They are Moodle's words for each rating, Qualtrics' ranks within a group, and Blackboard's points for each answer.
+    They are Moodle's words for each rating, Qualtrics' ranks within a group, and the points beside each answer.
     """
     view = reading.view
     ranks = {
@@ -175,6 +177,8 @@ def _of_the_same_question(reading: Reading) -> set[int]:
     }
     if any(_ANSWER.fullmatch(view.headers[column]) for column in reading.columns(Use.CHOICE)):
         ranks |= {c for c, header in enumerate(view.headers) if _OF_A_TEST.fullmatch(header)}
+    if reading.layout == "columns":
+        ranks |= set(numbers_beside(view, reading.columns(Use.CHOICE)).values())
     return ranks | set(grid.companions(view) if reading.layout == "grid" else ())
 
 

@@ -10,6 +10,7 @@ from ccq_desktop.files.importing.account import Account
 from ccq_desktop.files.importing.cells import id_cleaner, number_reader
 from ccq_desktop.files.importing.draft import Draft
 from ccq_desktop.files.importing.origins import either, place_in_listing, place_in_row
+from ccq_desktop.files.importing.pairs import add_pins_of_row
 from ccq_desktop.files.importing.persons import Persons
 from ccq_desktop.files.importing.responses import EARLIER, EMPTY, Times, is_earlier, times_of
 from ccq_desktop.files.layouts import ladders, scores, words
@@ -27,7 +28,7 @@ from ccq_desktop.files.layouts.reading import (
 from ccq_desktop.model.numbers import counted, listed
 from ccq_desktop.model.tables.names import name_key, number_key
 from ccq_desktop.model.tables.project import trimmed
-from ccq_desktop.model.tables.rows import COLUMNS, Pin, Student, Table
+from ccq_desktop.model.tables.rows import COLUMNS, Student, Table
 from ccq_desktop.model.tables.student_columns import carried_name
 
 NEVER_ANSWERED = "no student with this ID has made choices"
@@ -90,7 +91,7 @@ class StudentReader:
                 Table.STUDENTS, draft.students, at, student, partial(place_in_listing, reading, listing)
             )
             self._responses[at] = times, listing.at
-            self._pin(reading, listing.at[0], student, courses)
+            add_pins_of_row(self.draft, reading, listing.at[0], student, courses)
         if earlier:
             added = counted(len(draft.students) - before, "student")
             account.remark(f"{added} added; choices replaced for {replaced:,}.")
@@ -187,15 +188,6 @@ class StudentReader:
             return EMPTY
         other = self._responses.get(at)
         return EARLIER if other and is_earlier(times(), listing.at, other[0](), other[1]) else ""
-
-    def _pin(self, reading: Reading, row: int, student: Student, courses: Known) -> None:
-        column = reading.column(Use.PIN)
-        if column is not None and (course := courses.plainly(reading.view.cell(row, column))):
-            pin = Pin(student.id, course, "pin", f"Placed in advance ({reading.view.label(column)})")
-            if pin not in self.draft.base.pins:
-                self.draft.put(
-                    Table.PINS, self.draft.pins, None, pin, lambda _: reading.view.sheet.place(row, column)
-                )
 
     def _describer(self, account: Account) -> Callable[..., Student]:
         """Gives a student the name, score and other columns of a row, where that has them."""

@@ -10,7 +10,9 @@ from ccq_desktop.files.layouts import words
 from ccq_desktop.files.layouts.evidence import Case, Evidence
 from ccq_desktop.files.layouts.header import is_mere_label
 from ccq_desktop.files.layouts.known import Known
-from ccq_desktop.files.layouts.reading import Listing, Reading, Sides, Spot, Use, Uses
+from ccq_desktop.files.layouts.legends import is_refusal
+from ccq_desktop.files.layouts.reading import Listing, Reading, Sides, Spot, Topic, Use, Uses
+from ccq_desktop.files.layouts.scale import ordered
 from ccq_desktop.files.layouts.view import MOST, View, runs
 
 LABEL = "A column a choice"
@@ -19,6 +21,8 @@ _MOST_SERIES = 6
 _PICKS = [
     re.compile(rf"\s*[{marks}]\s*") for marks in (";,|/\n", ";,|\n", ";|\n")
 ]  # a name may hold the others
+_LAST_PLACE = re.compile(r"least|worst", re.IGNORECASE)
+_NO_RATING = words.Words(r"possible|auto|manual|credit|marks?|grades?")
 
 
 def propose(view: View, sides: Sides, free: Sequence[int]) -> Iterator[Uses]:
@@ -69,13 +73,36 @@ def read(reading: Reading, sides: Sides) -> Iterator[Listing]:
     tied = str if reading.standard else cache(partial(as_tie, _is_course(view, columns, sides.entries)))
     spans = [] if reading.standard else _spans(view, columns)
     columns = [span[0] for span in spans] or columns
+    end = reading.fix.answers.get(Topic.ORDER)
+    beside = numbers_beside(view, columns) if end in ("low", "high") else {}
     for row in view.body:
+        if beside:
+            rated = [(tied(view.cell(row, c)), view.cell(row, n), (row, c)) for c, n in beside.items()]
+            rated = [
+                (name, "?" if words.says_nothing(n) else n, at)
+                for name, n, at in rated
+                if not words.says_nothing(name)
+            ]
+            yield ordered(words.rating, end == "high", True, key(row), (row, owner), rated)
+            continue
         cells = view.sheet.rows[row]
         listed = [tied(cells[column]) if column < len(cells) else "" for column in columns]
         for at, span in enumerate(spans):
             said = (tied(view.cell(row, column)) for column in span)
             listed[at] = " = ".join(text for text in said if not words.says_nothing(text))
         yield Listing(key(row), (row, owner), listed, partial(_spot, row, columns))
+
+
+def numbers_beside(view: View, columns: Sequence[int]) -> dict[int, int]:
+    """For each choice the column after it, if each has one with a rank or points of its own."""
+
+    def is_rating(column: int) -> bool:
+        header = view.headers[column]
+        is_worded = words.CHOICE(header) or words.RANK(header) or words.SCORE(header)
+        return column not in columns and is_worded and not _NO_RATING(header) and view.is_numeric(column)
+
+    found = {column: column + 1 for column in columns if column + 1 < view.width and is_rating(column + 1)}
+    return found if 1 < len(found) == sum(bool(view.filled(column)) for column in columns) else {}
 
 
 def sharing_values(view: View, free: Sequence[int]) -> list[int]:
@@ -92,7 +119,9 @@ def sharing_values(view: View, free: Sequence[int]) -> list[int]:
 def is_no_choice(header: str) -> bool:
     """A long header is a question, such as "If that is not available, which next?", and may say anything."""
     is_question = words.CHOICE(header) and len(header.split()) > 5
-    return (words.ALLOCATED(header) or words.NO_CHOICE(header)) and not is_question
+    if words.CHOICE(header) and words.numbered(header) and not _LAST_PLACE.match(header):
+        header = _LAST_PLACE.sub("", header)  # "Choice 3 (least preferred)" is still a choice
+    return ((words.ALLOCATED(header) or words.NO_CHOICE(header)) and not is_question) or is_refusal(header)
 
 
 def stem_of(header: str) -> str | None:

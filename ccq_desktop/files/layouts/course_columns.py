@@ -1,5 +1,6 @@
 """What the columns of a list of courses or supervisors are, once its key is chosen."""
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 
 from ccq_desktop.files.layouts import declared, words
@@ -25,6 +26,7 @@ _OF_PEOPLE = words.Words(
     r"(max\w* ?|hard |absolute |room |number |of |no )*(seats|places|size|capacity|students|people|enrol\w*)?( max\w*)?"
 )
 _MAY_BE_MISTAKEN = (Use.CAPACITY, Use.COST, Use.LIMIT, Use("minimum"))
+_IS_YEARS = re.compile(r"\d\d?($|[ ,;/&+–-]+(\d|and|und|to|bis|$))")
 
 
 def is_too_many(text: str) -> bool:
@@ -93,6 +95,7 @@ def beside_the_key(
         for column in texts
         if not words.numbered(view.headers[column]) or words.NAME(view.headers[column])
     ]
+    texts = [c for c in texts if not (words.YEAR(view.headers[c]) and view.mostly(c, _IS_YEARS.match))]
     if is_numbered and not texts:  # a number tells nobody which course it is
         texts = [c for c in left if _may_be_titles(view, c)][:1]
     if texts and Use.NAME not in taken:

@@ -43,6 +43,7 @@ class Evidence(Enum):
     CHOICE_HEADERS = 3.0, "the headers speak of choices"
     NUMBERED_HEADERS = 1.0, "the headers count up"
     NO_CHOICE_HEADER = -3.0, "a header says that its column is something else"
+    NOT_WANTED = -4.0, "the headers ask what is not wanted"
     ODD_COLUMN = -1.25, "one column is headed unlike the rest, or stands apart from them"
     OWN_STOCKS = -4.0, "each column has values of its own, as a class and a gender do"
     GAPS = -3.0, "choices are filled in from the left, and a grid's cells are not"

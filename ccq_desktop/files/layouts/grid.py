@@ -147,6 +147,9 @@ def companions(view: View) -> dict[int, int]:
 def _splits(view: View, columns: Sequence[int], known: Known) -> list[tuple[str, str]]:
     asked = Counter(q for column in columns for q in _questions(view.headers[column]))
     shared = {q for q, count in asked.items() if count == len(columns) > 1}
+    if not shared and all(view.headers[column].endswith("]") for column in columns):  # a question a page
+        pages = Counter(view.headers[column].rpartition("[")[0].strip() for column in columns)
+        shared = set(pages) - {""} if min(pages.values(), default=0) > 1 else set()
     found = []
     for column in columns:
         splits = header_splits(view.label(column))

@@ -10,7 +10,8 @@ from ccq_desktop.files.layouts import identity, words
 from ccq_desktop.files.layouts.columns import numbered_series
 from ccq_desktop.files.layouts.evidence import Case, Evidence
 from ccq_desktop.files.layouts.known import Known
-from ccq_desktop.files.layouts.reading import Listing, Reading, Sets, Sides, Use, Uses
+from ccq_desktop.files.layouts.legends import is_refusal
+from ccq_desktop.files.layouts.reading import Listing, Reading, Sets, Sides, Topic, Use, Uses
 from ccq_desktop.files.layouts.sets import in_several, set_labels
 from ccq_desktop.files.layouts.view import View
 
@@ -43,7 +44,8 @@ def weigh(reading: Reading, sides: Sides) -> Case:
 
 
 def read(reading: Reading, sides: Sides) -> Iterator[Listing]:
-    return listings(reading, sides, lambda names: names)
+    step = -1 if reading.fix.answers.get(Topic.ORDER) == "last" else 1
+    return listings(reading, sides, lambda names: names[::step])
 
 
 def listings(reading: Reading, sides: Sides, arranged: Callable[[list[str]], list[str]]) -> Iterator[Listing]:
@@ -58,7 +60,8 @@ def listings(reading: Reading, sides: Sides, arranged: Callable[[list[str]], lis
 
 
 def sets(reading: Reading, sides: Sides, free: Sequence[int]) -> Sets:
-    view, found = reading.view, _holding_lists(reading.view, sides, free)
+    view = reading.view
+    found = [column for column in _holding_lists(view, sides, free) if not is_refusal(view.headers[column])]
     worded = [column for column in found if _is_worded(view.headers[column])]
     if not sides.entries and worded[1:] and not in_several(view, [[column] for column in worded]):
         found = worded

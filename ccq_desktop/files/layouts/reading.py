@@ -46,7 +46,9 @@ class Use(StrEnum):
     REASON = "reason"
     STATUS = "status"
     PIN = "pin"
+    BAR = "bar"
     SEATS = "seats"
+    TAKEN = "taken"
     SECTIONS = "sections"
     SUPERVISOR_LIMIT = "supervisor_limit"
     RANKING = "ranking"
@@ -89,7 +91,9 @@ _USE_LABELS = {
     Use.COURSE: "Course",
     Use.STATUS: "Active or not",
     Use.PIN: "Placed in advance",
+    Use.BAR: "Barred courses",
     Use.SEATS: "Seats to add up",
+    Use.TAKEN: "Seats already taken",
     Use.SECTIONS: "Number of sections",
     Use.SUPERVISOR_LIMIT: "Supervisor's limit",
     Use.RANKING: "Its students, best first",
@@ -97,11 +101,22 @@ _USE_LABELS = {
 }
 _OF_STUDENTS = (*declared_uses(Table.STUDENTS), Use.STATUS)
 USES = {
-    Role.CHOICES: (*_OF_STUDENTS, Use.CHOICE, Use.RANK, Use.TIME, Use.BLOCK, Use.PIN, Use.KEEP, Use.SKIP),
+    Role.CHOICES: (
+        *_OF_STUDENTS,
+        Use.CHOICE,
+        Use.RANK,
+        Use.TIME,
+        Use.BLOCK,
+        Use.PIN,
+        Use.BAR,
+        Use.KEEP,
+        Use.SKIP,
+    ),
     Role.COURSES: (
         *declared_uses(Table.COURSES),
         Use.STATUS,
         Use.SEATS,
+        Use.TAKEN,
         Use.SECTIONS,
         Use.SUPERVISOR_LIMIT,
         Use.RANKING,
@@ -114,7 +129,7 @@ USES = {
     Role.ELIGIBILITY: (Use.ID, Use.CHOICE, Use.SKIP),
     Role.IGNORE: (Use.SKIP,),
 }
-OF_SEVERAL_COLUMNS = (Use.ID, Use.NAME, Use.CHOICE, Use.SEATS, Use.RANKING, Use.KEEP, Use.SKIP)
+OF_SEVERAL_COLUMNS = (Use.ID, Use.NAME, Use.CHOICE, Use.BAR, Use.SEATS, Use.RANKING, Use.KEEP, Use.SKIP)
 
 
 def use_label(use: Use) -> str:
@@ -136,6 +151,8 @@ class Topic(StrEnum):
     COURSE_NUMBERS = "course-numbers"
     SEATS_IN_NAMES = "seats-in-names"
     BEST_SCORE = "best-score"
+    ORDER = "order"
+    YEARS = "years"
 
 
 ANSWERS = {
@@ -151,8 +168,11 @@ ANSWERS = {
     Topic.COURSE_NUMBERS: ("rows", "no"),
     Topic.SEATS_IN_NAMES: ("yes", "no"),
     Topic.BEST_SCORE: ("low", "high"),
+    Topic.ORDER: ("first", "last", "low", "high"),
+    Topic.YEARS: ("yes", "no"),
 }
-LASTING = (Topic.SECTIONS, Topic.SETS, Topic.NO_ID, Topic.BEST_SCORE)  # the others are about one term's rows
+# The other topics are about one term's rows.
+LASTING = (Topic.SECTIONS, Topic.SETS, Topic.NO_ID, Topic.BEST_SCORE, Topic.ORDER, Topic.YEARS)
 CUT = "|"  # in a scale: the words after it mean "not this course"
 
 

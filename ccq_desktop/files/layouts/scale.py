@@ -1,12 +1,11 @@
 """Ranks, scores, ticks and words of liking: which end is best, and the list that they give."""
 
-import re
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cache, partial
 from itertools import groupby, islice
 
-from ccq_desktop.files.layouts import ladders, words
+from ccq_desktop.files.layouts import ladders, legends, words
 from ccq_desktop.files.layouts.evidence import Case, Evidence
 from ccq_desktop.files.layouts.reading import Listing, Reading, Spot, Use
 from ccq_desktop.files.layouts.view import MOST, View
@@ -14,11 +13,6 @@ from ccq_desktop.model.tables.names import name_key
 
 Rated = tuple[str, str, Spot]  # an entry, its rank or score as written, and where to point for that entry
 
-_LEGEND = re.compile(
-    r"(?<![\d.,])(\d{1,3})\s*(=|[-–:(](?=\s*[^\W\d])|(?:is|being|means|for|as)\b)([^\d,;)]{0,30})"
-)
-_WORST = words.Words(r"worst|least|lowest|low|last|not|never|no|schlecht\w*|pire|peor")
-_BEST = words.Words(r"best\w*|most|highest|high|top|first|favou?rit\w*|preferred|meilleur\w*|mejor")
 _OF_RANKS = ("student preferences", "supervisor preferences")  # the sheets of pdn_project_allocation
 _TOP_MARK = 100
 _FEW = 12  # values of a scale
@@ -50,6 +44,7 @@ def words_in(view: View, columns: Sequence[int]) -> list[str]:
     """The words of a scale that is made of words, and not of numbers or ticks."""
     texts = _texts(view, columns)
     worded = [text for text in texts if words.rating(text) is None and not _is_blank(text)]
+    worded = [text for text in worded if not words.OUT_OF.fullmatch(text)]
     is_mostly = 2 * sum(texts[text] for text in worded) > texts.total()
     is_few = len(set(map(name_key, worded))) <= ladders.MOST_STEPS
     return worded if is_mostly and is_few and not is_ticks(view, columns) else []
@@ -109,9 +104,11 @@ def high_is_best(reading: Reading, wording: str) -> bool | None:
         return False
     titles = [cell for row in view.sheet.rows[: max(0, view.header_row)] for cell in row if cell][:20]
     for sources in ([wording, *texts], titles):
-        if values and (told := {end for text in sources for end in _legend(text, max(values))}):
+        if values and (told := {end for text in sources for end in legends.by_numbers(text, max(values))}):
             return told.pop() if len(told) == 1 else None
-    if "=" in wording:
+    if (is_high := legends.by_words(wording)) is not None:
+        return is_high
+    if "=" in wording or legends.speaks_of_an_end(wording):
         return None  # a legend that we cannot read
     if words.RANK(wording) != words.SCORE(wording):
         return words.SCORE(wording)
@@ -128,15 +125,15 @@ def orderer(
     """Makes a listing of an owner's ranks or scores. Equal values are ties."""
     view, columns = reading.view, columns_of(reading)
     if is_ticks(view, columns):
-        return partial(_ordered, words.tick, True, False)
+        return partial(ordered, words.tick, True, False)
     if found := words_in(view, columns):
         heights = ladders.heights(reading.fix.scale or ladders.likely_order(found, of_students))
-        return partial(_ordered, cache(lambda text: heights.get(name_key(text))), True, False)
+        return partial(ordered, cache(lambda text: heights.get(name_key(text))), True, False)
     high_first = bool(reading.high_is_best and columns)
-    return partial(_ordered, words.rating, high_first, _zero_counts(lists, high_first, of_students))
+    return partial(ordered, words.rating, high_first, _zero_counts(lists, high_first, of_students))
 
 
-def _ordered(
+def ordered(
     value_of: Callable[[str], float | None],
     high_first: bool,
     zero_counts: bool,
@@ -183,12 +180,6 @@ def _is_blank(text: str) -> bool:
 
 def _says_how_much(text: str) -> bool:
     return words.tick(text) is False or (
-        words.rating(text) is not None and (_BEST(text) or _WORST(text) or ladders.is_understood(text))
+        words.rating(text) is not None
+        and (legends.BEST(text) or legends.WORST(text) or ladders.is_understood(text))
     )
-
-
-def _legend(text: str, highest: float) -> Iterator[bool]:
-    """Whether high is best, by each phrase such as "1 = favourite" or "5 (least wanted)"."""
-    for number, _, meaning in _LEGEND.findall(text[:500]):
-        if (int(number) <= 1 or int(number) >= highest) and (_WORST(meaning) or _BEST(meaning)):
-            yield (int(number) > 1) != _WORST(meaning)

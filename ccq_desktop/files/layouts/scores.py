@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from ccq_desktop.files.layouts import declared, identity, one_cell, scale, words
+from ccq_desktop.files.layouts import declared, identity, legends, one_cell, scale, words
 from ccq_desktop.files.layouts.reading import (
     Correction,
     Question,
@@ -32,6 +32,7 @@ _SECRET = words.Words(
 _OF_A_QUIZ = re.compile(r"/\s*\d|^Grade$")  # such as "Grade/10.00"
 _CODE = re.compile(r"\d{4,}")  # of a person, a telephone, a town or a year
 _OPINION = words.Words(r"rat(e|ing)|scale|how")
+_AGAINST = words.Words(r"penalt\w+|demerits?|faults?|errors?|straf\w+|fehler\w*|malus")
 _RESULT = words.Words("results?")
 _GERMAN_GRADE = words.Words(r"\w*note|noten\w*|\w*schnitt")
 
@@ -86,8 +87,12 @@ def candidates(view: View, free: Sequence[int], *, marks_list: bool) -> list[int
 def score_column(view: View, free: Sequence[int], *, marks_list: bool) -> tuple[int | None, Question | None]:
     """The likeliest, and a question if another might be meant."""
     headers, found = view.headers, candidates(view, free, marks_list=marks_list)
-    if not found:  # letters, which are given an order, or are reported when they are read
-        lettered = (c for c in free if marks_list or scale.is_of_liking(view, [c]))
+    if not found:  # "14/20", or letters, which are given an order or are reported when they are read
+        lettered = (
+            c
+            for c in free
+            if marks_list or scale.is_of_liking(view, [c]) or view.mostly(c, words.OUT_OF.fullmatch)
+        )
         return next((c for c in lettered if words.SCORE(headers[c]) and not _NO_MARK(headers[c])), None), None
     found.sort(
         key=lambda c: (
@@ -153,8 +158,12 @@ def telling_end(reading: Reading, is_high: bool) -> Correction:
 def high_is_best(view: View, column: int) -> bool | None:
     """None for numbers that run either way: places 1 to n, or grades up to 6, whose 1 is best in Germany."""
     header = view.headers[column]
+    if (is_high := legends.by_words(header)) is not None:
+        return is_high
     if _is_merit_rank(header):
         return False
+    if _AGAINST(header):
+        return None
     values = [value for text in view.counts[column] if (value := words.number(text)) is not None]
     if len(values) >= 8 and sorted(values) == list(range(1, len(view.body) + 1)):
         return True if words.plain(header) == "score" else None

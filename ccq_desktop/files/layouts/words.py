@@ -85,6 +85,7 @@ GROUP = Words(  # of a column that tells namesakes apart
     r"|\w*gruppe|jahrgang\w*|\w*stufe|geburt\w*|classe|groupe|naissance|clase|grupo|grado|turma|klas|klasa|класс",
     "クラス|学年|班级",
 )
+YEAR = Words(r"years?|grades?|class|form|klassen?|\w*stufen?|jahrgang\w*|classes?|grados?|klas|leerjaar")
 TIME = Words(
     r"time ?stamp|time|date|submitted|zeitstempel|datum|horodat\w*|marca temporal|fecha|tijdstempel|carimbo",
     "タイムスタンプ|日時|时间",
@@ -140,13 +141,19 @@ NO_CHOICE = Words(  # of a column that names courses
     r"|last (year|term|semester)|least|not|avoid\w*|exclu\w*|preferred (first |given |fore)?name|pronouns?"
     r"|emergency contact"
 )
+REFUSED = Words(
+    r"unwanted|undesired|veto\w*|dislike[ds]?|worst|avoid|exclu(de|ded|sions?)|refus(al|ed|ee?s?)?|no go"
+    r"|unavailable|unavailability|not available|conflicts?|clash(es)?"
+    r"|negative (choice|preference)s?|abwahl|ausschluss|(negativ|anti|nicht) ?(wunsch|wahl)|auf keinen fall"
+    r"|no deseadas?|rechaz\w+"
+)
 REASON = Words(
     r"why|reasons?|motivat\w*|justif\w*|explain|comments?|warum|begrund\w*|pourquoi|por que|waarom", "理由"
 )
 NO_SCORE = Words(r"absent|abs|abwesend|ausente|withheld|pending|incomplete")
 NOTHING = Words(
     r"none|n ?a|nil|null|nan|unrated|no (choice|preference|limit)|not (ranked|applicable)|unlimited|keine?"
-    r"|aucune?|ningun[oa]|geen"
+    r"|aucune?|ningun[oa]|geen|(please )?(select|choose)( one)?|bitte (aus)?wahlen|choisir|seleccione"
 )
 YES = Words(r"x|y|yes|true|ja|j|oui|si|sim|wahr|vrai|verdadero|checked|selected|on|да")
 NO = Words(r"n|no|false|nein|nee|non|nao|falsch|faux|falso|unchecked|off|нет")
@@ -163,6 +170,7 @@ _ORDINALS = (
 _NUMBER_OF = {word: number for number, words in enumerate(_ORDINALS, start=1) for word in words.split()}
 _CARDINALS = ("one", "two", "three", "four", "five")  # a number only after a word such as "choice"
 _NUMBERED = re.compile(r"(\d{1,4})(st|nd|rd|th|er|ere|re|e|eme|de|ste|a|o)?")
+OUT_OF = re.compile(r"(\d+(?:[.,]\d+)?) ?/ ?(\d+)")
 _TALLY = re.compile(r"\d+(:\d+)+")
 _LABELLED = re.compile(r"(\d{1,4})\s*[-–:(]?\s*[^\d]*")
 ERRORS = frozenset(

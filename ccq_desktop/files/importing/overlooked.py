@@ -1,0 +1,160 @@
+"""Columns that look as if they should change the result, and that the reading leaves out or mistakes."""
+
+from collections.abc import Iterator
+
+from ccq_desktop.files.importing.account import Account
+from ccq_desktop.files.importing.years import year_columns
+from ccq_desktop.files.layouts import declared, scale, words
+from ccq_desktop.files.layouts.catalogue import OWNERS_IN_HEADER
+from ccq_desktop.files.layouts.columns import as_tie, is_no_choice, numbered_series, stem_of
+from ccq_desktop.files.layouts.known import Known
+from ccq_desktop.files.layouts.legends import is_refusal
+from ccq_desktop.files.layouts.reading import Question, Reading, Role, Use, as_use, use_label
+from ccq_desktop.model.numbers import listed
+from ccq_desktop.model.tables.rows import Table
+
+_PRIORITY = words.Words(r"(student )?(prio|priorit\w*|prioridade?|seniority)( (level|group|score))?")
+_PIN_OR_BAR = words.Words(
+    r"(is )?(lock|pinn|fix|forc|exclud|barr|bann|block)ed|forbidden|gesetzt|gesperrt|exclu"
+)
+_SECTIONS = words.Words(r"((number|no|num|nb) (of )?)?(sections|groups|teams|groupes|grupos)|anzahl gruppen")
+_MEMBER = words.Words(r"(team |group )?(student|member|mitglied|membre|miembro|etudiant|estudiante)( \w+)?")
+_TEAM_SIZE = words.Words(r"(team|group) size|(number|no) of (students|members)( in .*)?|gruppengrosse")
+_LEFT = words.Words(r"left|remaining|free|vacant|freie?|restantes?|libres?")
+_EARLIER = words.Words(r"last|previous\w*|prior|vorjahr\w*|letzte\w*|anterior|precedente?|20\d\d")
+_TAKEN = words.Words(r"already|taken|filled|occupied|reserved|belegte?|vergeben|occupees?|ocupad[oa]s")
+
+
+def questions(reading: Reading) -> Iterator[Question]:
+    for guard in (_priority, _rules_left_out, _pins_left_out, _seats_taken, _teams, _refusals_as_choices):
+        yield from guard(reading)
+
+
+def remark_on_refusals(account: Account, courses: Known) -> None:
+    """They matter only where students may be given what they did not choose, so they are worth no question."""
+    view = account.reading.view
+    found = [c for c in account.reading.unread() if is_refusal(view.headers[c])]
+    if found := [c for c in found if view.mostly(c, lambda cell: courses(as_tie(courses, cell)))]:
+        account.remark(
+            f"What is under {listed([view.quoted(column) for column in found])} is not wanted, and is no choice. "
+            f'If students may be given courses that they did not choose, set it to "{use_label(Use.BAR)}".'
+        )
+
+
+def _priority(reading: Reading) -> Iterator[Question]:
+    view = reading.view
+    if reading.role in (Role.CHOICES, Role.MARKS) and Use.SCORE not in reading.uses and not reading.standard:
+        for column in reading.columns(Use.KEEP):
+            is_scale = len(view.counts[column]) > 1 and (
+                view.is_numeric(column) or scale.is_of_liking(view, [column])
+            )
+            if column not in reading.stated and _PRIORITY.only(view.headers[column]) and is_scale:
+                answers = {"Yes, rank them by it": Use.SCORE, "No, only carry it through": Use.KEEP}
+                yield Question(
+                    f"Does {view.quoted(column)} say which students the courses take first?",
+                    [as_use(label, view, {column: own}) for label, own in answers.items()],
+                )
+
+
+def _rules_left_out(reading: Reading) -> Iterator[Question]:
+    """Columns of a course list that look as if they should change the result."""
+    view = reading.view
+    if reading.role is not Role.COURSES:
+        return
+    for column, use in declared.misfits(view, Table.COURSES, reading.unread()).items():
+        if use not in reading.uses and column not in year_columns(reading):
+            text = f'{view.quoted(column)} cannot be read as the rule "{use_label(use)}". Leave it out?'
+            answers = {"Yes": Use.SKIP, "No, I will mend its cells": use}
+            yield Question(text, [as_use(label, view, {column: own}) for label, own in answers.items()])
+    for column in reading.unread() if not reading.standard else ():
+        if (
+            words.LEAST(view.headers[column])
+            and words.SCORE(view.headers[column])
+            and view.is_numeric(column)
+        ):
+            text = (
+                f"{view.quoted(column)} looks like a least mark, which is not read. "
+                'A course can ask for one under "Open to". Go on without it?'
+            )
+            yield Question(text, [as_use("Yes", view, {column: Use.SKIP})])
+    capacity = reading.column(Use.CAPACITY)
+    for column in reading.unread() if capacity is not None else ():
+        if (
+            capacity is not None
+            and _SECTIONS.only(view.headers[column])
+            and view.is_numeric(column)
+            and set(view.counts[column]) != {"1"}
+        ):
+            text = f"Is {view.quoted(capacity)} for each of the {view.quoted(column)}, so that the two are multiplied?"
+            answers = {"Yes, multiply": Use.SECTIONS, "No": Use.SKIP}
+            yield Question(text, [as_use(label, view, {column: own}) for label, own in answers.items()])
+
+
+def _pins_left_out(reading: Reading) -> Iterator[Question]:
+    """A list with no marks may have been given for such a column."""
+    view = reading.view
+    found = [c for c in reading.unread() if _PIN_OR_BAR.only(view.headers[c])]
+    if found and reading.role is Role.MARKS and Use.SCORE not in reading.uses:
+        text = (
+            f"{listed([view.quoted(column) for column in found])} may pin or bar students, which is read only from "
+            'a sheet with a student, a course, and "pin" or "bar". Go on without that?'
+        )
+        yield Question(text, [as_use("Yes", view, dict.fromkeys(found, Use.KEEP))])
+
+
+def _seats_taken(reading: Reading) -> Iterator[Question]:
+    view, capacity = reading.view, reading.column(Use.CAPACITY)
+    if reading.role is not Role.COURSES or reading.standard or capacity is None or capacity in reading.stated:
+        return
+    counts = [c for c in reading.unread() if view.is_numeric(c) and set(view.counts[c]) != {"0"}]
+    counts = [column for column in counts if not _EARLIER(view.headers[column])]
+    left = [c for c in counts if _LEFT(view.headers[c])][:1]
+    taken = [c for c in counts if _TAKEN(view.headers[c])][:1]
+    if (left or taken) and not _LEFT(view.headers[capacity]) and Use.TAKEN not in reading.uses:
+        whole = view.quoted(capacity)
+        answers = [
+            *(as_use(view.quoted(c), view, {c: Use.CAPACITY, capacity: Use.SKIP}) for c in left),
+            *(as_use(f"{whole} less {view.quoted(c)}", view, {c: Use.TAKEN}) for c in taken),
+            as_use(f"All of {whole}", view, {capacity: Use.CAPACITY}),
+        ]
+        yield Question("Some seats seem to be taken already. Which are there to give?", answers)
+
+
+def _teams(reading: Reading) -> Iterator[Question]:
+    view = reading.view
+    if reading.role is not Role.CHOICES or reading.standard or reading.layout in OWNERS_IN_HEADER:
+        return
+    members = [c for c in view.used if _MEMBER.only(stem_of(view.headers[c]) or "")]
+    others = {column for series in numbered_series(view, members) for column in series[1:]}
+    found = [
+        column
+        for column in reading.unread()
+        if column in others or (_TEAM_SIZE.only(view.headers[column]) and set(view.counts[column]) != {"1"})
+    ]
+    if found:
+        text = (
+            f"By {view.quoted(found[0])}, a row may be a team. Each row takes one seat, however many are in it. "
+            "To count every student, give each a row in the file. Do the capacities count rows?"
+        )
+        yield Question(text, [as_use("Yes", view, dict.fromkeys(found, Use.KEEP))])
+
+
+def _refusals_as_choices(reading: Reading) -> Iterator[Question]:
+    view = reading.view
+    if reading.role is not Role.CHOICES or reading.standard or reading.layout in OWNERS_IN_HEADER:
+        return
+    chosen = [c for c in reading.columns(Use.CHOICE) if c not in reading.stated]
+    asked = [c for c in chosen if is_refusal(view.headers[c]) and is_no_choice(view.headers[c])]
+    if asked and (reading.layout != "grid" or len(asked) == len(chosen)):  # a course may have any name
+        text = (
+            f"{view.quoted(asked[0])} seems to ask what students do not want. If so, say which columns hold the "
+            "choices. Are these wanted after all?"
+        )
+        yield Question(text, [as_use("Yes", view, dict.fromkeys(asked, Use.CHOICE))])
+    for column in reading.unread() if reading.layout == "rows" else ():
+        if len(view.counts[column]) < 5 and (said := list(filter(words.REFUSED.only, view.counts[column]))):
+            text = (
+                f'Rows whose {view.quoted(column)} says "{said[0]}" would be read as choices. '
+                "If they are none, delete them from the file. Are they choices?"
+            )
+            yield Question(text, [as_use("Yes", view, {column: Use.SKIP})])

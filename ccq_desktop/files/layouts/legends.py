@@ -1,0 +1,55 @@
+"""What a question, a title or a label says of which end of a scale is best, and of what is not wanted."""
+
+import re
+from collections.abc import Iterator
+
+from ccq_desktop.files.layouts import words
+
+WORST = words.Words(r"worst|least|lowest|low|last|not|never|no|schlecht\w*|pire|peor")
+BEST = words.Words(r"best\w*|most|highest|high|top|first|favou?rit\w*|preferred|meilleur\w*|mejor")
+
+_NUMBERED = re.compile(
+    r"(?<![\d.,])(\d{1,3})\s*(=|[-–:(](?=\s*[^\W\d])|(?:is|being|means|for|as)\b)([^\d,;)]{0,30})"
+)
+_END = r"\b(?:(high|larg|bigg)(?:er|est)?|(?:low|small)(?:er|est)?)"
+_NUMBER = r"(?:number|score|value|rating|point|mark)s?"
+_PLAINLY = re.compile(rf"{_END}(?: {_NUMBER})?(?: is| are| means)?(?: the)? (?:(better|best)|worse|worst)\b")
+_LOOSELY = re.compile(rf"{_END} {_NUMBER}\b")
+_RISING = words.Words(
+    r"(least|worst|lowest)( \w+){0,2} (to (\w+ )?(most|best|highest)|first)|(best|favou?rite) last"
+)
+_NOT_WANTED = words.Words(r"(not|n t|never)( \w+)? (want|like|wish)|(cannot|can t|can not) attend|to avoid")
+_REMARK = re.compile(r"\([^()]*\)|\bif any\b|(?<=\?) .*", re.IGNORECASE)
+_ASIDE = words.Words(r"if|unless|leave|blank|except|omit|skip|only|rank|best")
+
+
+def by_numbers(text: str, highest: float) -> Iterator[bool]:
+    """Whether high is best, by each phrase such as "1 = favourite" or "5 (least wanted)"."""
+    for number, _, meaning in _NUMBERED.findall(text[:500]):
+        if (int(number) <= 1 or int(number) >= highest) and (WORST(meaning) or BEST(meaning)):
+            yield (int(number) > 1) != WORST(meaning)
+
+
+def by_words(text: str) -> bool | None:
+    """Whether high is best, by a phrase such as "lower is better"."""
+    match = _PLAINLY.search(words.plain(text))
+    return bool(match[1]) == bool(match[2]) if match else None
+
+
+def speaks_of_an_end(text: str) -> bool:
+    """As "give the highest number to your favourite" does, in one of too many ways to read them."""
+    return _LOOSELY.search(words.plain(text)) is not None
+
+
+def is_rising(text: str) -> bool:
+    """Whether a list is asked for from the least wanted to the most."""
+    return _RISING(text)
+
+
+def is_refusal(header: str) -> bool:
+    """Whether a header asks what is not wanted, and does not only say what to do about that."""
+    asked = _REMARK.sub("", header).strip() or header
+    is_short = len(asked.split()) <= 5
+    is_a_place = not is_short and words.CHOICE(header) and words.numbered(header) is not None
+    is_said = (is_short and words.REFUSED(asked)) or (_NOT_WANTED(asked) and not is_a_place)
+    return is_said and not _ASIDE(asked)

@@ -1,0 +1,191 @@
+"""Headers and columns that turn round, or narrow, what the cells seem to say."""
+
+import pytest
+
+from ccq_desktop.model.settings import Settings
+from ccq_desktop.runs.allocate import allocate
+from tests.support.importing import FORM, NAMES, ORDERS, RANKS, TREES, table, with_column
+
+SEATS = table("Course|Capacity", [[3]] * 4, TREES)
+WHOLE = {name: list(order) for name, order in zip(NAMES, ORDERS, strict=True)}
+BACKWARDS = {name: own[::-1] for name, own in WHOLE.items()}
+TWO = {name: own[:2] for name, own in WHOLE.items()}
+MARKS = [str(50 + n * 7 % 12) for n in range(12)]
+
+
+def grid(question, rows=RANKS):
+    return table("|".join(["Name", *(f"{question} [{tree}]" for tree in TREES)]), rows, NAMES)
+
+
+def three(header):
+    return table(f"Name|{header}", [order[:3] for order in ORDERS], NAMES)
+
+
+@pytest.mark.parametrize("seats", [{}, {"seats": SEATS}], ids=["no list", "list"])
+@pytest.mark.parametrize(
+    "header",
+    [
+        "Erstwunsch|Zweitwunsch|Negativwunsch",
+        "Choix 1|Choix 2|Choix refusé",
+        "First choice|Second choice|Worst choice",
+        "Choice 1|Choice 2|Unwanted option (if any)",
+        "Your first choice|Your second choice|Which option do you definitely not want to be given?",
+    ],
+)
+def test_a_course_that_is_not_wanted_is_no_choice(read, header, seats):
+    found = read(form=three(header), **seats)
+    assert found.lists == TWO
+    assert "is not wanted, and is no choice" in found.account
+
+
+@pytest.mark.parametrize(
+    "last",
+    [
+        "Third choice (leave blank if you do not want one)",
+        "Last choice",
+        "Third choice (least preferred)",
+        "Choice 3 - worst",
+    ],
+)
+def test_a_choice_may_speak_of_not_wanting(read, last):
+    assert read(form=three(f"First choice|Second choice|{last}"), seats=SEATS).lists["Ann"] == TREES[:3]
+
+
+def test_courses_that_are_not_wanted_can_become_bars(read):
+    rows = [[*order[:2], ", ".join(order[2:])] for order in ORDERS]
+    found = read("--column", "Veto=bar", form=table("Name|Choice 1|Choice 2|Veto", rows, NAMES), seats=SEATS)
+    assert found.lists == TWO
+    assert [pin[:3] for pin in found.project.pins] == [
+        (n, c, "bar") for n, own in WHOLE.items() for c in own[2:]
+    ]
+
+
+def test_only_what_is_not_wanted_is_never_read_as_wanted_unasked(read):
+    ticks = [["x" * (rank > 2) for rank in ranks] for ranks in RANKS]
+    rows = [
+        f"{n}|{c}|{k}|{'Veto' if k > 3 else 'Wish'}" for n, own in WHOLE.items() for k, c in enumerate(own, 1)
+    ]
+    for form, sign in (
+        (grid("Tick those that you cannot attend", ticks), "do not want"),
+        (table("Name|Conflicts", [[";".join(order[2:])] for order in ORDERS], NAMES), "do not want"),
+        ("\n".join(["Name|Course|Rank|Type", *rows]), '"Veto" would be read as choices'),
+    ):
+        assert read(form=form, seats=SEATS).answered(sign, "Yes").lists.keys() == WHOLE.keys()
+
+
+def test_words_say_which_end_of_a_grid_is_best(read):
+    assert read(form=grid("Rank them (higher is better)"), seats=SEATS).lists == BACKWARDS
+    assert read(form=grid("Rate them; a lower score is better"), seats=SEATS).lists == WHOLE
+    assert read(form=grid("Rank them from highest to lowest"), seats=SEATS).lists == WHOLE
+    asked = read(form=grid("Rank them, with the highest number for your favourite"), seats=SEATS)
+    assert asked.answered("best or the worst", "Highest").lists == BACKWARDS
+
+
+@pytest.mark.parametrize(
+    ("header", "is_low"), [("Score (lower is better)", True), ("Highest mark in your last year", False)]
+)
+def test_words_say_which_score_is_best(read, header, is_low):
+    found = read(form=with_column(FORM, header, *MARKS), seats=SEATS)
+    assert (found.errors, found.project.rules.lower_score_first) == ([], is_low)
+
+
+def test_penalty_points_are_asked_about(read):
+    found = read(form=with_column(FORM, "Penalty points", *MARKS)).answered("best or the worst", "1 is best")
+    assert (found.errors, found.project.rules.lower_score_first) == ([], True)
+
+
+def test_a_list_may_end_with_the_best(read):
+    cells = [[";".join(order)] for order in ORDERS]
+    asked = read(form=table("Name|Order them from least to most preferred", cells, NAMES), seats=SEATS)
+    assert asked.answered("best course last", "Last").lists == BACKWARDS
+    assert asked.answered("best course last", "First").lists == WHOLE
+    assert read(form=table("Name|Ranking, best to worst", cells, NAMES), seats=SEATS).lists == WHOLE
+
+
+def test_each_choice_may_have_points_of_its_own(read):
+    def form(first):
+        rows = [[order[0], first + n, order[1], 50] for n, order in enumerate(ORDERS)]
+        return table("Name|Project 1|Points 1|Project 2|Points 2", rows, NAMES)
+
+    found = read(form=form(49), seats=SEATS).answered("a number beside it", "highest")
+    assert list(found.lists.values())[:3] == [TWO["Ann"][::-1], [" = ".join(TWO["Bea"])], TWO["Cyd"]]
+    assert not any(student.score for student in found.project.students)
+    assert read(form=form(60), seats=SEATS).lists == TWO
+
+
+def test_marks_out_of_one_total_are_read_and_two_scales_are_not(read):
+    found = read(form=with_column(FORM, "Mark", *(f"{mark}/80" for mark in MARKS)), seats=SEATS)
+    assert (found.errors, [student.score for student in found.project.students]) == ([], MARKS)
+    assert "15/20" in read(form=with_column(FORM, "Mark", "15/20", *(f"{m}/80" for m in MARKS[1:]))).errors[0]
+    percents = [f"{mark}%" for mark in MARKS[1:]]
+    assert "two scales" in read(form=with_column(FORM, "Mark", "3.6", *percents)).errors[0]
+    assert read(form=with_column(FORM, "Mark", "61", *percents)).errors == []
+
+
+@pytest.mark.parametrize("header", ["Student 1|Student 2", "Team|Number of students"])
+def test_a_row_that_is_a_team_is_asked_about(read, header):
+    rows = [[f"Zed {n}" if "2" in header else 2 + n % 3, *order[:2]] for n, order in enumerate(ORDERS)]
+    asked = read(form=table(f"{header}|Choice 1|Choice 2", rows, NAMES), seats=SEATS)
+    assert asked.answered("a row may be a team", "Yes").lists == TWO
+
+
+def test_seats_that_are_taken_are_asked_about(read):
+    seats = table(
+        "Course|Total seats|Limit|Seats taken|Seats left", [[5, 8, n, 5 - n] for n in range(4)], TREES
+    )
+    asked = read(form=FORM, seats=seats)
+    for answer, expected in (("less", "2/5"), ('"Seats left"', "2/8"), ("All of", "5/8")):
+        assert asked.answered("taken already", answer).of_courses("capacity", "limit")["Ash"] == expected
+
+
+@pytest.mark.parametrize(
+    ("header", "yes", "no"),
+    [
+        ("Notes", "", "Withdrew 3 May"),
+        ("Eligible", "Yes", "No"),
+        ("Do you want to take an elective?", "Yes", "No"),
+    ],
+)
+def test_a_note_or_a_reply_may_withdraw_a_student(read, header, yes, no):
+    asked = read(form=with_column(FORM, header, *(no if n == 2 else yes for n in range(12))), seats=SEATS)
+    assert set(asked.answered("to be left out", "Yes").lists) == {f"s{n}" for n in range(12)} - {"s2"}
+
+
+def test_the_prompt_of_a_list_box_is_no_course(read):
+    assert read(form=FORM + "\ns12|Oak|Please select\ns13|Elm|-- Choose one --").lists["s13"] == ["Elm"]
+
+
+@pytest.mark.parametrize("classes", [["7", "8", "9"], ["7a", "8b", "9a"], ["Year 7", "Year 8", "Year 9"]])
+@pytest.mark.parametrize(
+    ("header", "cells"),
+    [
+        ("Years", [["7"], ["7, 9"], ["8+"], ["all"]]),
+        ("Open to years", [["7"], ["7 and 9"], ["8-9"], [""]]),
+        ("Von Klasse|Bis Klasse", [[5, 7], [7, 7], [8, 10], [7, 9]]),
+    ],
+)
+def test_each_course_is_for_its_own_years(read, header, cells, classes):
+    form = table(
+        "Student ID|Class|Choice 1|Choice 2|Choice 3|Choice 4",
+        [[classes[n % 3], *ORDERS[n]] for n in range(12)],
+    )
+    asked = read(form=form, seats=table(f"Course|Capacity|{header}", [[12, *own] for own in cells], TREES))
+    found = asked.answered("open only to students", "Yes")
+    years = {"Oak": {7}, "Elm": {7} if "Von" in header else {7, 9}, "Yew": {8, 9}, "Ash": {7, 8, 9}}
+    assert found.errors == []
+    assert allocate(found.project, Settings(method="stable")).assignment == {
+        f"s{n}": next(tree for tree in order if 7 + n % 3 in years[tree]) for n, order in enumerate(ORDERS)
+    }
+    assert set(asked.answered("open only to students", "No").of_courses("open_to").values()) == {""}
+
+
+def test_years_that_rule_nobody_out_get_no_question(read):
+    seats = table("Course|Capacity|Year", [[3, "7-9"]] * 4, TREES)
+    assert read(form=with_column(FORM, "Year", *[7, 8] * 6), seats=seats).errors == []
+
+
+def test_years_with_no_students_year_are_not_dropped_quietly(read):
+    seats = table("Course|Capacity|Open to years", [[3, "7-8"], [3, "9"]] * 2, TREES)
+    assert (
+        len(read(form=FORM, seats=seats).answered("no column gives each student's year", "Yes").lists) == 12
+    )
