@@ -22,11 +22,23 @@ _MEMBER = words.Words(r"(team |group )?(student|member|mitglied|membre|miembro|e
 _TEAM_SIZE = words.Words(r"(team|group) size|(number|no) of (students|members)( in .*)?|gruppengrosse")
 _LEFT = words.Words(r"left|remaining|free|vacant|freie?|restantes?|libres?")
 _EARLIER = words.Words(r"last|previous\w*|prior|vorjahr\w*|letzte\w*|anterior|precedente?|20\d\d")
+_SETTLED = words.Words(
+    r"final|granted|given|received|actual|confirmed|approved|parents?|corrected|revised|changed|endgultig\w*"
+    r"|erfullte?r?|retenu|obtenu|definiti\w+"
+)
 _TAKEN = words.Words(r"already|taken|filled|occupied|reserved|belegte?|vergeben|occupees?|ocupad[oa]s")
 
 
 def questions(reading: Reading) -> Iterator[Question]:
-    for guard in (_priority, _rules_left_out, _pins_left_out, _seats_taken, _teams, _refusals_as_choices):
+    for guard in (
+        _priority,
+        _rules_left_out,
+        _pins_left_out,
+        _seats_taken,
+        _teams,
+        _refusals_as_choices,
+        _others_choices,
+    ):
         yield from guard(reading)
 
 
@@ -158,3 +170,17 @@ def _refusals_as_choices(reading: Reading) -> Iterator[Question]:
                 "If they are none, delete them from the file. Are they choices?"
             )
             yield Question(text, [as_use("Yes", view, {column: Use.SKIP})])
+
+
+def _others_choices(reading: Reading) -> Iterator[Question]:
+    """A "Final choice" after the student's own may be the office's."""
+    view, chosen = reading.view, reading.columns(Use.CHOICE)
+    if reading.role is Role.CHOICES and reading.layout == "columns" and not reading.standard:
+        odd = [c for c in chosen if _SETTLED(view.headers[c]) or words.STAFF(view.headers[c])]
+        odd = [c for c in odd if len(view.headers[c].split()) <= 5 and c not in reading.stated]
+        if odd and 2 * len(odd) < len(chosen):
+            answers = {"No, only carry it through": Use.KEEP, "Yes": Use.CHOICE}
+            yield Question(
+                f"Is {listed([view.quoted(column) for column in odd])} one more of the student's own choices?",
+                [as_use(label, view, dict.fromkeys(odd, use)) for label, use in answers.items()],
+            )

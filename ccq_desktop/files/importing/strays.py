@@ -18,6 +18,9 @@ _FEWEST_OTHERS = 4  # rows that must agree before another is unlike them
 _MARKS_OF_AN_ID = (re.compile(r"\d"), re.compile("@"))
 _LONGEST_NAME = 4  # in words
 _NAME = re.compile(r"[^\W\d_]+([ '’-][^\W\d_]+)*")
+_NOBODY = words.Words(
+    r"average|mean|median|durchschnitt|moyenne|promedio|(e g|example|beispiel|exemple|ejemplo)( .*)?"
+)
 
 
 def without_strays(account: Account, listings: list[Listing], courses: Known) -> list[Listing]:
@@ -139,6 +142,7 @@ def _odd_rows(reading: Reading) -> list[int]:
         without = [row for row in ends if not mark.search(key(row))]
         if 0 < len(without) < len(ends) and all(mark.search(key(row)) for row in between):
             odd.update(without)
+    odd.update(row for row in ends if _NOBODY.only(key(row)))
     time = reading.column(Use.TIME)
     return [row for row in sorted(odd) if key(row) and view.joined(row, columns) and not view.cell(row, time)]
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import cache, partial
 
-from ccq_desktop.files.importing import guards
+from ccq_desktop.files.importing import guards, orders
 from ccq_desktop.files.importing.account import Account
 from ccq_desktop.files.importing.cells import id_cleaner, number_reader
 from ccq_desktop.files.importing.draft import Draft
@@ -206,8 +206,8 @@ class StudentReader:
                 readers[declared.field] = (
                     number_reader(account, reading, use) if is_number else view.reader(columns)
                 )
-        if Use.SCORE in reading.uses and guards.worded_columns(reading) == reading.columns(Use.SCORE):
-            heights = ladders.heights(guards.scale_order(reading))
+        if Use.SCORE in reading.uses and orders.worded_columns(reading) == reading.columns(Use.SCORE):
+            heights = ladders.heights(orders.scale_order(reading))
             readers["score"] = partial(_height, reading, heights)
             carried += reading.columns(Use.SCORE)
         self._say_which_score_is_best(account)

@@ -22,6 +22,7 @@ _PICKS = [
     re.compile(rf"\s*[{marks}]\s*") for marks in (";,|/\n", ";,|\n", ";|\n")
 ]  # a name may hold the others
 _LAST_PLACE = re.compile(r"least|worst", re.IGNORECASE)
+_RESERVE = words.Words(r"back ?up|reserve|fall ?back|alternat\w+|ersatz\w*")
 _NO_RATING = words.Words(r"possible|auto|manual|credit|marks?|grades?")
 
 
@@ -145,9 +146,11 @@ def _spot(row: int, columns: Sequence[int], index: int) -> Spot:
 
 
 def _in_order(view: View, columns: list[int]) -> list[int]:
-    """By the numbers in their headers. One with no number stays after the one on its left."""
+    """By the numbers in their headers. One with no number stays after the one on its left, or a reserve after all."""
     numbers = {c: found[1] for c in columns if (found := words.numbered(view.headers[c]))}
-    if not numbers or len(set(numbers.values())) < len(numbers):
+    if not numbers:
+        return sorted(columns, key=lambda column: _RESERVE(view.headers[column]))
+    if len(set(numbers.values())) < len(numbers):
         return columns
     for before, column in pairwise([-1, *columns]):
         numbers.setdefault(column, numbers.get(before, -1))

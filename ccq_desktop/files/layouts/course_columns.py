@@ -26,6 +26,7 @@ _OF_PEOPLE = words.Words(
     r"(max\w* ?|hard |absolute |room |number |of |no )*(seats|places|size|capacity|students|people|enrol\w*)?( max\w*)?"
 )
 _MAY_BE_MISTAKEN = (Use.CAPACITY, Use.COST, Use.LIMIT, Use("minimum"))
+_OTHER_COST = words.Words(r"\w*total\w*|paid|pays?|materials?")
 _IS_YEARS = re.compile(r"\d\d?($|[ ,;/&+–-]+(\d|and|und|to|bis|$))")
 
 
@@ -59,7 +60,7 @@ def by_name(view: View, table: Table, free: Sequence[int], taken: set[Use]) -> t
             if use is Use.CAPACITY and table is Table.COURSES:
                 answers.append(as_use("Add them up", view, dict.fromkeys((best, *rivals), Use.SEATS)))
             doubts.append(Question(text, answers))
-        elif use is Use.COST and "total" in headers[best].casefold():
+        elif use is Use.COST and _OTHER_COST(headers[best]):
             doubts.append(
                 _yes_or_no(f"Is {view.quoted(best)} the cost of one seat?", view, best, use, Use.SKIP)
             )

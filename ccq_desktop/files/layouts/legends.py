@@ -15,6 +15,13 @@ _END = r"\b(?:(high|larg|bigg)(?:er|est)?|(?:low|small)(?:er|est)?)"
 _NUMBER = r"(?:number|score|value|rating|point|mark)s?"
 _PLAINLY = re.compile(rf"{_END}(?: {_NUMBER})?(?: is| are| means)?(?: the)? (?:(better|best)|worse|worst)\b")
 _LOOSELY = re.compile(rf"{_END} {_NUMBER}\b")
+_RANGE = re.compile(r"\d+ ?(?:[-–]|to|bis|a|à) ?\d+")
+_COUNTING = words.Words(
+    r"the|these|top|all|your|following|to|q|question|round|block|term|year|die|les|l[oa]s"
+)
+_LIKED = words.Words(
+    r"(am )?best\w*|most|first|top|favou?rit\w*|prefer\w*|meilleur\w*|mejor|liebste\w*|hochste\w*"
+)
 _RISING = words.Words(
     r"(least|worst|lowest)( \w+){0,2} (to (\w+ )?(most|best|highest)|first)|(best|favou?rite) last"
 )
@@ -39,6 +46,18 @@ def by_words(text: str) -> bool | None:
 def speaks_of_an_end(text: str) -> bool:
     """As "give the highest number to your favourite" does, in one of too many ways to read them."""
     return _LOOSELY.search(words.plain(text)) is not None
+
+
+def singles_out(text: str, number: float) -> bool:
+    """As "give 4 to your favourite" does. A range or a count does not."""
+    said = words.plain(_RANGE.sub(" ", text)).split()
+    return any(
+        word == f"{number:g}"
+        and not _COUNTING.only(said[at - 1])
+        and not words.COURSE(said[at + 1])
+        and _LIKED(" ".join(said[at + 1 : at + 8]))
+        for at, word in enumerate(said[1:-1], start=1)
+    )
 
 
 def is_rising(text: str) -> bool:

@@ -111,7 +111,9 @@ def high_is_best(reading: Reading, wording: str) -> bool | None:
     if "=" in wording or legends.speaks_of_an_end(wording):
         return None  # a legend that we cannot read
     if words.RANK(wording) != words.SCORE(wording):
-        return words.SCORE(wording)
+        is_high = words.SCORE(wording)
+        worst = 1 if is_high else max(values, default=0)
+        return None if legends.singles_out(wording, worst) else is_high
     if any(value % 1 for value in values) and min(values) >= 0 and max(values) <= 1:
         return True
     name = view.sheet.name or view.sheet.file

@@ -33,6 +33,8 @@ _OF_A_QUIZ = re.compile(r"/\s*\d|^Grade$")  # such as "Grade/10.00"
 _CODE = re.compile(r"\d{4,}")  # of a person, a telephone, a town or a year
 _OPINION = words.Words(r"rat(e|ing)|scale|how")
 _AGAINST = words.Words(r"penalt\w+|demerits?|faults?|errors?|straf\w+|fehler\w*|malus")
+_PERCENTILE = words.Words(r"percentile|prozentrang")
+_POINTS = words.Words(r"score|points")
 _RESULT = words.Words("results?")
 _GERMAN_GRADE = words.Words(r"\w*note|noten\w*|\w*schnitt")
 
@@ -161,7 +163,7 @@ def high_is_best(view: View, column: int) -> bool | None:
     if (is_high := legends.by_words(header)) is not None:
         return is_high
     if _is_merit_rank(header):
-        return False
+        return True if _PERCENTILE(header) else None if _POINTS(header) else False
     if _AGAINST(header):
         return None
     values = [value for text in view.counts[column] if (value := words.number(text)) is not None]

@@ -82,7 +82,12 @@ def test_words_say_which_end_of_a_grid_is_best(read):
 
 
 @pytest.mark.parametrize(
-    ("header", "is_low"), [("Score (lower is better)", True), ("Highest mark in your last year", False)]
+    ("header", "is_low"),
+    [
+        ("Score (lower is better)", True),
+        ("Highest mark in your last year", False),
+        ("Percentile rank", False),
+    ],
 )
 def test_words_say_which_score_is_best(read, header, is_low):
     found = read(form=with_column(FORM, header, *MARKS), seats=SEATS)
@@ -189,3 +194,54 @@ def test_years_with_no_students_year_are_not_dropped_quietly(read):
     assert (
         len(read(form=FORM, seats=seats).answered("no column gives each student's year", "Yes").lists) == 12
     )
+
+
+@pytest.mark.parametrize(
+    "question",
+    [
+        "Rank the courses. Give 4 to the one you want most",
+        "Score the courses, putting 1 next to your favourite",
+        "Ordena los cursos, siendo 4 el favorito",
+        "Note de 1 (préféré) à 4",
+    ],
+)
+def test_a_sentence_that_may_turn_the_scale_round_is_asked_about(read, question):
+    assert read(form=grid(question), seats=SEATS).answered("best or the worst", "1 is best").lists == WHOLE
+
+
+@pytest.mark.parametrize(
+    "question",
+    ["Rank these 4 from most to least liked", "4. Rank what you like best", "Rank from 1 to 4, best first"],
+)
+def test_a_count_or_a_range_turns_nothing_round(read, question):
+    assert read(form=grid(question), seats=SEATS).lists == WHOLE
+
+
+def test_an_average_or_an_example_is_asked_about(read):
+    top, rest = grid("Rank").split("\n", 1)
+    for form in (f"{top}\n{rest}\nAverage|2.5|2.4|2.6|2.5", f"{top}\nExample: Jo Bloggs|1|2|3|4\n{rest}"):
+        assert read(form=form, seats=SEATS).answered("Is it a student?", "No, leave").lists == WHOLE
+
+
+@pytest.mark.parametrize("last", ["Final choice", "Choice granted", "Teacher's choice"])
+def test_a_choice_that_may_be_the_offices_is_asked_about(read, last):
+    asked = read(form=three(f"Choice 1|Choice 2|{last}"), seats=SEATS)
+    assert asked.answered("student's own choices", "No").lists == TWO
+    assert asked.answered("student's own choices", "Yes").lists["Ann"] == TREES[:3]
+
+
+def test_a_reserve_comes_last_wherever_it_stands(read):
+    form = table("Name|Backup choice|Preferred choice", [own[::-1] for own in TWO.values()], NAMES)
+    assert read(form=form, seats=SEATS).lists == TWO
+
+
+@pytest.mark.parametrize("odd", ["999", "655"])
+def test_a_mark_far_above_all_others_is_asked_about(read, odd):
+    asked = read(form=with_column(FORM, "Mark", *MARKS[1:], odd), seats=SEATS)
+    assert "cell D13" in asked.errors[0]
+    assert asked.answered("far above the next mark", "Yes").project.students[-1].score == odd
+
+
+def test_what_students_pay_is_not_taken_unasked_for_the_cost_of_a_seat(read):
+    asked = read(form=FORM, seats=with_column(SEATS, "Fee paid by student", 5, 0, 9, 20))
+    assert set(asked.answered("the cost of one seat", "No").of_courses("cost").values()) == {""}

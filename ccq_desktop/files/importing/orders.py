@@ -1,0 +1,102 @@
+"""What must be asked before choices or marks can be put in order."""
+
+from collections.abc import Iterator, Sequence
+
+from ccq_desktop.files.layouts import ladders, legends, scale, scores, words
+from ccq_desktop.files.layouts.columns import numbers_beside
+from ccq_desktop.files.layouts.reading import (
+    Answer,
+    Correction,
+    Question,
+    Reading,
+    Role,
+    Topic,
+    Use,
+    on_topic,
+)
+from ccq_desktop.model.tables.names import name_key
+
+_FAR = 5  # times the next mark, among more than so many different ones
+
+
+def questions(reading: Reading) -> Iterator[Question]:
+    for guard in (_direction, _order_of_words, _order_of_lists, _unlikely_marks):
+        yield from guard(reading)
+
+
+def worded_columns(reading: Reading) -> Sequence[int]:
+    """Those whose scale is made of words: the choices', or else the score's."""
+    groups = (scale.columns_of(reading), [] if reading.standard else reading.columns(Use.SCORE))
+    return next((columns for columns in groups if scale.words_in(reading.view, columns)), [])
+
+
+def scale_order(reading: Reading) -> Sequence[str]:
+    """The order that the user gave, or the likely one if that does not cover the words."""
+    columns = worded_columns(reading)
+    found = scale.words_in(reading.view, columns)
+    if found and ladders.heights(reading.fix.scale).keys() >= set(map(name_key, found)):
+        return reading.fix.scale
+    return ladders.likely_order(found, may_refuse=columns != reading.columns(Use.SCORE))
+
+
+def _direction(reading: Reading) -> Iterator[Question]:
+    """Of the sheet's scale of choices, and of its score."""
+    if reading.standard:
+        return
+    ends = {"1 is best": False, "Highest is best": True}
+    if scale.needs_direction(reading) and reading.high_is_best is None:
+        answers = [Answer(label, Correction(high_is_best=end)) for label, end in ends.items()]
+        yield Question("Nothing tells whether 1 is the best or the worst here.", answers)
+    if (score := reading.column(Use.SCORE)) is not None and scores.best_end(reading, score) is None:
+        yield Question(
+            f"Nothing tells whether 1 is the best or the worst {reading.view.quoted(score)}.",
+            [Answer(label, scores.telling_end(reading, end)) for label, end in ends.items()],
+        )
+
+
+def _order_of_words(reading: Reading) -> Iterator[Question]:
+    if worded_columns(reading) and (order := scale_order(reading)) is not reading.fix.scale:
+        text = f"The scale is made of words. Is this their order, best first? {ladders.as_text(order)}"
+        yield Question(text, [Answer("Yes", Correction(scale=tuple(order)))])
+
+
+def _order_of_lists(reading: Reading) -> Iterator[Question]:
+    """A list is best first, unless its question or the numbers beside its choices say otherwise."""
+    view, chosen = reading.view, reading.columns(Use.CHOICE)
+    if reading.role is not Role.CHOICES or reading.standard or Topic.ORDER in reading.fix.answers:
+        return
+    if reading.layout == "one-cell" and legends.is_rising(view.headers[chosen[0]]):
+        text = f"{view.quoted(chosen[0])} may list the best course last. Where is it?"
+        yield Question(text, [on_topic(end.title(), Topic.ORDER, end) for end in ("last", "first")])
+    if reading.layout == "columns" and (beside := numbers_beside(view, chosen)):
+        lists = [[v for c in beside.values() if (v := words.number(view.cell(r, c)))] for r in view.body]
+        is_rank = not any(words.SCORE(view.headers[column]) for column in beside.values())
+        if any(own != sorted(own, reverse=not is_rank) for own in lists):
+            answers = {"The lowest number": "low", "The highest number": "high", "The first column": "first"}
+            yield Question(
+                f"Each choice has a number beside it, such as {view.quoted(min(beside.values()))}. Which is the best?",
+                [on_topic(label, Topic.ORDER, end) for label, end in answers.items()],
+            )
+
+
+def _unlikely_marks(reading: Reading) -> Iterator[Question]:
+    view, score = reading.view, reading.column(Use.SCORE)
+    if score is None or reading.standard or Topic.NUMBERS in reading.fix.answers:
+        return
+    values = {text: value for text in view.counts[score] if (value := words.number(text))}
+    rising, yes = sorted(values, key=values.__getitem__), [on_topic("Yes", Topic.NUMBERS, "yes")]
+    shares, plain = ([text for text in rising if ("%" in text) is own] for own in (True, False))
+    if shares and plain and values[plain[-1]] <= 10 < values[shares[0]]:
+        text = (
+            f'{view.quoted(score)} has marks such as "{shares[0]}" and such as "{plain[0]}". '
+            "If those are two scales, mend the file. Are they all out of 100?"
+        )
+        yield Question(text, yes)
+    elif (
+        len(rising) > _FAR
+        and values[rising[-1]] > _FAR * values[rising[-2]] > 0
+        and scores.best_end(reading, score)
+    ):
+        row = next(row for row in view.body if view.cell(row, score) == rising[-1])
+        text = f"{rising[-1]} is far above the next mark, {rising[-2]}. If it is a slip, mend the file. Is it right?"
+        yield Question(text, yes, place=view.sheet.place(row, score))
