@@ -162,6 +162,8 @@ def _finished(reading: Reading, sides: Sides, stated: Uses) -> Reading:
     unread = (
         rows.of_the_choice(reading) if reading.layout == "rows" else _of_the_same_question(reading)
     ) - taken.keys()
+    if reading.fix.answers.get(Topic.ORDER) in ("low", "high"):
+        taken |= dict.fromkeys(numbers_beside(view, reading.columns(Use.CHOICE)).values(), Use.RANK)
     described = scores.described(view, Role.CHOICES, dict.fromkeys(unread, Use.SKIP) | stated | taken)
     return replace(reading, uses=described.uses).doubting(*described.doubts)
 

@@ -7,9 +7,9 @@ from ccq_desktop.files.importing.account import Account
 from ccq_desktop.files.importing.draft import Draft
 from ccq_desktop.files.layouts import declared, words
 from ccq_desktop.files.layouts.known import Known
-from ccq_desktop.files.layouts.reading import Question, Reading, Topic, on_topic
+from ccq_desktop.files.layouts.reading import Question, Reading, Use, as_use
 from ccq_desktop.files.layouts.view import View
-from ccq_desktop.model.numbers import counted, listed
+from ccq_desktop.model.numbers import listed
 from ccq_desktop.model.tables.conditions import Test, condition_text
 from ccq_desktop.model.tables.rows import Table
 
@@ -26,32 +26,32 @@ _CLASS = re.compile(r"(?:[^\W\d]+ ?)?(\d\d?)(?!\d)")  # "7", "7b" or "Year 7"
 
 def open_by_year(draft: Draft, account: Account) -> None:
     """Once the user agrees. A list whose every course suits every student gets no question."""
-    reading, answer = account.reading, account.reading.fix.answers.get(Topic.YEARS)
-    if answer == "no" or not (columns := year_columns(reading)):
+    reading, view, told = account.reading, account.reading.view, account.reading.columns(Use.YEARS)
+    if not (columns := told or year_columns(reading)):
         return
-    said = listed([reading.view.quoted(column) for column in columns])
+    said, unused = listed([view.quoted(column) for column in columns]), dict.fromkeys(columns, Use.SKIP)
+    for row, column in [(r, c) for r in view.body for c in told if not _spans(view.cell(r, c))][:1]:
+        remedy = 'Write years such as "7", "7-9" or "7, 9".'
+        account.error(f'"{view.cell(row, column)}" gives no years.', remedy, view.sheet.place(row, column))
+        return
     if (found := _classes(draft)) is None:
-        if declared.misfits(reading.view, Table.COURSES, columns):
+        if told or declared.misfits(view, Table.COURSES, columns):
             text = f"{said} gives years, but no column gives each student's year or class. Go on without it?"
-            account.ask(Question(text, [on_topic("Yes", Topic.YEARS, "no")]))
+            account.ask(Question(text, [as_use("Yes", view, unused)]))
         return
-    (label, classes), view, key, courses = found, reading.view, reading.key(), Known(draft.courses[:])
+    (label, classes), key, courses = found, reading.key(), Known(draft.courses[:])
     open_to: dict[int, set[int]] = {}
     for row in view.body:
         if (at := courses.find(key(row))) is not None:
             open_to.setdefault(at, set()).update(_years(view, row, columns))
     narrow = {at: years for at, years in open_to.items() if not years.issuperset(classes.values())}
-    if narrow and answer is None:
-        answers = [on_topic(own, Topic.YEARS, own.lower()) for own in ("Yes", "No")]
+    if narrow and not told:
+        answers = [as_use("Yes", view, dict.fromkeys(columns, Use.YEARS)), as_use("No", view, unused)]
         account.ask(Question(f'Is each course open only to students whose "{label}" fits {said}?', answers))
-    elif narrow:
-        for at, years in narrow.items():
-            course, condition = draft.courses[at], _condition(label, classes, years)
-            both = dict.fromkeys(filter(None, [course.open_to, condition]))
-            draft.courses[at] = (
-                course if condition in course.open_to else course._replace(open_to="; ".join(both))
-            )
-        account.remark(f'By {said}, "Open to" keeps some years out of {counted(len(narrow), "course")}.')
+    for at, years in narrow.items() if told else ():
+        course, condition = draft.courses[at], _condition(label, classes, years)
+        if condition not in course.open_to:
+            draft.courses[at] = course._replace(open_to="; ".join(filter(None, [course.open_to, condition])))
 
 
 def year_columns(reading: Reading) -> list[int]:

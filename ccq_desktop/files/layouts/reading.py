@@ -49,6 +49,7 @@ class Use(StrEnum):
     BAR = "bar"
     SEATS = "seats"
     TAKEN = "taken"
+    YEARS = "years"
     SECTIONS = "sections"
     SUPERVISOR_LIMIT = "supervisor_limit"
     RANKING = "ranking"
@@ -94,6 +95,7 @@ _USE_LABELS = {
     Use.BAR: "Barred courses",
     Use.SEATS: "Seats to add up",
     Use.TAKEN: "Seats already taken",
+    Use.YEARS: "Years it is for",
     Use.SECTIONS: "Number of sections",
     Use.SUPERVISOR_LIMIT: "Supervisor's limit",
     Use.RANKING: "Its students, best first",
@@ -117,6 +119,7 @@ USES = {
         Use.STATUS,
         Use.SEATS,
         Use.TAKEN,
+        Use.YEARS,
         Use.SECTIONS,
         Use.SUPERVISOR_LIMIT,
         Use.RANKING,
@@ -129,7 +132,17 @@ USES = {
     Role.ELIGIBILITY: (Use.ID, Use.CHOICE, Use.SKIP),
     Role.IGNORE: (Use.SKIP,),
 }
-OF_SEVERAL_COLUMNS = (Use.ID, Use.NAME, Use.CHOICE, Use.BAR, Use.SEATS, Use.RANKING, Use.KEEP, Use.SKIP)
+OF_SEVERAL_COLUMNS = (
+    Use.ID,
+    Use.NAME,
+    Use.CHOICE,
+    Use.BAR,
+    Use.SEATS,
+    Use.YEARS,
+    Use.RANKING,
+    Use.KEEP,
+    Use.SKIP,
+)
 
 
 def use_label(use: Use) -> str:
@@ -152,7 +165,6 @@ class Topic(StrEnum):
     SEATS_IN_NAMES = "seats-in-names"
     BEST_SCORE = "best-score"
     ORDER = "order"
-    YEARS = "years"
 
 
 ANSWERS = {
@@ -169,10 +181,9 @@ ANSWERS = {
     Topic.SEATS_IN_NAMES: ("yes", "no"),
     Topic.BEST_SCORE: ("low", "high"),
     Topic.ORDER: ("first", "last", "low", "high"),
-    Topic.YEARS: ("yes", "no"),
 }
 # The other topics are about one term's rows.
-LASTING = (Topic.SECTIONS, Topic.SETS, Topic.NO_ID, Topic.BEST_SCORE, Topic.ORDER, Topic.YEARS)
+LASTING = (Topic.SECTIONS, Topic.SETS, Topic.NO_ID, Topic.BEST_SCORE, Topic.ORDER)
 CUT = "|"  # in a scale: the words after it mean "not this course"
 
 

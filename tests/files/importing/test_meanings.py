@@ -245,3 +245,9 @@ def test_a_mark_far_above_all_others_is_asked_about(read, odd):
 def test_what_students_pay_is_not_taken_unasked_for_the_cost_of_a_seat(read):
     asked = read(form=FORM, seats=with_column(SEATS, "Fee paid by student", 5, 0, 9, 20))
     assert set(asked.answered("the cost of one seat", "No").of_courses("cost").values()) == {""}
+
+
+def test_a_column_that_is_said_to_give_years_must_give_them(read):
+    seats = with_column(SEATS, "For", "7-8", "seniors", "8", "7")
+    found = read("--column", "seats:For=years", form=with_column(FORM, "Year", *[7, 8] * 6), seats=seats)
+    assert 'cell C3: "seniors" gives no years' in found.errors[0]
