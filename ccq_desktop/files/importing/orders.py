@@ -1,5 +1,6 @@
 """What must be asked before choices or marks can be put in order."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from ccq_desktop.files.layouts import ladders, legends, scale, scores, words
@@ -83,7 +84,8 @@ def _unlikely_marks(reading: Reading) -> Iterator[Question]:
     view, score = reading.view, reading.column(Use.SCORE)
     if score is None or reading.standard or Topic.NUMBERS in reading.fix.answers:
         return
-    values = {text: value for text in view.counts[score] if (value := words.number(text))}
+    texts = view.counts[score] - Counter(view.cell(row, score) for row in view.totals)
+    values = {text: value for text in texts if (value := words.number(text))}
     rising, yes = sorted(values, key=values.__getitem__), [on_topic("Yes", Topic.NUMBERS, "yes")]
     shares, plain = ([text for text in rising if ("%" in text) is own] for own in (True, False))
     if shares and plain and values[plain[-1]] <= 10 < values[shares[0]]:

@@ -251,3 +251,8 @@ def test_a_column_that_is_said_to_give_years_must_give_them(read):
     seats = with_column(SEATS, "For", "7-8", "seniors", "8", "7")
     found = read("--column", "seats:For=years", form=with_column(FORM, "Year", *[7, 8] * 6), seats=seats)
     assert 'cell C3: "seniors" gives no years' in found.errors[0]
+
+
+def test_the_total_under_the_marks_is_no_mark(read):
+    found = read(form=FORM, marks=table("Student ID|Mark", [[mark] for mark in MARKS]) + "\nTotal|666")
+    assert (found.errors, [student.score for student in found.project.students]) == ([], MARKS)
