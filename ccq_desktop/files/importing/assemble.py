@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from ccq_desktop.files.importing import blocks, guards
 from ccq_desktop.files.importing.account import Account, Imported
+from ccq_desktop.files.importing.catch_alls import without_catch_alls
 from ccq_desktop.files.importing.cells import listings_of, report_faults
 from ccq_desktop.files.importing.courses import add_courses, add_supervisors
 from ccq_desktop.files.importing.draft import Draft
@@ -105,6 +106,7 @@ def _lists(account: Account, sides: Sides, persons: Persons) -> list[blocks.InBl
     """Each person's choices, by block if there are blocks."""
     reading, block = account.reading, account.reading.column(Use.BLOCK)
     groups = {label: listings_of(account, own, sides) for label, own in reading.by_group()}
+    groups = without_catch_alls(account, groups, sides.entries)
     rows = (
         [
             same[0]._replace(cells=[c for one in same for c in one.cells])

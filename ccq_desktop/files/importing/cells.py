@@ -4,8 +4,9 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Collection
 
+from ccq_desktop.files.importing import orders
 from ccq_desktop.files.importing.account import Account
-from ccq_desktop.files.layouts import words
+from ccq_desktop.files.layouts import legends, words
 from ccq_desktop.files.layouts.catalogue import LAYOUTS, OWNERS_IN_HEADER
 from ccq_desktop.files.layouts.reading import Listing, Reading, Sides, Spot, Use, declared_uses, use_label
 from ccq_desktop.files.sheet import Fault
@@ -29,6 +30,7 @@ _SCIENTIFIC = re.compile(r"\d([.,]\d+)?E\+\d\d")
 _WHOLE = re.compile(r"\d+(\.0+)?")
 _DECIMAL_MARK = re.compile(r"([.,])(\d{1,2}|\d{4,})[^\d.,]*$|^0([.,])")
 _NAMING = (Use.ID, Use.CHOICE, Use.COURSE, Use.RANKING)
+_AT_MOST = (Use.CAPACITY, Use.LIMIT, Use.SUPERVISOR_LIMIT, Use("most_courses"))
 _UNUSED = (Use.SKIP, Use.KEEP, Use.TIME)
 _MAY_BE_A_DATE = (Use.NAME, Use.REASON, Use.BLOCK, Use.STATUS)
 
@@ -63,6 +65,8 @@ def report_faults(account: Account) -> None:
 def listings_of(account: Account, reading: Reading, sides: Sides) -> list[Listing]:
     """Those of a reading, with an error for each kind of cell that should have held a rank."""
     view, listings = reading.view, list(LAYOUTS[reading.layout].read(reading, sides))
+    for question in orders.numbers_with_names(reading, sides.entries) if not account.questions else ():
+        account.ask(question)
     by_text: defaultdict[str, list[Spot]] = defaultdict(list)
     totals = view.totals[-1:] if reading.layout == "grid" else []
     for spot in (spot for listing in listings for spot in listing.unreadable if spot[0] not in totals):
@@ -111,12 +115,17 @@ def number_reader(
     mark = marks.pop() if len(marks) == 1 else None
     whole = any(c.field == use and c.kind in (COUNT, SIZE) for own in COLUMNS.values() for c in own)
     marks_of = _out_of_one_total(texts) if use is Use.SCORE and not reading.standard else {}
+    endless = legends.for_no_limit(view.headers[column]) if column is not None and use in _AT_MOST else ()
 
     def read(row: int) -> str:
         text = view.cell(row, column)
+        if text in endless and use is Use.CAPACITY:
+            return f"{text or 'blank'} = unlimited"  # which is reported, as a capacity must be said
         text = marks_of.get(text, text)
-        is_none = words.says_nothing(text) or (
-            use is Use.SCORE and text.isalpha() and words.NO_SCORE.only(text)
+        is_none = (
+            text in endless
+            or words.says_nothing(text)
+            or (use is Use.SCORE and text.isalpha() and words.NO_SCORE.only(text))
         )
         if text and is_none and use not in (Use.COST, Use.CAPACITY):  # a cost or a capacity must be said
             account.remark(f'"{text}" is read as no {use_label(use).lower()}.', view.sheet.place(row, column))

@@ -3,8 +3,9 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from ccq_desktop.files.layouts import ladders, legends, scale, scores, words
+from ccq_desktop.files.layouts import ladders, legends, one_cell, scale, scores, words
 from ccq_desktop.files.layouts.columns import numbers_beside
+from ccq_desktop.files.layouts.known import Known
 from ccq_desktop.files.layouts.reading import (
     Answer,
     Correction,
@@ -21,8 +22,19 @@ _FAR = 5  # times the next mark, among more than so many different ones
 
 
 def questions(reading: Reading) -> Iterator[Question]:
-    for guard in (_direction, _order_of_words, _order_of_lists, _unlikely_marks):
+    for guard in (_direction, _order_of_words, _order_of_lists, _off_the_scale, _unlikely_marks):
         yield from guard(reading)
+
+
+def numbers_with_names(reading: Reading, entries: Known) -> Iterator[Question]:
+    is_open = reading.layout == "one-cell" and Topic.ORDER not in reading.fix.answers and not reading.doubts
+    if is_open and one_cell.has_own_order(reading, entries):
+        view, column = reading.view, reading.columns(Use.CHOICE)[0]
+        answers = {"The lowest number": "low", "The highest number": "high", "The first in the cell": "first"}
+        yield Question(
+            f"Under {view.quoted(column)} each name has a number with it. Which is the best?",
+            [on_topic(label, Topic.ORDER, end) for label, end in answers.items()],
+        )
 
 
 def worded_columns(reading: Reading) -> Sequence[int]:
@@ -78,6 +90,15 @@ def _order_of_lists(reading: Reading) -> Iterator[Question]:
                 f"Each choice has a number beside it, such as {view.quoted(min(beside.values()))}. Which is the best?",
                 [on_topic(label, Topic.ORDER, end) for label, end in answers.items()],
             )
+
+
+def _off_the_scale(reading: Reading) -> Iterator[Question]:
+    if Topic.OFF_SCALE not in reading.fix.answers and (code := scale.off_the_scale(reading)) is not None:
+        answers = {"Yes, it is no choice": "skip", "No, it counts like the others": "keep"}
+        yield Question(
+            f'{code:g} is far above the other numbers. Does it mean "not this course"?',
+            [on_topic(label, Topic.OFF_SCALE, value) for label, value in answers.items()],
+        )
 
 
 def _unlikely_marks(reading: Reading) -> Iterator[Question]:

@@ -1,6 +1,7 @@
 """Columns that look as if they should change the result, and that the reading leaves out or mistakes."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
 
 from ccq_desktop.files.importing.account import Account
 from ccq_desktop.files.importing.years import year_columns
@@ -10,6 +11,7 @@ from ccq_desktop.files.layouts.columns import as_tie, is_no_choice, numbered_ser
 from ccq_desktop.files.layouts.known import Known
 from ccq_desktop.files.layouts.legends import is_refusal
 from ccq_desktop.files.layouts.reading import Question, Reading, Role, Use, as_use, use_label
+from ccq_desktop.files.layouts.view import runs
 from ccq_desktop.model.numbers import listed
 from ccq_desktop.model.tables.rows import Table
 
@@ -35,6 +37,7 @@ def questions(reading: Reading) -> Iterator[Question]:
         _rules_left_out,
         _pins_left_out,
         _seats_taken,
+        _seats_by_category,
         _teams,
         _refusals_as_choices,
         _others_choices,
@@ -130,6 +133,28 @@ def _seats_taken(reading: Reading) -> Iterator[Question]:
             as_use(f"All of {whole}", view, {capacity: Use.CAPACITY}),
         ]
         yield Question("Some seats seem to be taken already. Which are there to give?", answers)
+
+
+def _seats_by_category(reading: Reading) -> Iterator[Question]:
+    """Neighbouring columns that add up to the capacity of every course."""
+    view, capacity = reading.view, reading.column(Use.CAPACITY)
+    if reading.role is not Role.COURSES or reading.standard or capacity is None or len(view.body) < 3:
+        return
+    numbers = [column for column in reading.unread()[:20] if view.is_numeric(column)]
+    numbers = [c for c in numbers if not any(kind(view.headers[c]) for kind in (_LEFT, _TAKEN, _EARLIER))]
+
+    def seats(row: int, columns: Sequence[int]) -> Decimal:
+        return Decimal(sum(words.number(view.cell(row, column)) or 0 for column in columns))
+
+    spans = (own[a:b] for own in runs(numbers) for a in range(len(own)) for b in range(len(own), a + 1, -1))
+    for span in spans:
+        if all(seats(row, span) == seats(row, [capacity]) for row in view.body):
+            text = (
+                f"{listed([view.quoted(column) for column in span])} seem to share out each course's seats, which "
+                'is not read. A course can favour a group under "Priority to". Go on with every seat open to all?'
+            )
+            yield Question(text, [as_use("Yes", view, dict.fromkeys(span, Use.SKIP))])
+            return
 
 
 def _teams(reading: Reading) -> Iterator[Question]:

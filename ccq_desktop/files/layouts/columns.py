@@ -4,13 +4,13 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache, partial
-from itertools import pairwise
 
 from ccq_desktop.files.layouts import words
 from ccq_desktop.files.layouts.evidence import Case, Evidence
 from ccq_desktop.files.layouts.header import is_mere_label
 from ccq_desktop.files.layouts.known import Known
 from ccq_desktop.files.layouts.legends import is_refusal
+from ccq_desktop.files.layouts.places import in_order
 from ccq_desktop.files.layouts.reading import Listing, Reading, Sides, Spot, Topic, Use, Uses
 from ccq_desktop.files.layouts.scale import ordered
 from ccq_desktop.files.layouts.view import MOST, View, runs
@@ -22,7 +22,6 @@ _PICKS = [
     re.compile(rf"\s*[{marks}]\s*") for marks in (";,|/\n", ";,|\n", ";|\n")
 ]  # a name may hold the others
 _LAST_PLACE = re.compile(r"least|worst", re.IGNORECASE)
-_RESERVE = words.Words(r"back ?up|reserve|fall ?back|alternat\w+|ersatz\w*")
 _NO_RATING = words.Words(r"possible|auto|manual|credit|marks?|grades?")
 
 
@@ -52,7 +51,7 @@ def weigh(reading: Reading, sides: Sides) -> Case:
     headed = [column for column in columns if view.headers[column]]
     numbers = {found[1] for column in headed if (found := words.numbered(view.headers[column]))}
     worded = sum(says_choice(view, column) for column in headed) / max(1, len(headed))
-    rows = [[bool(view.cell(row, column)) for column in _in_order(view, columns)] for row in view.sample.body]
+    rows = [[bool(view.cell(row, column)) for column in in_order(view, columns)] for row in view.sample.body]
     gapped = sum(own != sorted(own, reverse=True) for own in rows) / max(1, sum(map(any, rows)))
     shared = 1.0 if sides.entries or len(columns) < 2 else min(in_others(view, c, columns) for c in columns)
     counted = [c for c in headed if words.numbered(view.headers[c]) or not words.CHOICE(view.headers[c])]
@@ -70,7 +69,7 @@ def weigh(reading: Reading, sides: Sides) -> Case:
 
 def read(reading: Reading, sides: Sides) -> Iterator[Listing]:
     view, key, owner = reading.view, reading.key(), reading.column(Use.ID) or 0
-    columns = _in_order(view, reading.columns(Use.CHOICE))
+    columns = in_order(view, reading.columns(Use.CHOICE))
     tied = str if reading.standard else cache(partial(as_tie, _is_course(view, columns, sides.entries)))
     spans = [] if reading.standard else _spans(view, columns)
     columns = [span[0] for span in spans] or columns
@@ -143,18 +142,6 @@ def _spans(view: View, columns: Sequence[int]) -> list[list[int]]:
 
 def _spot(row: int, columns: Sequence[int], index: int) -> Spot:
     return row, columns[min(index, len(columns) - 1)]
-
-
-def _in_order(view: View, columns: list[int]) -> list[int]:
-    """By the numbers in their headers. One with no number stays after the one on its left, or a reserve after all."""
-    numbers = {c: found[1] for c in columns if (found := words.numbered(view.headers[c]))}
-    if not numbers:
-        return sorted(columns, key=lambda column: _RESERVE(view.headers[column]))
-    if len(set(numbers.values())) < len(numbers):
-        return columns
-    for before, column in pairwise([-1, *columns]):
-        numbers.setdefault(column, numbers.get(before, -1))
-    return sorted(columns, key=numbers.__getitem__)
 
 
 def _is_course(view: View, columns: Sequence[int], known: Known) -> Callable[[str], int]:

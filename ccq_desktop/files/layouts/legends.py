@@ -27,6 +27,12 @@ _RISING = words.Words(
 )
 _NOT_WANTED = words.Words(r"(not|n t|never)( \w+)? (want|like|wish)|(cannot|can t|can not) attend|to avoid")
 _REMARK = re.compile(r"\([^()]*\)|\bif any\b|(?<=\?) .*", re.IGNORECASE)
+_ENDLESS = re.compile(
+    r"(?<![\w.,])(-?\d+|blank|empty|leer|vide)\s*(?:[=:–-]|is|means|for|if|f[uü]e?r|pour|si)\s*"
+    r"(?:un(?:limited|restricted|begrenzt)|no (?:limit|max|cap)|none\b|any\b"
+    r"|kein|ohne|illimit|sans|sin |ilimit|onbeperkt)",
+    re.IGNORECASE,
+)
 _ASIDE = words.Words(r"if|unless|leave|blank|except|omit|skip|only|rank|best")
 
 
@@ -41,6 +47,12 @@ def by_words(text: str) -> bool | None:
     """Whether high is best, by a phrase such as "lower is better"."""
     match = _PLAINLY.search(words.plain(text))
     return bool(match[1]) == bool(match[2]) if match else None
+
+
+def for_no_limit(header: str) -> tuple[str, ...]:
+    """The cells that a header such as "Seats (0 = unlimited)" gives that meaning."""
+    match = _ENDLESS.search(header)
+    return () if match is None else ("",) if match[1].isalpha() else (match[1], f"{match[1]}.0")
 
 
 def speaks_of_an_end(text: str) -> bool:

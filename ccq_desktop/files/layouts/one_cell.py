@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from itertools import islice, pairwise
 
-from ccq_desktop.files.layouts import identity, words
+from ccq_desktop.files.layouts import identity, rated_names, words
 from ccq_desktop.files.layouts.columns import numbered_series
 from ccq_desktop.files.layouts.evidence import Case, Evidence
 from ccq_desktop.files.layouts.known import Known
@@ -21,6 +21,7 @@ _SEPARATORS = (";", "\n", "|", ">", ",", " / ", " ")
 _BETWEEN_CODES = ("/", "_", "+", "-", "&")  # which only a list of the names can show to be separators
 _LONGEST_NAME = 8  # in pieces, for a name that itself holds the separator
 _BRACES = re.compile(r"\{([^{}]*)\}")
+_RATED = re.compile(r"= ?\d+ ?[;,|\n]")  # "Art=2;Law=1" only begins like a tie
 _BRACKETS = re.compile(r"\[(.*)\]", re.DOTALL)
 
 Splitter = Callable[[str], list[str]]
@@ -44,8 +45,28 @@ def weigh(reading: Reading, sides: Sides) -> Case:
 
 
 def read(reading: Reading, sides: Sides) -> Iterator[Listing]:
-    step = -1 if reading.fix.answers.get(Topic.ORDER) == "last" else 1
-    return listings(reading, sides, lambda names: names[::step])
+    end, column = reading.fix.answers.get(Topic.ORDER), reading.columns(Use.CHOICE)[0]
+    step, form = -1 if end == "last" else 1, rating_form(reading.view, column, sides.entries)
+    written = listings(reading, sides, lambda names: names[::step])
+    if form is None or (end == "first" and not sides.entries and has_own_order(reading, sides.entries)):
+        return written
+    return rated_names.by_numbers(list(written), form, end, sides.of_students)
+
+
+def rating_form(view: View, column: int, known: Known) -> rated_names.Form | None:
+    """How a rank or points are written with each name, if they are."""
+    cells = list(islice(view.counts[column], 100))
+    has_digits = any(letter.isdigit() for cell in cells for letter in cell)
+    return rated_names.form_of(map(splitter(view, column, known), cells), known) if has_digits else None
+
+
+def has_own_order(reading: Reading, known: Known) -> bool:
+    """Whether the numbers with the names say more than the order of the names does."""
+    view, column = reading.view, reading.columns(Use.CHOICE)[0]
+    if (form := rating_form(view, column, known)) is None:
+        return False
+    split = splitter(view, column, known)
+    return not all(rated_names.counts_up(form, split(cell)) for cell in view.counts[column])
 
 
 def listings(reading: Reading, sides: Sides, arranged: Callable[[list[str]], list[str]]) -> Iterator[Listing]:
@@ -117,7 +138,7 @@ def _best_splitter(view: View, column: int, known: Known) -> tuple[float, Splitt
         return 1, lambda cell: [name.strip() for name in _BRACES.findall(cell) if name.strip()]
     cells, header = dict(islice(view.counts[column].items(), 100)), view.headers[column]
     best: tuple[float, Splitter] = 0, str.split
-    if known and view.share(column, known) > 0.8:
+    if known and view.share(column, lambda cell: known(cell) and not _RATED.search(cell)) > 0.8:
         return best
     for separator in _SEPARATORS + _BETWEEN_CODES * bool(known):
         if separator in _BETWEEN_CODES and identity.is_time(view, column):
@@ -132,7 +153,11 @@ def _best_splitter(view: View, column: int, known: Known) -> tuple[float, Splitt
         if names.total() < 1.2 * sum(cells.values()):
             continue
         if known:
-            fit = sum(count for name, count in names.items() if known(name)) / names.total()
+            form = rated_names.form_of(map(split, cells), known)
+            fit = (
+                sum(n for name, n in names.items() if known(rated_names.parted(form, name)[0]))
+                / names.total()
+            )
         else:
             fit = len(names) <= 0.7 * names.total() or _is_worded(header)
         if fit > max(0.5, best[0]):

@@ -165,6 +165,8 @@ class Topic(StrEnum):
     SEATS_IN_NAMES = "seats-in-names"
     BEST_SCORE = "best-score"
     ORDER = "order"
+    OFF_SCALE = "off-scale"
+    CATCH_ALL = "catch-all"
 
 
 ANSWERS = {
@@ -181,9 +183,11 @@ ANSWERS = {
     Topic.SEATS_IN_NAMES: ("yes", "no"),
     Topic.BEST_SCORE: ("low", "high"),
     Topic.ORDER: ("first", "last", "low", "high"),
+    Topic.OFF_SCALE: ("skip", "keep"),
+    Topic.CATCH_ALL: ("skip", "course"),
 }
 # The other topics are about one term's rows.
-LASTING = (Topic.SECTIONS, Topic.SETS, Topic.NO_ID, Topic.BEST_SCORE, Topic.ORDER)
+LASTING = (Topic.SECTIONS, Topic.SETS, Topic.NO_ID, Topic.BEST_SCORE, Topic.ORDER, Topic.OFF_SCALE)
 CUT = "|"  # in a scale: the words after it mean "not this course"
 
 

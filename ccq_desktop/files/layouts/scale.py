@@ -7,7 +7,7 @@ from itertools import groupby, islice
 
 from ccq_desktop.files.layouts import ladders, legends, words
 from ccq_desktop.files.layouts.evidence import Case, Evidence
-from ccq_desktop.files.layouts.reading import Listing, Reading, Spot, Use
+from ccq_desktop.files.layouts.reading import Listing, Reading, Role, Spot, Topic, Use
 from ccq_desktop.files.layouts.view import MOST, View
 from ccq_desktop.model.tables.names import name_key
 
@@ -16,6 +16,7 @@ Rated = tuple[str, str, Spot]  # an entry, its rank or score as written, and whe
 _OF_RANKS = ("student preferences", "supervisor preferences")  # the sheets of pdn_project_allocation
 _TOP_MARK = 100
 _FEW = 12  # values of a scale
+_FAR = 3  # times the next value, and in at least so many rows
 
 
 def columns_of(reading: Reading) -> list[int]:
@@ -121,6 +122,25 @@ def high_is_best(reading: Reading, wording: str) -> bool | None:
     return False if says_ranks and reading.case.get(Evidence.RANKS) == 1 else None
 
 
+def off_the_scale(reading: Reading) -> float | None:
+    """A number such as 99 among students' ranks or scores, which may be a code for "not this course"."""
+    view, columns = reading.view, columns_of(reading)
+    if reading.role is not Role.CHOICES or reading.standard or not needs_direction(reading):
+        return None
+    values = sorted({value for text in _texts(view, columns) if (value := words.rating(text))})
+    if len(values) < 3:
+        return None
+    below, top = values[-2:]
+    is_nines = set(f"{top:g}") == {"9"}
+    if reading.high_is_best:  # where points may well leap, as 1, 3, 9 do
+        is_far = is_nines and top > _FAR * below and top > 9
+    else:
+        is_far = top >= _FAR * below or (is_nines and top > below + 1)
+        is_far = is_far and (reading.layout != "grid" or top > len(columns))
+    rows = (row for row in view.body if any(words.rating(view.cell(row, c)) == top for c in columns))
+    return top if is_far and len(list(islice(rows, _FAR))) == _FAR else None
+
+
 def orderer(
     reading: Reading, lists: Iterable[Iterable[Rated]], of_students: bool
 ) -> Callable[[str, Spot, Iterable[Rated]], Listing]:
@@ -132,7 +152,9 @@ def orderer(
         heights = ladders.heights(reading.fix.scale or ladders.likely_order(found, of_students))
         return partial(ordered, cache(lambda text: heights.get(name_key(text))), True, False)
     high_first = bool(reading.high_is_best and columns)
-    return partial(ordered, words.rating, high_first, _zero_counts(lists, high_first, of_students))
+    code = off_the_scale(reading) if reading.fix.answers.get(Topic.OFF_SCALE) == "skip" else None
+    value_of = words.rating if code is None else partial(_unless, code)
+    return partial(ordered, value_of, high_first, does_zero_count(lists, high_first, of_students))
 
 
 def ordered(
@@ -158,7 +180,11 @@ def ordered(
     return Listing(owner, at, cells, lambda index: spots[index] if index < len(spots) else at, unreadable)
 
 
-def _zero_counts(lists: Iterable[Iterable[Rated]], high_first: bool, of_students: bool) -> bool:
+def _unless(code: float, text: str) -> float | None:
+    return -1 if (value := words.rating(text)) == code else value
+
+
+def does_zero_count(lists: Iterable[Iterable[Rated]], high_first: bool, of_students: bool) -> bool:
     """A course's score of 0 is only its lowest. A rank of 0 counts if the ranks start there in every list."""
     if high_first:
         return not of_students

@@ -26,12 +26,15 @@ def weigh(reading: Reading, sides: Sides) -> Case:
     )
     pairs = Counter(pair for names in lists for pair in combinations(names, 2))
     agreed = 0 if any(pair[::-1] in pairs for pair in pairs) else pairs.total() - len(pairs)
+    is_rated = one_cell.rating_form(view, column, sides.entries) is not None
     return {
         **one_cell.weigh(reading, sides),
         Evidence.ORDER_UNUSED: 1,
         Evidence.TICK_HEADER: _TICK(header),
-        Evidence.ONE_ORDER: min(1, agreed / _CONVINCING),
-        Evidence.NO_CHOICE_HEADER: words.RANK(header) or (identity.is_name(header) and not _TICK(header)),
+        Evidence.ONE_ORDER: 0 if is_rated else min(1, agreed / _CONVINCING),
+        Evidence.NO_CHOICE_HEADER: is_rated
+        or words.RANK(header)
+        or (identity.is_name(header) and not _TICK(header)),
     }
 
 

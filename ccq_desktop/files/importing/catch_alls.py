@@ -1,0 +1,47 @@
+"""Answers such as "Any" and "Other", which a form offers beside its courses."""
+
+from ccq_desktop.files.importing.account import Account
+from ccq_desktop.files.layouts import words
+from ccq_desktop.files.layouts.catalogue import NAMES_IN_HEADER
+from ccq_desktop.files.layouts.known import Known
+from ccq_desktop.files.layouts.reading import Listing, Question, Topic, on_topic
+from ccq_desktop.model.numbers import listed
+
+_CATCH_ALL = words.Words(
+    r"any(thing)?( other| else| course| project| of (them|these|the above))?|others?( please specify)?"
+    r"|none of (them|these|the above)|whatever|(i )?(don t|do not) (mind|care|know)|undecided|not sure"
+    r"|egal|beliebig|sonstiges?|peu importe|indifferente?|autres?|cualquiera|otr[oa]s?|qualquer|outr[oa]s?"
+    r"|qualsiasi|altro|maakt niet uit|anders"
+)
+_LONGEST = 30  # letters
+
+_ByBlock = dict[str, list[Listing]]
+
+
+def without_catch_alls(account: Account, groups: _ByBlock, courses: Known) -> _ByBlock:
+    """Unless the course list has them, or the user says that they are courses."""
+    reading = account.reading
+    answer = reading.fix.answers.get(Topic.CATCH_ALL)
+    if reading.standard or reading.layout in NAMES_IN_HEADER or answer == "course":
+        return groups
+    cells = {cell for own in groups.values() for listing in own for cell in listing.cells}
+    names = {name for cell in cells for name in cell.split(" = ")}
+    found = sorted(n for n in names if len(n) <= _LONGEST and _CATCH_ALL.only(n) and not courses(n))
+    if not found:
+        return groups
+    said = listed([f'"{name}"' for name in found])
+    if answer:
+        account.remark(f"What says {said} is read as no choice.")
+    elif not reading.doubts:
+        answers = {"Yes, it is no choice": "skip", "No, it is a course": "course"}
+        account.ask(
+            Question(
+                f"Some choices say {said}, which seems to name no course. Leave that out?",
+                [on_topic(label, Topic.CATCH_ALL, value) for label, value in answers.items()],
+            )
+        )
+    kept = {cell: " = ".join(name for name in cell.split(" = ") if name not in found) for cell in cells}
+    return {
+        label: [one._replace(cells=[kept[cell] for cell in one.cells]) for one in own]
+        for label, own in groups.items()
+    }
