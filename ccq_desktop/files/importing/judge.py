@@ -209,10 +209,11 @@ def _has_other_lists(reading: Reading) -> bool:
     free = [
         c for c in reading.columns(Use.SKIP)[:100] if c not in reading.stated and len(view.counts[c]) > _STEPS
     ]
-    if reading.layout == "columns" and all(stem_of(view.headers[c]) for c in reading.columns(Use.CHOICE)):
-        free = [
-            c for c in free if not reading.doubts or not stem_of(view.headers[c])
-        ]  # sets that are asked about
+    is_series = reading.layout == "columns" and all(
+        stem_of(view.headers[c]) for c in reading.columns(Use.CHOICE)
+    )
+    if is_series and reading.doubts:  # the other sets are asked about
+        free = [c for c in free if not stem_of(view.headers[c])]
     longest = max(map(len, runs(sharing_values(view, free))), default=0)
     return longest > max(2, len(reading.columns(Use.CHOICE)))
 

@@ -92,11 +92,11 @@ def _rules_left_out(reading: Reading) -> Iterator[Question]:
                 'A course can ask for one under "Open to". Go on without it?'
             )
             yield Question(text, [as_use("Yes", view, {column: Use.SKIP})])
-    capacity = reading.column(Use.CAPACITY)
-    for column in reading.unread() if capacity is not None else ():
+    if (capacity := reading.column(Use.CAPACITY)) is None:
+        return
+    for column in reading.unread():
         if (
-            capacity is not None
-            and _SECTIONS.only(view.headers[column])
+            _SECTIONS.only(view.headers[column])
             and view.is_numeric(column)
             and set(view.counts[column]) != {"1"}
         ):

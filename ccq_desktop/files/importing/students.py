@@ -57,6 +57,7 @@ class StudentReader:
         clean, describe = id_cleaner([listing.owner for listing in listings]), self._describer(account)
         plainly, times = cache(courses.plainly), cache(partial(times_of, account, listings))
         before, replaced, by_row = len(draft.students), 0, reading.layout not in OWNERS_IN_HEADER
+        has_pins = Use.PIN in reading.uses or Use.BAR in reading.uses
         for listing in listings:
             at = persons.match(listing, earlier, draft.extra_columns) if earlier else None
             if at is not None and (why := self._superseded(reading, listing, times, at)):
@@ -91,7 +92,8 @@ class StudentReader:
                 Table.STUDENTS, draft.students, at, student, partial(place_in_listing, reading, listing)
             )
             self._responses[at] = times, listing.at
-            add_pins_of_row(self.draft, reading, listing.at[0], student, courses)
+            if has_pins:
+                add_pins_of_row(draft, reading, listing.at[0], student, courses)
         if earlier:
             added = counted(len(draft.students) - before, "student")
             account.remark(f"{added} added; choices replaced for {replaced:,}.")

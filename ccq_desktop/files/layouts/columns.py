@@ -12,7 +12,7 @@ from ccq_desktop.files.layouts.known import Known
 from ccq_desktop.files.layouts.legends import is_refusal
 from ccq_desktop.files.layouts.places import in_order
 from ccq_desktop.files.layouts.reading import Listing, Reading, Sides, Spot, Topic, Use, Uses
-from ccq_desktop.files.layouts.scale import ordered
+from ccq_desktop.files.layouts.scale import Rated, ordered
 from ccq_desktop.files.layouts.view import MOST, View, runs
 
 LABEL = "A column a choice"
@@ -51,7 +51,8 @@ def weigh(reading: Reading, sides: Sides) -> Case:
     headed = [column for column in columns if view.headers[column]]
     numbers = {found[1] for column in headed if (found := words.numbered(view.headers[column]))}
     worded = sum(says_choice(view, column) for column in headed) / max(1, len(headed))
-    rows = [[bool(view.cell(row, column)) for column in in_order(view, columns)] for row in view.sample.body]
+    best_first = in_order(view, columns)
+    rows = [[bool(view.cell(row, column)) for column in best_first] for row in view.sample.body]
     gapped = sum(own != sorted(own, reverse=True) for own in rows) / max(1, sum(map(any, rows)))
     shared = 1.0 if sides.entries or len(columns) < 2 else min(in_others(view, c, columns) for c in columns)
     counted = [c for c in headed if words.numbered(view.headers[c]) or not words.CHOICE(view.headers[c])]
@@ -74,17 +75,13 @@ def read(reading: Reading, sides: Sides) -> Iterator[Listing]:
     spans = [] if reading.standard else _spans(view, columns)
     columns = [span[0] for span in spans] or columns
     end = reading.fix.answers.get(Topic.ORDER)
-    beside = numbers_beside(view, columns) if end in ("low", "high") else {}
+    if end in ("low", "high") and (beside := numbers_beside(view, columns)):
+        for row in view.body:
+            yield ordered(
+                words.rating, end == "high", True, key(row), (row, owner), _rated(view, row, beside, tied)
+            )
+        return
     for row in view.body:
-        if beside:
-            rated = [(tied(view.cell(row, c)), view.cell(row, n), (row, c)) for c, n in beside.items()]
-            rated = [
-                (name, "?" if words.says_nothing(n) else n, at)
-                for name, n, at in rated
-                if not words.says_nothing(name)
-            ]
-            yield ordered(words.rating, end == "high", True, key(row), (row, owner), rated)
-            continue
         cells = view.sheet.rows[row]
         listed = [tied(cells[column]) if column < len(cells) else "" for column in columns]
         for at, span in enumerate(spans):
@@ -138,6 +135,14 @@ def _spans(view: View, columns: Sequence[int]) -> list[list[int]]:
         spans[-1].append(column)
     is_spanned = len(spans) > 1 and all(len(span) > 1 for span in spans[:-1])
     return spans if is_spanned and all(stem_of(view.headers[span[0]]) is not None for span in spans) else []
+
+
+def _rated(view: View, row: int, beside: dict[int, int], tied: Callable[[str], str]) -> Iterator[Rated]:
+    """A choice that lacks its number gets "?", which is reported as no rank."""
+    for choice, column in beside.items():
+        name, number = tied(view.cell(row, choice)), view.cell(row, column)
+        if not words.says_nothing(name):
+            yield name, "?" if words.says_nothing(number) else number, (row, choice)
 
 
 def _spot(row: int, columns: Sequence[int], index: int) -> Spot:

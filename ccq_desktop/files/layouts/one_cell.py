@@ -46,37 +46,44 @@ def weigh(reading: Reading, sides: Sides) -> Case:
 
 def read(reading: Reading, sides: Sides) -> Iterator[Listing]:
     end, column = reading.fix.answers.get(Topic.ORDER), reading.columns(Use.CHOICE)[0]
-    step, form = -1 if end == "last" else 1, rating_form(reading.view, column, sides.entries)
-    written = listings(reading, sides, lambda names: names[::step])
+    step, splits = -1 if end == "last" else 1, splitters(reading, sides.entries)
+    form = rating_form(reading.view, column, splits[column], sides.entries)
+    written = listings(reading, splits, lambda names: names[::step])
     if form is None or (end == "first" and not sides.entries and has_own_order(reading, sides.entries)):
         return written
     return rated_names.by_numbers(list(written), form, end, sides.of_students)
 
 
-def rating_form(view: View, column: int, known: Known) -> rated_names.Form | None:
+def rating_form(view: View, column: int, split: Splitter, known: Known) -> rated_names.Form | None:
     """How a rank or points are written with each name, if they are."""
     cells = list(islice(view.counts[column], 100))
     has_digits = any(letter.isdigit() for cell in cells for letter in cell)
-    return rated_names.form_of(map(splitter(view, column, known), cells), known) if has_digits else None
+    return rated_names.form_of(map(split, cells), known) if has_digits else None
 
 
 def has_own_order(reading: Reading, known: Known) -> bool:
     """Whether the numbers with the names say more than the order of the names does."""
     view, column = reading.view, reading.columns(Use.CHOICE)[0]
-    if (form := rating_form(view, column, known)) is None:
-        return False
     split = splitter(view, column, known)
-    return not all(rated_names.counts_up(form, split(cell)) for cell in view.counts[column])
+    form = rating_form(view, column, split, known)
+    return form is not None and not all(
+        rated_names.counts_up(form, split(cell)) for cell in view.counts[column]
+    )
 
 
-def listings(reading: Reading, sides: Sides, arranged: Callable[[list[str]], list[str]]) -> Iterator[Listing]:
+def splitters(reading: Reading, known: Known) -> dict[int, Splitter]:
+    return {column: splitter(reading.view, column, known) for column in reading.columns(Use.CHOICE)}
+
+
+def listings(
+    reading: Reading, splits: dict[int, Splitter], arranged: Callable[[list[str]], list[str]]
+) -> Iterator[Listing]:
     view, key, owner = reading.view, reading.key(), reading.column(Use.ID) or 0
-    splitters = {column: splitter(view, column, sides.entries) for column in reading.columns(Use.CHOICE)}
     for row in view.body:
         found = [
-            (name, (row, c)) for c, split in splitters.items() for name in arranged(split(view.cell(row, c)))
+            (name, (row, c)) for c, split in splits.items() for name in arranged(split(view.cell(row, c)))
         ]
-        spots = [spot for _, spot in found] or [(row, next(iter(splitters)))]
+        spots = [spot for _, spot in found] or [(row, next(iter(splits)))]
         yield Listing(key(row), (row, owner), [name for name, _ in found], partial(_nth, spots))
 
 
@@ -153,7 +160,7 @@ def _best_splitter(view: View, column: int, known: Known) -> tuple[float, Splitt
         if names.total() < 1.2 * sum(cells.values()):
             continue
         if known:
-            form = rated_names.form_of(map(split, cells), known)
+            form = rating_form(view, column, split, known)
             fit = (
                 sum(n for name, n in names.items() if known(rated_names.parted(form, name)[0]))
                 / names.total()

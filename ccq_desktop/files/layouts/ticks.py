@@ -26,7 +26,7 @@ def weigh(reading: Reading, sides: Sides) -> Case:
     )
     pairs = Counter(pair for names in lists for pair in combinations(names, 2))
     agreed = 0 if any(pair[::-1] in pairs for pair in pairs) else pairs.total() - len(pairs)
-    is_rated = one_cell.rating_form(view, column, sides.entries) is not None
+    is_rated = one_cell.rating_form(view, column, split, sides.entries) is not None
     return {
         **one_cell.weigh(reading, sides),
         Evidence.ORDER_UNUSED: 1,
@@ -39,4 +39,5 @@ def weigh(reading: Reading, sides: Sides) -> Case:
 
 
 def read(reading: Reading, sides: Sides) -> Iterator[Listing]:
-    return one_cell.listings(reading, sides, lambda names: [" = ".join(names)] * bool(names))
+    splits = one_cell.splitters(reading, sides.entries)
+    return one_cell.listings(reading, splits, lambda names: [" = ".join(names)] * bool(names))
