@@ -2,9 +2,8 @@
 
 import pytest
 
-from tests.support.importing import FORM, NAMES, ORDERS, RANKS, TREES, table, with_column
+from tests.support.importing import FORM, NAMES, ORDERS, RANKS, TREE_SEATS, TREES, table, with_column
 
-SEATS = table("Course|Capacity", [[3]] * 4, TREES)
 YEARS = ("Year 10", "Year 11")
 THREE = {f"s{n}": list(order[:3]) for n, order in enumerate(ORDERS)}
 
@@ -15,7 +14,7 @@ def branched(headers, answers):
     return table("|".join(["Student ID", *(h.format(year) for year in YEARS for h in headers)]), rows)
 
 
-@pytest.mark.parametrize("seats", [{}, {"seats": SEATS}], ids=["no list", "list"])
+@pytest.mark.parametrize("seats", [{}, {"seats": TREE_SEATS}], ids=["no list", "list"])
 @pytest.mark.parametrize("header", ["{{}} choice {}", "Choice {}"])
 def test_each_student_has_the_set_that_they_answered(read, header, seats):
     found = read(form=branched([header.format(n) for n in (1, 2, 3)], THREE.values()), **seats)
@@ -26,15 +25,15 @@ def test_each_student_has_the_set_that_they_answered(read, header, seats):
 def test_a_branch_may_be_a_grid_or_a_cell(read):
     whole = {f"s{n}": list(order) for n, order in enumerate(ORDERS)}
     grid = branched([f"{{}}: rank these [{tree}]" for tree in TREES], RANKS)
-    assert read(form=grid, seats=SEATS).lists == whole
+    assert read(form=grid, seats=TREE_SEATS).lists == whole
     cells = branched(["{} ranking"], [[";".join(order)] for order in ORDERS])
-    assert read(form=cells, seats=SEATS).lists == whole
+    assert read(form=cells, seats=TREE_SEATS).lists == whole
     assert read(form=cells).lists == whole
 
 
 def test_one_student_in_both_sets_makes_it_a_question_whose_answers_differ(read):
     form = branched(["Choice 1", "Choice 2", "Choice 3"], THREE.values()) + "\ns12|Oak|Elm|Yew|Ash|Elm|Oak"
-    asked = read(form=form, seats=SEATS)
+    asked = read(form=form, seats=TREE_SEATS)
     assert asked.answered("second set of choices", "(column B)").lists["s12"] == ["Oak", "Elm", "Yew"]
     assert asked.answered("second set of choices", "(column E)").lists["s12"] == ["Ash", "Elm", "Oak"]
     assert asked.answered("second set of choices", "as one list").lists.items() > THREE.items()
@@ -60,7 +59,7 @@ def test_the_points_of_a_quiz_about_choices_are_no_choices(read):
 
 def test_a_place_on_the_map_is_not_offered_as_a_score(read):
     form = with_column(FORM, "Location Longitude", *(f"5.{n}1" for n in range(12)))
-    assert "make it the score" not in read(form=form, seats=SEATS).account
+    assert "make it the score" not in read(form=form, seats=TREE_SEATS).account
 
 
 def test_each_place_of_a_set_may_hold_several_courses(read):

@@ -2,12 +2,23 @@
 
 import pytest
 
-from tests.support.importing import FORM, NAMES, ORDERS, RANKS, TREES, table, with_column
+from tests.support.importing import (
+    FORM,
+    NAMES,
+    ORDERS,
+    RANKS,
+    TREE_SEATS,
+    TREES,
+    WHOLE,
+    grid,
+    table,
+    with_column,
+)
 
-SEATS = table("Course|Capacity", [[3]] * 4, TREES)
-WHOLE = {name: list(order) for name, order in zip(NAMES, ORDERS, strict=True)}
 THREE = {name: own[:3] for name, own in WHOLE.items()}
-with_and_without_a_list = pytest.mark.parametrize("seats", [{}, {"seats": SEATS}], ids=["no list", "list"])
+with_and_without_a_list = pytest.mark.parametrize(
+    "seats", [{}, {"seats": TREE_SEATS}], ids=["no list", "list"]
+)
 
 
 def in_one_cell(form, separator, numbers=RANKS, header="Choices"):
@@ -15,9 +26,8 @@ def in_one_cell(form, separator, numbers=RANKS, header="Choices"):
     return table(f"Name|{header}", cells, NAMES)
 
 
-def grid(question, last):
-    rows = [[rank if rank < 4 else last for rank in ranks] for ranks in RANKS]
-    return table("|".join(["Name", *(f"{question} [{tree}]" for tree in TREES)]), rows, NAMES)
+def coded_grid(question, last):
+    return grid(question, [[rank if rank < 4 else last for rank in ranks] for ranks in RANKS])
 
 
 @with_and_without_a_list
@@ -42,7 +52,7 @@ def test_headers_give_the_order_of_the_choices(read, headers, step, seats):
     "headers", ["Choice 1|Choice 2|Best alternative", "Preferred option|Next best option|Reserve option"]
 )
 def test_a_later_choice_may_be_called_best(read, headers):
-    assert read(form=table(f"Name|{headers}", list(THREE.values()), NAMES), seats=SEATS).lists == THREE
+    assert read(form=table(f"Name|{headers}", list(THREE.values()), NAMES), seats=TREE_SEATS).lists == THREE
 
 
 @with_and_without_a_list
@@ -78,14 +88,14 @@ def test_numbers_that_only_count_the_list_get_no_question(read, form, seats):
 
 def test_a_number_that_labels_a_course_is_no_rank(read):
     cells = [["; ".join(f"{TREES.index(tree) + 1}. {tree}" for tree in order)] for order in ORDERS]
-    assert read(form=table("Name|Ranking", cells, NAMES), seats=SEATS).lists == WHOLE
+    assert read(form=table("Name|Ranking", cells, NAMES), seats=TREE_SEATS).lists == WHOLE
 
 
 def test_a_course_may_rank_its_students_by_numbers_in_a_cell(read):
     turned = {tree: NAMES[at:] + NAMES[:at] for at, tree in enumerate(TREES)}
     cells = [["; ".join(f"{own.index(name) + 1}. {name}" for name in NAMES)] for own in turned.values()]
     form = table("Name|Choice 1|Choice 2|Choice 3|Choice 4", ORDERS, NAMES)
-    asked = read(form=form, seats=SEATS, rankings=table("Course|Ranking", cells, TREES))
+    asked = read(form=form, seats=TREE_SEATS, rankings=table("Course|Ranking", cells, TREES))
     found = asked.answered("has a number with it", "lowest")
     assert (found.errors, {one.course: list(one.students) for one in found.project.rankings}) == ([], turned)
 
@@ -93,15 +103,17 @@ def test_a_course_may_rank_its_students_by_numbers_in_a_cell(read):
 @with_and_without_a_list
 @pytest.mark.parametrize("code", [9, 99, 100])
 def test_a_number_far_off_the_ranks_may_mean_no_choice(read, code, seats):
-    asked = read(form=grid("Rank them", code), **seats)
+    asked = read(form=coded_grid("Rank them", code), **seats)
     assert asked.answered(f"{code} is far above", "Yes").lists == THREE
     assert asked.answered(f"{code} is far above", "No").lists == WHOLE
 
 
 def test_a_code_among_scores_is_not_taken_for_the_favourite(read):
-    found = read(form=grid("Rate them", 99), seats=SEATS).answered("99 is far above", "Yes")
+    found = read(form=coded_grid("Rate them", 99), seats=TREE_SEATS).answered("99 is far above", "Yes")
     assert found.lists == {name: own[::-1] for name, own in THREE.items()}
-    assert read(form=grid("Rate them", 10), seats=SEATS).lists == {n: o[::-1] for n, o in WHOLE.items()}
+    assert read(form=coded_grid("Rate them", 10), seats=TREE_SEATS).lists == {
+        n: o[::-1] for n, o in WHOLE.items()
+    }
 
 
 @with_and_without_a_list
@@ -114,7 +126,7 @@ def test_a_catch_all_is_no_course_unless_it_is_said_to_be(read, word, seats):
     assert found.of_courses().keys() == set(TREES)
     assert f'"{word}" is read as no choice' in found.account
     assert read(form=form).answered("name no course", "it is a course").lists["Bea"][2] == word
-    assert read(form=form, seats=f"{SEATS}\n{word}|3").lists["Bea"][2] == word
+    assert read(form=form, seats=f"{TREE_SEATS}\n{word}|3").lists["Bea"][2] == word
 
 
 @pytest.mark.parametrize(
@@ -133,7 +145,7 @@ def test_an_unlimited_capacity_is_not_read_as_none(read, header, cell):
 
 def test_a_limit_of_0_closes_a_course_unless_its_header_says_otherwise(read):
     for header, limit in (("Limit (0 = none)", ""), ("Limit", "0")):
-        found = read(form=FORM, seats=with_column(SEATS, header, 5, 0, 6, 7))
+        found = read(form=FORM, seats=with_column(TREE_SEATS, header, 5, 0, 6, 7))
         assert found.of_courses("limit") == {"Oak": "5", "Elm": limit, "Yew": "6", "Ash": "7"}
 
 

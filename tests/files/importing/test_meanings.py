@@ -4,24 +4,29 @@ import pytest
 
 from ccq_desktop.model.settings import Settings
 from ccq_desktop.runs.allocate import allocate
-from tests.support.importing import FORM, NAMES, ORDERS, RANKS, TREES, table, with_column
+from tests.support.importing import (
+    FORM,
+    NAMES,
+    ORDERS,
+    RANKS,
+    TREE_SEATS,
+    TREES,
+    WHOLE,
+    grid,
+    table,
+    with_column,
+)
 
-SEATS = table("Course|Capacity", [[3]] * 4, TREES)
-WHOLE = {name: list(order) for name, order in zip(NAMES, ORDERS, strict=True)}
 BACKWARDS = {name: own[::-1] for name, own in WHOLE.items()}
 TWO = {name: own[:2] for name, own in WHOLE.items()}
 MARKS = [str(50 + n * 7 % 12) for n in range(12)]
-
-
-def grid(question, rows=RANKS):
-    return table("|".join(["Name", *(f"{question} [{tree}]" for tree in TREES)]), rows, NAMES)
 
 
 def three(header):
     return table(f"Name|{header}", [order[:3] for order in ORDERS], NAMES)
 
 
-@pytest.mark.parametrize("seats", [{}, {"seats": SEATS}], ids=["no list", "list"])
+@pytest.mark.parametrize("seats", [{}, {"seats": TREE_SEATS}], ids=["no list", "list"])
 @pytest.mark.parametrize(
     "header",
     [
@@ -48,12 +53,14 @@ def test_a_course_that_is_not_wanted_is_no_choice(read, header, seats):
     ],
 )
 def test_a_choice_may_speak_of_not_wanting(read, last):
-    assert read(form=three(f"First choice|Second choice|{last}"), seats=SEATS).lists["Ann"] == TREES[:3]
+    assert read(form=three(f"First choice|Second choice|{last}"), seats=TREE_SEATS).lists["Ann"] == TREES[:3]
 
 
 def test_courses_that_are_not_wanted_can_become_bars(read):
     rows = [[*order[:2], ", ".join(order[2:])] for order in ORDERS]
-    found = read("--column", "Veto=bar", form=table("Name|Choice 1|Choice 2|Veto", rows, NAMES), seats=SEATS)
+    found = read(
+        "--column", "Veto=bar", form=table("Name|Choice 1|Choice 2|Veto", rows, NAMES), seats=TREE_SEATS
+    )
     assert found.lists == TWO
     assert [pin[:3] for pin in found.project.pins] == [
         (n, c, "bar") for n, own in WHOLE.items() for c in own[2:]
@@ -70,14 +77,14 @@ def test_only_what_is_not_wanted_is_never_read_as_wanted_unasked(read):
         (table("Name|Conflicts", [[";".join(order[2:])] for order in ORDERS], NAMES), "do not want"),
         ("\n".join(["Name|Course|Rank|Type", *rows]), '"Veto" would be read as choices'),
     ):
-        assert read(form=form, seats=SEATS).answered(sign, "Yes").lists.keys() == WHOLE.keys()
+        assert read(form=form, seats=TREE_SEATS).answered(sign, "Yes").lists.keys() == WHOLE.keys()
 
 
 def test_words_say_which_end_of_a_grid_is_best(read):
-    assert read(form=grid("Rank them (higher is better)"), seats=SEATS).lists == BACKWARDS
-    assert read(form=grid("Rate them; a lower score is better"), seats=SEATS).lists == WHOLE
-    assert read(form=grid("Rank them from highest to lowest"), seats=SEATS).lists == WHOLE
-    asked = read(form=grid("Rank them, with the highest number for your favourite"), seats=SEATS)
+    assert read(form=grid("Rank them (higher is better)"), seats=TREE_SEATS).lists == BACKWARDS
+    assert read(form=grid("Rate them; a lower score is better"), seats=TREE_SEATS).lists == WHOLE
+    assert read(form=grid("Rank them from highest to lowest"), seats=TREE_SEATS).lists == WHOLE
+    asked = read(form=grid("Rank them, with the highest number for your favourite"), seats=TREE_SEATS)
     assert asked.answered("best or the worst", "Highest").lists == BACKWARDS
 
 
@@ -90,7 +97,7 @@ def test_words_say_which_end_of_a_grid_is_best(read):
     ],
 )
 def test_words_say_which_score_is_best(read, header, is_low):
-    found = read(form=with_column(FORM, header, *MARKS), seats=SEATS)
+    found = read(form=with_column(FORM, header, *MARKS), seats=TREE_SEATS)
     assert (found.errors, found.project.rules.lower_score_first) == ([], is_low)
 
 
@@ -101,10 +108,10 @@ def test_penalty_points_are_asked_about(read):
 
 def test_a_list_may_end_with_the_best(read):
     cells = [[";".join(order)] for order in ORDERS]
-    asked = read(form=table("Name|Order them from least to most preferred", cells, NAMES), seats=SEATS)
+    asked = read(form=table("Name|Order them from least to most preferred", cells, NAMES), seats=TREE_SEATS)
     assert asked.answered("best course last", "Last").lists == BACKWARDS
     assert asked.answered("best course last", "First").lists == WHOLE
-    assert read(form=table("Name|Ranking, best to worst", cells, NAMES), seats=SEATS).lists == WHOLE
+    assert read(form=table("Name|Ranking, best to worst", cells, NAMES), seats=TREE_SEATS).lists == WHOLE
 
 
 def test_each_choice_may_have_points_of_its_own(read):
@@ -112,14 +119,14 @@ def test_each_choice_may_have_points_of_its_own(read):
         rows = [[order[0], first + n, order[1], 50] for n, order in enumerate(ORDERS)]
         return table("Name|Project 1|Points 1|Project 2|Points 2", rows, NAMES)
 
-    found = read(form=form(49), seats=SEATS).answered("a number beside it", "highest")
+    found = read(form=form(49), seats=TREE_SEATS).answered("a number beside it", "highest")
     assert list(found.lists.values())[:3] == [TWO["Ann"][::-1], [" = ".join(TWO["Bea"])], TWO["Cyd"]]
     assert not any(student.score for student in found.project.students)
-    assert read(form=form(60), seats=SEATS).lists == TWO
+    assert read(form=form(60), seats=TREE_SEATS).lists == TWO
 
 
 def test_marks_out_of_one_total_are_read_and_two_scales_are_not(read):
-    found = read(form=with_column(FORM, "Mark", *(f"{mark}/80" for mark in MARKS)), seats=SEATS)
+    found = read(form=with_column(FORM, "Mark", *(f"{mark}/80" for mark in MARKS)), seats=TREE_SEATS)
     assert (found.errors, [student.score for student in found.project.students]) == ([], MARKS)
     assert "15/20" in read(form=with_column(FORM, "Mark", "15/20", *(f"{m}/80" for m in MARKS[1:]))).errors[0]
     percents = [f"{mark}%" for mark in MARKS[1:]]
@@ -130,7 +137,7 @@ def test_marks_out_of_one_total_are_read_and_two_scales_are_not(read):
 @pytest.mark.parametrize("header", ["Student 1|Student 2", "Team|Number of students"])
 def test_a_row_that_is_a_team_is_asked_about(read, header):
     rows = [[f"Zed {n}" if "2" in header else 2 + n % 3, *order[:2]] for n, order in enumerate(ORDERS)]
-    asked = read(form=table(f"{header}|Choice 1|Choice 2", rows, NAMES), seats=SEATS)
+    asked = read(form=table(f"{header}|Choice 1|Choice 2", rows, NAMES), seats=TREE_SEATS)
     assert asked.answered("a row may be a team", "Yes").lists == TWO
 
 
@@ -152,7 +159,9 @@ def test_seats_that_are_taken_are_asked_about(read):
     ],
 )
 def test_a_note_or_a_reply_may_withdraw_a_student(read, header, yes, no):
-    asked = read(form=with_column(FORM, header, *(no if n == 2 else yes for n in range(12))), seats=SEATS)
+    asked = read(
+        form=with_column(FORM, header, *(no if n == 2 else yes for n in range(12))), seats=TREE_SEATS
+    )
     assert set(asked.answered("to be left out", "Yes").lists) == {f"s{n}" for n in range(12)} - {"s2"}
 
 
@@ -206,7 +215,9 @@ def test_years_with_no_students_year_are_not_dropped_quietly(read):
     ],
 )
 def test_a_sentence_that_may_turn_the_scale_round_is_asked_about(read, question):
-    assert read(form=grid(question), seats=SEATS).answered("best or the worst", "1 is best").lists == WHOLE
+    assert (
+        read(form=grid(question), seats=TREE_SEATS).answered("best or the worst", "1 is best").lists == WHOLE
+    )
 
 
 @pytest.mark.parametrize(
@@ -214,41 +225,41 @@ def test_a_sentence_that_may_turn_the_scale_round_is_asked_about(read, question)
     ["Rank these 4 from most to least liked", "4. Rank what you like best", "Rank from 1 to 4, best first"],
 )
 def test_a_count_or_a_range_turns_nothing_round(read, question):
-    assert read(form=grid(question), seats=SEATS).lists == WHOLE
+    assert read(form=grid(question), seats=TREE_SEATS).lists == WHOLE
 
 
 def test_an_average_or_an_example_is_asked_about(read):
     top, rest = grid("Rank").split("\n", 1)
     for form in (f"{top}\n{rest}\nAverage|2.5|2.4|2.6|2.5", f"{top}\nExample: Jo Bloggs|1|2|3|4\n{rest}"):
-        assert read(form=form, seats=SEATS).answered("Is it a student?", "No, leave").lists == WHOLE
+        assert read(form=form, seats=TREE_SEATS).answered("Is it a student?", "No, leave").lists == WHOLE
 
 
 @pytest.mark.parametrize("last", ["Final choice", "Choice granted", "Teacher's choice"])
 def test_a_choice_that_may_be_the_offices_is_asked_about(read, last):
-    asked = read(form=three(f"Choice 1|Choice 2|{last}"), seats=SEATS)
+    asked = read(form=three(f"Choice 1|Choice 2|{last}"), seats=TREE_SEATS)
     assert asked.answered("student's own choices", "No").lists == TWO
     assert asked.answered("student's own choices", "Yes").lists["Ann"] == TREES[:3]
 
 
 def test_a_reserve_comes_last_wherever_it_stands(read):
     form = table("Name|Backup choice|Preferred choice", [own[::-1] for own in TWO.values()], NAMES)
-    assert read(form=form, seats=SEATS).lists == TWO
+    assert read(form=form, seats=TREE_SEATS).lists == TWO
 
 
 @pytest.mark.parametrize("odd", ["999", "655"])
 def test_a_mark_far_above_all_others_is_asked_about(read, odd):
-    asked = read(form=with_column(FORM, "Mark", *MARKS[1:], odd), seats=SEATS)
+    asked = read(form=with_column(FORM, "Mark", *MARKS[1:], odd), seats=TREE_SEATS)
     assert "cell D13" in asked.errors[0]
     assert asked.answered("far above the next mark", "Yes").project.students[-1].score == odd
 
 
 def test_what_students_pay_is_not_taken_unasked_for_the_cost_of_a_seat(read):
-    asked = read(form=FORM, seats=with_column(SEATS, "Fee paid by student", 5, 0, 9, 20))
+    asked = read(form=FORM, seats=with_column(TREE_SEATS, "Fee paid by student", 5, 0, 9, 20))
     assert set(asked.answered("the cost of one seat", "No").of_courses("cost").values()) == {""}
 
 
 def test_a_column_that_is_said_to_give_years_must_give_them(read):
-    seats = with_column(SEATS, "For", "7-8", "seniors", "8", "7")
+    seats = with_column(TREE_SEATS, "For", "7-8", "seniors", "8", "7")
     found = read("--column", "seats:For=years", form=with_column(FORM, "Year", *[7, 8] * 6), seats=seats)
     assert 'cell C3: "seniors" gives no years' in found.errors[0]
 

@@ -2,10 +2,9 @@
 
 import pytest
 
-from tests.support.importing import FORM, GRID, NAMES, ORDERS, RANKS, TREES, table, with_column
+from tests.support.importing import FORM, GRID, NAMES, ORDERS, RANKS, TREE_SEATS, TREES, table, with_column
 
 FRACTIONS = [f"{50 + n * 7 % 12}.5" for n in range(12)]
-SEATS = table("Course|Capacity", [[3]] * 4, TREES)
 
 
 def scores(found):
@@ -15,7 +14,7 @@ def scores(found):
 
 @pytest.mark.parametrize("marks", [FRACTIONS, [str(90 - 3 * n) for n in range(12)]])
 def test_marks_under_a_header_that_is_not_understood_are_asked_about(read, marks):
-    asked = read(form=with_column(FORM, "Einkunn", *marks), seats=SEATS)
+    asked = read(form=with_column(FORM, "Einkunn", *marks), seats=TREE_SEATS)
     assert scores(asked.answered('take them by "Einkunn"', "highest first")) == (marks, False)
     assert scores(asked.answered('take them by "Einkunn"', "lowest first")) == (marks, True)
     assert scores(asked.answered('take them by "Einkunn"', "draw lots")) == ([""] * 12, False)
@@ -26,7 +25,7 @@ def test_marks_under_a_header_that_is_not_understood_are_asked_about(read, marks
     [("Latitude", FRACTIONS), ("Hytti", [n * 5 % 12 for n in range(12)]), ("Rivi", range(3, 27, 2))],
 )
 def test_other_numbers_get_no_question(read, header, cells):
-    assert scores(read(form=with_column(FORM, header, *cells), seats=SEATS)) == ([""] * 12, False)
+    assert scores(read(form=with_column(FORM, header, *cells), seats=TREE_SEATS)) == ([""] * 12, False)
 
 
 def test_a_list_that_adds_only_an_order_is_asked_about(read):
@@ -41,7 +40,7 @@ def test_a_list_that_adds_only_an_order_is_asked_about(read):
 
 def test_a_grid_and_its_score_each_have_a_best_end(read):
     grades = [f"{1 + n % 4}.3" for n in range(12)]
-    asked = read("--best", "high", form=with_column(GRID, "Note", *grades), seats=SEATS)
+    asked = read("--best", "high", form=with_column(GRID, "Note", *grades), seats=TREE_SEATS)
     found = asked.answered('the worst "Note"', "1 is best")
     assert scores(found) == (grades, True)
     assert found.lists["Bea"] == list(ORDERS[1][::-1])
